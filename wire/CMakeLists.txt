@@ -1,0 +1,1 @@
+onus_add_library(onus_wire USES onus_proto onus_model)
