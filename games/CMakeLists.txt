@@ -1,0 +1,1 @@
+onus_add_library(onus_games USES onus_model)

@@ -1,0 +1,60 @@
+/* values.h: what engines are asked and what they answer. */
+#ifndef ONUS_SHAPLEY_VALUES_H
+#define ONUS_SHAPLEY_VALUES_H
+
+#include "games/arena.h"
+#include "games/kernel.h"
+
+/* These enums have the same numbers as their namesakes in onus.proto. */
+typedef enum onus_index { ONUS_SHAPLEY, ONUS_BANZHAF } onus_index;
+typedef enum onus_engine { ONUS_AUTO, ONUS_ENUMERATE, ONUS_SYMBOLIC, ONUS_SAMPLE } onus_engine;
+typedef enum onus_accuracy { ONUS_EXACT, ONUS_BRACKETED, ONUS_ESTIMATED } onus_accuracy;
+
+/** All of an estimate's intervals hold at once with this probability. */
+#define ONUS_CONFIDENCE 0.99
+
+typedef struct onus_settings {
+    onus_engine engine;
+    onus_index index;
+    onus_kernel kernel;
+    uint64_t samples; /* 0 if not given. */
+    double epsilon;   /* 0 if not given. */
+    uint64_t seed;
+    double precision;     /* Of brackets in stochastic games; above 0. */
+    uint32_t shard_index; /* From 0. */
+    uint32_t shard_count; /* 1 for the whole. */
+} onus_settings;
+
+/** Each actor's value. The arrays live in a pool. */
+typedef struct onus_values {
+    onus_engine engine;
+    onus_accuracy accuracy;
+    uint32_t actor_count;
+    char **exact; /* "2/3" or "0"; NULL unless ONUS_EXACT. */
+    double *value, *low, *high;
+    uint64_t samples;
+} onus_values;
+
+/** Allocates `value`, `low` and `high`, all 0. */
+bool onus_values_allocate(onus_pool *pool, onus_values *values, uint32_t actor_count);
+
+/** Stored in parts: the numbers never change. */
+typedef enum onus_tally_kind {
+    ONUS_TALLY_SWITCHES,       /* Switching pairs by actor and size. */
+    ONUS_TALLY_DRAWS,          /* Sampled: how often each actor was pivotal, or agreed with v. */
+    ONUS_TALLY_GRADED,         /* Fixed-point sums over all coalitions of a stochastic game. */
+    ONUS_TALLY_GRADED_SAMPLES, /* Likewise over sampled ones. */
+} onus_tally_kind;
+
+/** What an enumeration or a sample has counted. The tallies of all shards add up, `samples` and
+ *  `counts` entry by entry, to exactly that of the whole. */
+typedef struct onus_tally {
+    onus_tally_kind kind;
+    onus_index index;
+    uint32_t actor_count;
+    uint64_t samples;
+    size_t length;
+    uint64_t *counts;
+} onus_tally;
+
+#endif

@@ -1,0 +1,47 @@
+/* diagram.h: draws a result as GraphViz DOT. */
+#ifndef ONUS_VIZ_DIAGRAM_H
+#define ONUS_VIZ_DIAGRAM_H
+
+#include "games/game.h"
+
+/** The same numbers as View in onus.proto. */
+typedef enum onus_view {
+    ONUS_VIEW_MODEL,
+    ONUS_VIEW_ARENA,
+    ONUS_VIEW_ACTORS,
+    ONUS_VIEW_FULL,
+} onus_view;
+
+/** An actor as the result lists it. */
+typedef struct onus_ranked_actor {
+    const char *name;
+    const char *exact; /* "2/3", of any length; "" unless the value is exact. */
+    double value, low, high;
+    double earlier; /* Its value in the earlier run, if the scene shows change. */
+} onus_ranked_actor;
+
+/** Everything that a diagram shows. All of it is borrowed. */
+typedef struct onus_scene {
+    const onus_game *game;
+    const uint8_t *regions;  /* Per node of the game's arena: an onus_region. */
+    const char *target_name; /* "broken", "x=5 & y=0", or "". */
+    const char *index_name;  /* "Shapley" or "Banzhaf". */
+    bool optimistic;
+    bool estimated; /* The values come from a sample. */
+    /* As in Result.actors; if the scene shows change, followed by the actors that only the
+     * earlier run lists, with the value 0. */
+    uint32_t ranked_count;
+    const onus_ranked_actor *ranked;
+    const uint32_t *ranks;  /* Per actor of the arena: its place in `ranked`, or ONUS_NONE if it is
+                               left out for having the value 0. */
+    size_t explained_count; /* States whose decisions the explanations name. */
+    const uint32_t *explained_states;
+    onus_view view;
+    uint32_t max_nodes; /* 0 for the default. */
+    bool show_change;
+} onus_scene;
+
+/** The DOT text, which the pool owns, or NULL. Notes for the user are appended to `notes`. */
+char *onus_draw(onus_pool *pool, const onus_scene *scene, onus_strings *notes);
+
+#endif
