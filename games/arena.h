@@ -10,6 +10,9 @@
 /** What Safe wants of the target nodes. The same numbers as Objective in onus.proto. */
 typedef enum onus_objective { ONUS_AVOID, ONUS_REACH, ONUS_RECUR } onus_objective;
 
+/** The stated limit. It keeps the numbers of nodes below 2^31, which the reduction relies on. */
+enum { ONUS_MAX_EDGES = 2000000000 };
+
 /** Owners that are not actors. Actors are numbered from 0. */
 #define ONUS_HELPERS (UINT32_MAX - 1)
 #define ONUS_ADVERSARY (UINT32_MAX - 2)

@@ -44,6 +44,7 @@ typedef struct onus_game {
     /* Per choice: its owner or action as an actor, or ONUS_NONE. NULL under the schemes that
      * group states. Unlike the arena's owners, both arrays ignore the counterexample. */
     uint32_t *choice_actors;
+    bool separate_outcomes; /* Whether the adversary or chance picks among a choice's targets. */
     onus_path counterexample;
 } onus_game;
 
@@ -60,6 +61,14 @@ static inline uint32_t onus_node_choice(const onus_game *game, uint32_t node)
     if (node >= state_count)
         return game->added_choices[node - state_count];
     return game->roles[node] == ONUS_ROLE_ASK ? game->model->choice_offsets[node] : ONUS_NONE;
+}
+
+/** Whether a choice of an MDP leads to an outcome node instead of its targets. */
+static inline bool onus_has_outcome_node(const onus_game *game, uint32_t choice)
+{
+    return game->separate_outcomes && onus_first_transition(game->model, choice + 1) -
+                                              onus_first_transition(game->model, choice) >
+                                          1;
 }
 
 /** The entry of `origin_groups` for a choice. */

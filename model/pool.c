@@ -45,6 +45,13 @@ bool onus_charge_checked(onus_context *context, size_t bytes)
     return out_of_memory(context);
 }
 
+uint32_t onus_affordable(const onus_context *context, uint32_t wanted, size_t size)
+{
+    const size_t used = context->memory_used;
+    const size_t room = used < context->memory_limit ? (context->memory_limit - used) / size : 0;
+    return room >= wanted ? wanted : room == 0 ? 1 : (uint32_t)room;
+}
+
 static bool block_bytes(onus_context *context, size_t count, size_t size, size_t *bytes)
 {
     if (__builtin_mul_overflow(count, size, bytes) || *bytes > PTRDIFF_MAX / 2)

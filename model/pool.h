@@ -55,6 +55,9 @@ void onus_refund(onus_context *context, size_t bytes);
  *  abort when they run out. */
 bool onus_charge_checked(onus_context *context, size_t bytes);
 
+/** How many of `wanted` things of that size the budget has room for, but at least 1. */
+uint32_t onus_affordable(const onus_context *context, uint32_t wanted, size_t size);
+
 /** A growing array. All zero is the empty list. */
 #define ONUS_LIST(type)                                                                            \
     struct {                                                                                       \
