@@ -1,0 +1,1 @@
+onus_add_library(onus_transforms USES onus_games)

@@ -1,0 +1,179 @@
+/* The schemes whose actors are sets of states. */
+#include "transforms/draft.h"
+
+/* Appends the name of the group that a state belongs to. */
+typedef void group_namer(onus_text *text, const onus_draft *draft, const void *data,
+                         uint32_t state);
+
+/* Starts `state_actors` with the helpers and the adversary, and ONUS_NONE for the rest. */
+static bool start_actors(const onus_draft *draft)
+{
+    const onus_question *question = draft->question;
+    uint32_t *actors = onus_new_unset(draft->pool, draft->model->state_count);
+    for (uint32_t state = 0; actors != NULL && state < draft->model->state_count; state++) {
+        if (question->helpers != NULL && onus_bits_has(question->helpers, state))
+            actors[state] = ONUS_HELPERS;
+        if (question->adversary != NULL && onus_bits_has(question->adversary, state))
+            actors[state] = ONUS_ADVERSARY;
+    }
+    draft->game->state_actors = actors;
+    return actors != NULL;
+}
+
+/* Makes an actor of each class that a play can enter. Other states go to the adversary. */
+static bool cast_classes(const onus_draft *draft, const uint32_t *classes, uint32_t class_count,
+                         group_namer *write_name, const void *data)
+{
+    ONUS_SCRATCH(scratch, draft->pool->context);
+    onus_text name = onus_text_open(&scratch);
+    uint32_t *class_actors = onus_new_unset(&scratch, class_count);
+    onus_layers layers;
+    if (class_actors == NULL || !start_actors(draft) ||
+        !onus_find_layers(&scratch, draft->model, onus_absorbing_states(draft->question), &layers))
+        return false;
+    uint32_t *actors = draft->game->state_actors;
+    for (uint32_t state = 0; state < draft->model->state_count; state++) {
+        uint32_t *actor = &class_actors[classes[state]];
+        if (!onus_tick(scratch.context, state))
+            return false;
+        if (layers.depths[state] == ONUS_NONE)
+            actors[state] = ONUS_ADVERSARY;
+        if (actors[state] != ONUS_NONE)
+            continue;
+        if (*actor == ONUS_NONE) {
+            write_name(&name, draft, data, state);
+            *actor = onus_enrol(draft->pool, draft->cast, &name);
+        }
+        if (*actor == ONUS_NONE)
+            return false;
+        actors[state] = *actor;
+    }
+    return true;
+}
+
+static void name_by_variables(onus_text *text, const onus_draft *draft, const void *data,
+                              uint32_t state)
+{
+    const onus_variable *variables = data;
+    for (uint32_t at = 0; at < draft->question->name_count; at++) {
+        onus_text_add(text, at == 0 ? "" : ",");
+        onus_write_value(text, &variables[at], state);
+    }
+}
+
+bool onus_cast_variables(const onus_draft *draft)
+{
+    ONUS_SCRATCH(scratch, draft->pool->context);
+    const onus_model *model = draft->model;
+    const uint32_t count = draft->question->name_count;
+    onus_variable *variables = ONUS_NEW(&scratch, onus_variable, count);
+    int64_t *values = ONUS_NEW(&scratch, int64_t, count);
+    uint32_t *classes = ONUS_NEW(&scratch, uint32_t, model->state_count);
+    if (variables == NULL || values == NULL || classes == NULL)
+        return false;
+    for (uint32_t at = 0; at < count; at++)
+        variables[at] = model->variables[onus_find_variable(model, draft->question->names[at])];
+    onus_table combinations = {0};
+    for (uint32_t state = 0; state < model->state_count; state++) {
+        for (uint32_t at = 0; at < count; at++)
+            values[at] = onus_value(&variables[at], state);
+        classes[state] = onus_table_add(&scratch, &combinations, values, count * sizeof *values);
+        if (classes[state] == ONUS_NONE || !onus_tick(scratch.context, state))
+            return false;
+    }
+    return cast_classes(draft, classes, combinations.count, name_by_variables, variables);
+}
+
+/* A combination of labels: that of `parent` and one more. Class 0 has none. */
+typedef struct label_class {
+    uint32_t parent, label;
+    uint32_t child; /* The class last made from this one. */
+} label_class;
+
+typedef struct label_classes {
+    ONUS_LIST(label_class) all;
+    uint32_t *of_state;
+} label_classes;
+
+static void name_by_labels(onus_text *text, const onus_draft *draft, const void *data,
+                           uint32_t state)
+{
+    const label_classes *classes = data;
+    if (classes->of_state[state] == 0)
+        onus_text_add(text, "(unlabelled)");
+    for (uint32_t at = classes->of_state[state]; at != 0; at = classes->all.items[at].parent) {
+        onus_text_add(text, at == classes->of_state[state] ? "" : "+");
+        onus_text_add(text, draft->question->names[classes->all.items[at].label]);
+    }
+}
+
+/* Moves the label's states to classes that have it. */
+static bool split_classes(onus_pool *pool, label_classes *classes, const onus_label *label,
+                          uint32_t number)
+{
+    const uint32_t first_new = (uint32_t)classes->all.count;
+    for (size_t at = 0; at < label->state_count; at++) {
+        const uint32_t old = classes->of_state[label->states[at]];
+        if (old >= first_new)
+            continue;
+        if (classes->all.items[old].child < first_new) {
+            classes->all.items[old].child = (uint32_t)classes->all.count;
+            if (!ONUS_PUSH(pool, &classes->all, (label_class){old, number, 0}))
+                return false;
+        }
+        classes->of_state[label->states[at]] = classes->all.items[old].child;
+        if (!onus_tick(pool->context, at))
+            return false;
+    }
+    return true;
+}
+
+bool onus_cast_labels(const onus_draft *draft)
+{
+    ONUS_SCRATCH(scratch, draft->pool->context);
+    const onus_model *model = draft->model;
+    label_classes classes = {.of_state = ONUS_NEW(&scratch, uint32_t, model->state_count)};
+    if (classes.of_state == NULL || !ONUS_PUSH(&scratch, &classes.all, (label_class){0}))
+        return false;
+    /* Last label first, so that following parents spells a name in the order given. */
+    for (uint32_t at = draft->question->name_count; at-- > 0;) {
+        const uint32_t label = onus_find_label(model, draft->question->names[at]);
+        if (!split_classes(&scratch, &classes, &model->labels[label], at))
+            return false;
+    }
+    return cast_classes(draft, classes.of_state, (uint32_t)classes.all.count, name_by_labels,
+                        &classes);
+}
+
+bool onus_cast_states(const onus_draft *draft)
+{
+    if (!start_actors(draft))
+        return false;
+    uint32_t *actors = draft->game->state_actors;
+    draft->cast->count = draft->model->state_count;
+    for (uint32_t state = 0; state < draft->model->state_count; state++)
+        actors[state] = actors[state] == ONUS_NONE ? state : actors[state];
+    return true;
+}
+
+bool onus_cast_signature(const onus_draft *draft)
+{
+    ONUS_SCRATCH(scratch, draft->pool->context);
+    onus_text name = onus_text_open(&scratch);
+    for (uint32_t at = 0; at < draft->question->name_count; at++) {
+        onus_text_add(&name, draft->question->names[at]);
+        if (onus_enrol(draft->pool, draft->cast, &name) == ONUS_NONE)
+            return false;
+    }
+    if (!start_actors(draft))
+        return false;
+    uint32_t *actors = draft->game->state_actors;
+    for (uint32_t state = 0; state < draft->model->state_count; state++) {
+        const int32_t given = draft->question->signature[state];
+        if (actors[state] == ONUS_NONE)
+            actors[state] = given == ONUS_SIGNATURE_HELPERS     ? ONUS_HELPERS
+                            : given == ONUS_SIGNATURE_ADVERSARY ? ONUS_ADVERSARY
+                                                                : (uint32_t)given;
+    }
+    return true;
+}

@@ -1,0 +1,43 @@
+#include "transforms/draft.h"
+
+/* A new actor scheme is one new row. */
+static const struct {
+    onus_casting *cast;
+    onus_actor_kind kind;
+    onus_role entry;
+} schemes[] = {
+    [ONUS_BY_MODULES] = {onus_cast_modules, ONUS_MODULE_ACTOR, ONUS_ROLE_SCHEDULER},
+    [ONUS_BY_ACTIONS] = {onus_cast_actions, ONUS_ACTION_ACTOR, ONUS_ROLE_ASK},
+    [ONUS_BY_VARIABLES] = {onus_cast_variables, ONUS_GROUP_ACTOR, ONUS_ROLE_STATE},
+    [ONUS_BY_LABELS] = {onus_cast_labels, ONUS_GROUP_ACTOR, ONUS_ROLE_STATE},
+    [ONUS_BY_STATES] = {onus_cast_states, ONUS_STATE_ACTOR, ONUS_ROLE_STATE},
+    [ONUS_BY_TRANSITIONS] = {onus_cast_transitions, ONUS_TRANSITION_ACTOR, ONUS_ROLE_ASK},
+    [ONUS_BY_SIGNATURE] = {onus_cast_signature, ONUS_GROUP_ACTOR, ONUS_ROLE_STATE},
+};
+
+bool onus_scheme_groups_states(onus_scheme scheme)
+{
+    return schemes[scheme].entry == ONUS_ROLE_STATE;
+}
+
+static bool note_chance(const onus_draft *draft)
+{
+    const onus_model *model = draft->model;
+    if (draft->question->chance != ONUS_CHANCE_UNSPECIFIED ||
+        model->transition_count == model->choice_count)
+        return true;
+    return onus_note(draft->pool, draft->notes,
+                     "the model has probabilistic choices; each outcome counts as a decision of "
+                     "whoever makes the choice (chance: choice)");
+}
+
+bool onus_transform(onus_pool *pool, const onus_model *model, const onus_question *question,
+                    onus_game *game, onus_cast *cast, onus_strings *notes)
+{
+    *game = (onus_game){.model = model};
+    *cast = (onus_cast){.model = model, .kind = schemes[question->scheme].kind};
+    const onus_draft draft = {pool, model, question, game, cast, notes};
+    return note_chance(&draft) && schemes[question->scheme].cast(&draft) &&
+           onus_unfold(&draft, schemes[question->scheme].entry) &&
+           (question->direction == ONUS_FORWARD || onus_follow_counterexample(&draft));
+}
