@@ -45,7 +45,7 @@ ONUS_INLINE bool any_bit(part bits)
 ONUS_INLINE void set(void *values, uint32_t node, bool top)
 {
     for (size_t at = 0; at < PARTS; at++)
-        ((view *)values)->values[(size_t)node * PARTS + at] = (part){0} - top;
+        ((view *)values)->values[(size_t)node * PARTS + at] = (part){0} - (uint32_t)top;
 }
 
 ONUS_INLINE bool update(bool ranks, const view *view, uint32_t node)

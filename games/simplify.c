@@ -34,7 +34,11 @@ static uint32_t image_of(pass *pass, uint32_t old_node)
     uint32_t image = pass->images[old_node];
     while (image & PENDING && pass->images[image & ~PENDING] != image)
         image = pass->images[image & ~PENDING];
-    pass->images[old_node] = image;
+    while (pass->images[old_node] != image) {
+        const uint32_t next = pass->images[old_node] & ~PENDING;
+        pass->images[old_node] = image;
+        old_node = next;
+    }
     return image;
 }
 
