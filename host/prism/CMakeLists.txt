@@ -1,0 +1,1 @@
+onus_add_library(onus_prism USES onus_model)

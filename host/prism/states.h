@@ -1,0 +1,83 @@
+/* states.h: states packed into 64-bit words, and the set that numbers them as they are found. */
+#ifndef ONUS_HOST_PRISM_STATES_H
+#define ONUS_HOST_PRISM_STATES_H
+
+#include "host/prism/program.h"
+#include "model/hash.h"
+
+/** Where a variable lies in a packed state: value - range.low, within one word. */
+typedef struct prism_field {
+    prism_interval range;
+    uint64_t mask;
+    uint32_t word, shift;
+} prism_field;
+
+typedef struct prism_states {
+    onus_pool *pool;
+    const onus_prism_program *program;
+    prism_field *fields; /* Per variable. */
+    size_t width;        /* Words per state. */
+    uint32_t count, limit;
+    ONUS_LIST(uint64_t) words;
+    /* Open addressing. A slot has a state's hash above its number plus 1, so that growing needs
+     * no state and a miss seldom does. The hash's high bits are the slot to try first. */
+    uint64_t *slots;
+    uint32_t slot_bits;
+} prism_states;
+
+/** An empty set for at most `limit` states. */
+bool prism_states_open(onus_pool *pool, const onus_prism_program *program, uint32_t limit,
+                       prism_states *states);
+
+/** Adding states may move it. */
+static inline const uint64_t *prism_state(const prism_states *states, uint32_t number)
+{
+    return states->words.items + number * states->width;
+}
+
+static inline int64_t prism_field_value(const prism_field *field, const uint64_t *state)
+{
+    return (int64_t)(state[field->word] >> field->shift & field->mask) + field->range.low;
+}
+
+/** Hashes a state, and starts to fetch the memory that looking it up will need. */
+static inline uint32_t prism_states_prepare(const prism_states *states, const uint64_t *state)
+{
+    uint64_t hash = 0;
+    for (size_t word = 0; word < states->width; word++)
+        hash = onus_mix(hash ^ state[word]);
+    __builtin_prefetch(&states->slots[hash >> (64 - states->slot_bits)]);
+    return (uint32_t)(hash >> 32);
+}
+
+/** For prism_states_number(): adds a state that belongs in the empty `slot`. */
+uint32_t prism_states_add(prism_states *states, const uint64_t *state, uint32_t hash, size_t slot);
+
+/** The state's number, which is new if the state is; ONUS_NONE on failure. Expected time is
+ *  linear in the width. */
+static inline uint32_t prism_states_number(prism_states *states, const uint64_t *state,
+                                           uint32_t hash)
+{
+    const size_t last_slot = ((size_t)1 << states->slot_bits) - 1;
+    for (size_t slot = hash >> (32 - states->slot_bits);; slot = (slot + 1) & last_slot) {
+        const uint64_t entry = states->slots[slot];
+        if (entry == 0)
+            return prism_states_add(states, state, hash, slot);
+        if (entry >> 32 != hash)
+            continue;
+        const uint64_t *known = prism_state(states, (uint32_t)entry - 1);
+        size_t word = 0;
+        while (word < states->width && known[word] == state[word])
+            word++;
+        if (word == states->width)
+            return (uint32_t)entry - 1;
+    }
+}
+
+/** Reports that the model has more states than the limit. */
+void prism_report_state_limit(const prism_states *states);
+
+/** Gives the model its variables, with a column of values each. No state can be added after. */
+bool prism_states_to_columns(onus_pool *pool, prism_states *states, onus_model *model);
+
+#endif
