@@ -1,0 +1,171 @@
+#include "host/formats/load.h"
+
+#include "host/formats/drn/drn.h"
+#include "host/formats/explicit/explicit.h"
+#include "host/formats/files.h"
+#include "host/formats/input/decode.h"
+#include "host/formats/recognise.h"
+#include "host/formats/saved.h"
+#include "host/formats/umb/umb.h"
+
+typedef struct loading {
+    onus_pool *pool;
+    const char *path;
+    onus_load_options options;
+    onus_input *input;
+    onus_lines lines; /* Of a text format. */
+    onus_loaded *loaded;
+} loading;
+
+static bool check_state_count(const loading *job)
+{
+    const uint32_t limit = job->options.max_states;
+    return limit == 0 || job->loaded->model.state_count <= limit ||
+           ONUS_OVERSIZED_FILE(job->input->file, "the model has more states than the limit of %u",
+                               limit);
+}
+
+static bool load_program(loading *job)
+{
+    onus_loaded *loaded = job->loaded;
+    onus_stream *text = job->lines.text;
+    if (!onus_stream_fill_all(text, ONUS_MAX_WHOLE_FILE_BYTES))
+        return false;
+    const size_t length = onus_stream_size(text);
+    loaded->source_text = onus_copy_string(job->pool, onus_stream_bytes(text), length);
+    loaded->constants = job->options.constants;
+    return loaded->source_text != NULL &&
+           onus_prism_build(job->pool, loaded->source_name, loaded->source_text, length,
+                            loaded->constants, job->options.max_states, &loaded->program,
+                            &loaded->model);
+}
+
+static bool load_saved(loading *job)
+{
+    if (!onus_read_saved_model(job->pool, job->input->content, job->loaded))
+        return false;
+    const char *given = job->options.constants;
+    const char *used = job->loaded->constants;
+    if (given != NULL && used != NULL && strcmp(given, used) != 0)
+        return ONUS_BAD_FILE(
+            job->input->file,
+            "the model was saved with the constants %s; convert it again for others", used);
+    return check_state_count(job);
+}
+
+static bool fill_from_drn(loading *job, onus_draft *draft)
+{
+    return onus_read_drn(&job->lines, draft);
+}
+
+static bool fill_from_explicit(loading *job, onus_draft *draft)
+{
+    return onus_read_explicit(&job->lines, job->path, draft);
+}
+
+static bool fill_from_umb(loading *job, onus_draft *draft)
+{
+    return onus_read_umb(&job->input->tar, draft);
+}
+
+static bool load_draft(loading *job, bool fill(loading *, onus_draft *))
+{
+    ONUS_SCRATCH(scratch, job->pool->context);
+    const uint32_t limit = job->options.max_states;
+    onus_draft draft = {
+        .pool = job->pool,
+        .scratch = &scratch,
+        .file = job->input->file,
+        .notes = &job->loaded->notes,
+        .max_states = limit == 0 || limit > ONUS_MAX_STATES ? ONUS_MAX_STATES : limit,
+    };
+    return onus_draft_start(&draft) && fill(job, &draft) &&
+           onus_draft_finish(&draft, &job->loaded->model);
+}
+
+#define NO_MODULES                                                                                 \
+    "exported files do not record modules: give Onus the PRISM source, or pass a stormpy model "   \
+    "to "                                                                                          \
+    "its Python package"
+#define STORM_VARIABLES                                                                            \
+    "Storm exports variables with --buildstateval, and drops those that never change unless "      \
+    "--no-simplify is given"
+#define STORM_LABELS "Storm exports all labels only with --buildfull"
+
+/* A format either fills in a draft or loads the model by itself. */
+static const struct {
+    const char *name;
+    bool (*fill)(loading *job, onus_draft *draft);
+    bool (*load)(loading *job);
+    onus_advice advice;
+} formats[] = {
+    [ONUS_FORMAT_PRISM] = {.name = "prism", .load = load_program},
+    [ONUS_FORMAT_SAVED] = {.name = "saved", .load = load_saved},
+    [ONUS_FORMAT_DRN] = {.name = "drn",
+                         .fill = fill_from_drn,
+                         .advice = {.modules = NO_MODULES,
+                                    .actions = "Storm exports actions with --buildchoicelab",
+                                    .variables = STORM_VARIABLES
+                                    "; PRISM exports them to .umb and .sta, not to DRN",
+                                    .labels = STORM_LABELS
+                                    ", and DRN omits a label that holds in no state"}},
+    [ONUS_FORMAT_UMB] = {.name = "umb",
+                         .fill = fill_from_umb,
+                         .advice = {.modules = NO_MODULES,
+                                    .actions = "Storm exports actions with --buildchoicelab",
+                                    .variables =
+                                        STORM_VARIABLES "; for UMB that takes Storm 1.14 or later",
+                                    .labels = STORM_LABELS}},
+    [ONUS_FORMAT_EXPLICIT] =
+        {.name = "explicit",
+         .fill = fill_from_explicit,
+         .advice = {.modules = NO_MODULES,
+                    .variables = "variables come from the .sta file beside the .tra: export with "
+                                 "`prism MODEL -exportmodel model.tra,sta,lab`",
+                    .labels = "labels come from the .lab file beside the .tra: export with "
+                              "`prism MODEL -exportmodel model.tra,sta,lab`"}},
+    [ONUS_FORMAT_STORM_EXPLICIT] =
+        {.name = "storm-explicit",
+         .fill = fill_from_explicit,
+         .advice = {.modules = NO_MODULES,
+                    .actions = "actions come from a .chlab file beside the .tra",
+                    .variables = "variables come from a .sta file beside the .tra",
+                    .labels = "labels come from the .lab file beside the .tra"}},
+};
+
+static bool recognise(loading *job, onus_model_format *format)
+{
+    *format = ONUS_FORMAT_UMB;
+    if (onus_is_umb(&job->input->tar))
+        return true;
+    if (!onus_stream_fill(job->input->content, ONUS_TAR_BLOCK))
+        return false;
+    *format = ONUS_FORMAT_SAVED;
+    if (onus_is_saved_model(job->input->content))
+        return true;
+    job->lines.text = onus_decode_text(job->input->content);
+    return job->lines.text != NULL && onus_recognise_text(job->lines.text, format);
+}
+
+bool onus_load_model(onus_pool *pool, const char *path, onus_load_options options,
+                     onus_loaded *loaded)
+{
+    ONUS_INPUT(input, pool->context);
+    if (options.constants != NULL && options.constants[0] == '\0')
+        options.constants = NULL;
+    loading job = {
+        .pool = pool, .path = path, .options = options, .input = &input, .loaded = loaded};
+    const char *name = onus_file_name(pool, path);
+    *loaded = (onus_loaded){.source_name = name};
+    onus_model_format format = ONUS_FORMAT_PRISM;
+    if (name == NULL || !onus_input_open(&input, path, name) || !recognise(&job, &format))
+        return false;
+    loaded->format = formats[format].name;
+    loaded->advice = formats[format].advice;
+    if (formats[format].fill != NULL ? !load_draft(&job, formats[format].fill)
+                                     : !formats[format].load(&job))
+        return false;
+    return options.constants == NULL || loaded->constants != NULL ||
+           onus_note(pool, &loaded->notes, "%s is built already, so the constants have no effect",
+                     name);
+}
