@@ -1,8 +1,16 @@
-/* diagram.h: draws a result as GraphViz DOT. */
+/* diagram.h: draws a result as GraphViz DOT. The other headers of this folder are its steps:
+ *
+ *     survey -> focus -> fold -> moves      which nodes and arrows there are: a sketch
+ *                       (or roster)
+ *     paint, legend                         what they look like: a figure
+ *     dot                                   the figure through cgraph */
 #ifndef ONUS_VIZ_DIAGRAM_H
 #define ONUS_VIZ_DIAGRAM_H
 
 #include "games/game.h"
+
+/** Stated limits: ONUS_VIEW_FULL is refused past them, and a larger `max_nodes` counts as this. */
+enum { ONUS_MAX_DRAWN_NODES = 20000, ONUS_MAX_DRAWN_ARROWS = 100000 };
 
 /** The same numbers as View in onus.proto. */
 typedef enum onus_view {
@@ -41,7 +49,9 @@ typedef struct onus_scene {
     bool show_change;
 } onus_scene;
 
-/** The DOT text, which the pool owns, or NULL. Notes for the user are appended to `notes`. */
+/** The DOT text, which the pool owns, or NULL. Notes for the user are appended to `notes`.
+ *  The same scene gives the same bytes. Takes about linear time and 20 bytes per node of the
+ *  arena. Threads may call it at once; they take turns in cgraph. */
 char *onus_draw(onus_pool *pool, const onus_scene *scene, onus_strings *notes);
 
 #endif

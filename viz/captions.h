@@ -1,0 +1,33 @@
+/* captions.h: the text of states: what fits in a node, and all of it for a tooltip. */
+#ifndef ONUS_VIZ_CAPTIONS_H
+#define ONUS_VIZ_CAPTIONS_H
+
+#include "viz/sketch.h"
+
+typedef enum onus_detail {
+    ONUS_ALL_VALUES,
+    ONUS_VARYING_VALUES, /* Without the variables that have one value all over the sketch. */
+    ONUS_CHANGED_VALUES, /* Those that differ from the state's parent. */
+} onus_detail;
+
+typedef struct onus_captions {
+    const onus_survey *survey;
+    onus_detail detail;
+    onus_indices variables; /* Those that captions are about. */
+    onus_text scratch;
+} onus_captions;
+
+/** Settles on the detail that the sketch's states have room for. The pool owns the captions. */
+bool onus_plan_captions(onus_pool *pool, const onus_sketch *sketch, onus_captions *captions);
+
+/** The state that a spot shows or is entered by, or ONUS_NONE. */
+uint32_t onus_captioned_state(const onus_sketch *sketch, const onus_spot *spot);
+
+/** Appends a few short lines of HTML. */
+void onus_write_caption(onus_text *text, onus_captions *captions, uint32_t state);
+
+/** Whether an actor's name is just values of the state, such as "t=8", that its caption has or, if
+ *  the name is the whole state, stands for. */
+bool onus_caption_names(onus_captions *captions, uint32_t state, const char *name);
+
+#endif

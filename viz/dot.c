@@ -1,0 +1,150 @@
+#include "viz/dot.h"
+
+#include <cgraph.h>
+#include <dlfcn.h>
+#include <stdio.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { GRAPH_BYTES = 128 << 10, PART_BYTES = 640, STRING_BYTES = 96, WAIT_NANOSECONDS = 200000 };
+
+/* The process whose thread is in cgraph, or 0. Unlike a mutex, this lock is not left held in the
+ * child of a fork(), which finds its parent's id here and takes over. */
+static _Atomic pid_t holder;
+
+static bool lock_cgraph(onus_context *context)
+{
+    const pid_t self = getpid();
+    while (atomic_exchange(&holder, self) == self) {
+        if (!onus_poll(context))
+            return false;
+        nanosleep(&(struct timespec){.tv_nsec = WAIT_NANOSECONDS}, NULL);
+    }
+    return true;
+}
+
+static void unlock_cgraph(void)
+{
+    atomic_store(&holder, 0);
+}
+
+/* cgraph never frees its output buffer, so it would leak one each time that it is unloaded along
+ * with the plugin. */
+static void keep_cgraph_loaded(void)
+{
+    Dl_info library;
+    if (dladdr((void *)agwrite, &library) == 0)
+        return;
+    void *handle = dlopen(library.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
+    if (handle != NULL)
+        dlclose(handle);
+}
+
+/* cgraph's functions take `char *` for strings that they only read. */
+static void apply(Agraph_t *graph, onus_part_kind kind, void *object, const char *name,
+                  const char *value)
+{
+    char *pooled =
+        value[0] == '<' ? agstrdup_html(graph, (char *)value) : agstrdup(graph, (char *)value);
+    if (object != NULL)
+        agsafeset(object, (char *)name, pooled, "");
+    else
+        agattr(graph, kind == ONUS_PART_NODE_DEFAULTS ? AGNODE : AGEDGE, (char *)name, pooled);
+    agstrfree(graph, pooled);
+}
+
+static Agnode_t *numbered_node(Agraph_t *graph, uint32_t number)
+{
+    char name[16];
+    snprintf(name, sizeof name, "n%u", number);
+    return agnode(graph, name, 1);
+}
+
+/* There is one subgraph at most, since cgraph writes several in the order of their addresses. */
+static Agraph_t *aligned_subgraph(Agraph_t *graph)
+{
+    Agraph_t *subgraph = agsubg(graph, "aligned", 1);
+    agsafeset(subgraph, "rank", "same", "");
+    return subgraph;
+}
+
+/* NULL for defaults. */
+static void *create(Agraph_t *graph, const onus_part *part, uint32_t *node_count)
+{
+    switch (part->kind) {
+    case ONUS_PART_GRAPH:
+        return graph;
+    case ONUS_PART_NODE:
+        return numbered_node(graph, (*node_count)++);
+    case ONUS_PART_ALIGNED_NODE:
+        return numbered_node(aligned_subgraph(graph), (*node_count)++);
+    case ONUS_PART_EDGE:
+        return agedge(graph, numbered_node(graph, part->from), numbered_node(graph, part->to), NULL,
+                      1);
+    default:
+        return NULL;
+    }
+}
+
+static bool build(onus_context *context, Agraph_t *graph, const onus_figure *figure)
+{
+    uint32_t node_count = 0;
+    size_t next = 0;
+    for (size_t at = 0; at < figure->parts.count; at++) {
+        const onus_part *part = &figure->parts.items[at];
+        void *object = create(graph, part, &node_count);
+        for (; next < part->settings_end; next++) {
+            const onus_setting *setting = &figure->settings.items[next];
+            apply(graph, part->kind, object, setting->name,
+                  onus_table_key(&figure->values, setting->value));
+        }
+        if (!onus_poll(context))
+            return false;
+    }
+    return true;
+}
+
+/* Writing nothing makes agwrite() give up. */
+static ssize_t append_output(void *cookie, const char *bytes, size_t size)
+{
+    onus_text *text = cookie;
+    onus_text_append(text, bytes, size);
+    return onus_poll(text->pool->context) ? (ssize_t)size : 0;
+}
+
+static bool write_graph(onus_context *context, const onus_figure *figure, FILE *stream)
+{
+    if (!lock_cgraph(context))
+        return false;
+    const size_t bytes = onus_cgraph_bytes(figure);
+    bool written = onus_charge_checked(context, bytes);
+    if (written) {
+        keep_cgraph_loaded();
+        Agraph_t *graph = agopen("responsibility", Agdirected, NULL);
+        written = build(context, graph, figure) && agwrite(graph, stream) != EOF;
+        agclose(graph);
+        onus_refund(context, bytes);
+    }
+    unlock_cgraph();
+    return written;
+}
+
+size_t onus_cgraph_bytes(const onus_figure *figure)
+{
+    return GRAPH_BYTES + figure->parts.count * PART_BYTES +
+           (size_t)figure->values.count * STRING_BYTES + figure->values.keys.count;
+}
+
+char *onus_write_dot(onus_pool *pool, const onus_figure *figure)
+{
+    if (figure->failed)
+        return NULL;
+    onus_text text = onus_text_open(pool);
+    FILE *stream = fopencookie(&text, "w", (cookie_io_functions_t){.write = append_output});
+    if (stream == NULL) {
+        onus_record_failure(pool->context, ONUS_NO_MEMORY, "", "out of memory");
+        return NULL;
+    }
+    const bool written = write_graph(pool->context, figure, stream);
+    return fclose(stream) == 0 && written ? onus_text_finish(&text) : NULL;
+}

@@ -1,0 +1,146 @@
+#include "viz/focus.h"
+
+#include "model/sort.h"
+
+enum {
+    LONGEST_APPROACH = 3, /* A longer way to a vertex is left to a summary. */
+    LEAST_CORE = 12,      /* For a result in which no decision matters. */
+};
+
+typedef struct listing {
+    onus_context *context;
+    const onus_survey *survey;
+    onus_indices *vertices;
+    size_t room;
+    onus_bits *listed;
+} listing;
+
+static bool is_full(const listing *listing)
+{
+    return listing->vertices->count > listing->room;
+}
+
+static void list(listing *listing, uint32_t vertex)
+{
+    if (is_full(listing) || onus_bits_has(listing->listed, vertex))
+        return;
+    onus_bits_add(listing->listed, vertex);
+    listing->vertices->items[listing->vertices->count++] = vertex;
+}
+
+static void list_with_approach(listing *listing, uint32_t vertex)
+{
+    uint32_t approach[LONGEST_APPROACH];
+    size_t length = 0;
+    uint32_t before = listing->survey->parents[vertex];
+    while (length < LONGEST_APPROACH && !onus_bits_has(listing->listed, before)) {
+        approach[length++] = before;
+        before = listing->survey->parents[before];
+    }
+    while (length > 0 && onus_bits_has(listing->listed, before))
+        list(listing, approach[--length]);
+    list(listing, vertex);
+}
+
+/* The end of the counterexample, or else the nearest target. */
+static bool list_ends(listing *listing)
+{
+    const onus_survey *survey = listing->survey;
+    list(listing, survey->start);
+    list(listing, survey->order[1]);
+    for (uint32_t place = survey->path_end - 1; place < survey->count; place++) {
+        if (onus_is_target(survey, survey->order[place])) {
+            list(listing, survey->order[place]);
+            break;
+        }
+        if (!onus_tick(listing->context, place))
+            return false;
+    }
+    return true;
+}
+
+/* From both ends inwards. */
+static void list_path(listing *listing)
+{
+    const onus_survey *survey = listing->survey;
+    for (uint32_t at = 1; at <= survey->path_end / 2 && !is_full(listing); at++) {
+        list(listing, survey->order[at]);
+        list(listing, survey->order[survey->path_end - at]);
+    }
+}
+
+static void list_explained(listing *listing)
+{
+    const onus_scene *scene = listing->survey->scene;
+    for (size_t at = 0; at < scene->explained_count && at < listing->room / 4; at++)
+        if (listing->survey->places[scene->explained_states[at]] != 0)
+            list_with_approach(listing, scene->explained_states[at]);
+}
+
+static int by_score(const void *data, uint32_t left, uint32_t right)
+{
+    const onus_decision *decisions = data;
+    return (decisions[left].score < decisions[right].score) -
+           (decisions[left].score > decisions[right].score);
+}
+
+static bool list_decisions(listing *listing)
+{
+    ONUS_SCRATCH(scratch, listing->context);
+    const onus_decision *decisions = listing->survey->decisions.items;
+    const size_t count = listing->survey->decisions.count;
+    uint32_t *order = ONUS_NEW(&scratch, uint32_t, count);
+    if (order == NULL)
+        return false;
+    for (uint32_t at = 0; at < count; at++)
+        order[at] = at;
+    if (!onus_sort(listing->context, order, count, by_score, decisions))
+        return false;
+    for (size_t at = 0; at < count && !is_full(listing); at++)
+        list_with_approach(listing, decisions[order[at]].vertex);
+    return true;
+}
+
+/* Breadth first from what is listed: to every successor, or just to those still in question. */
+static bool list_surroundings(listing *listing, bool all)
+{
+    const onus_survey *survey = listing->survey;
+    for (size_t at = 0; at < listing->vertices->count && !is_full(listing); at++) {
+        const onus_vertices next = onus_successors(survey, listing->vertices->items[at]);
+        for (uint32_t edge = 0; edge < next.count && !is_full(listing); edge++) {
+            const uint32_t vertex = next.items[edge];
+            if (all || (survey->places[vertex] < survey->relevant_end &&
+                        survey->scene->regions[vertex] == ONUS_OPEN))
+                list(listing, vertex);
+        }
+        if (!onus_poll(listing->context))
+            return false;
+    }
+    return true;
+}
+
+bool onus_find_focus(onus_pool *pool, const onus_survey *survey, uint32_t room, onus_focus *focus)
+{
+    ONUS_SCRATCH(scratch, pool->context);
+    *focus = (onus_focus){0};
+    listing listing = {pool->context, survey, &focus->vertices, room,
+                       onus_bits_new(&scratch, survey->start + 1)};
+    if (listing.listed == NULL || !ONUS_RESERVE(pool, &focus->vertices, room + 1) ||
+        !list_ends(&listing))
+        return false;
+    /* A long counterexample would leave no room for the decisions. */
+    if (survey->path_end <= room / 2)
+        list_path(&listing);
+    list_explained(&listing);
+    if (!list_decisions(&listing))
+        return false;
+    list_path(&listing);
+    if (!list_surroundings(&listing, false))
+        return false;
+    focus->core_count = focus->vertices.count;
+    if (!list_surroundings(&listing, true))
+        return false;
+    if (survey->decisions.count == 0 && focus->core_count < LEAST_CORE)
+        focus->core_count = focus->vertices.count < LEAST_CORE ? focus->vertices.count : LEAST_CORE;
+    return true;
+}

@@ -1,0 +1,248 @@
+#include "viz/fold.h"
+
+#include "model/sort.h"
+#include "viz/focus.h"
+#include "viz/moves.h"
+
+/* So many shown vertices, one after the other, may share a summary. More would need long arrows. */
+enum { MOST_SHARERS = 4 };
+
+/* Per prospect: the summary for a shown vertex's successors, and how many vertices back it began.
+ * No summary has the number 0. */
+typedef struct outlets {
+    uint32_t summaries[ONUS_PROSPECT_UNTOLD + 1];
+    uint8_t ages[ONUS_PROSPECT_UNTOLD + 1];
+} outlets;
+
+typedef struct folding {
+    onus_pool *pool;
+    const onus_survey *survey;
+    onus_sketch *sketch;
+    uint32_t *homes; /* Per vertex: the spot that shows or holds it, or ONUS_NONE. */
+    onus_indices
+        housed; /* The vertices with a home. Shown ones come first, in their spots' order. */
+    uint32_t shown_count;
+} folding;
+
+static bool house(folding *folding, uint32_t vertex, uint32_t spot)
+{
+    if (spot == ONUS_NONE || !ONUS_PUSH(folding->pool, &folding->housed, vertex))
+        return false;
+    folding->homes[vertex] = spot;
+    folding->sketch->spots.items[spot].count++;
+    folding->sketch->spots.items[spot].steps += onus_is_on_path(folding->survey, vertex);
+    return onus_tick(folding->pool->context, folding->housed.count);
+}
+
+static int by_place(const void *places, uint32_t left, uint32_t right)
+{
+    return ((const uint32_t *)places)[left] < ((const uint32_t *)places)[right] ? -1 : 1;
+}
+
+static bool show(folding *folding, const uint32_t *vertices, uint32_t count)
+{
+    ONUS_SCRATCH(scratch, folding->pool->context);
+    for (size_t at = 0; at < folding->housed.count; at++)
+        folding->homes[folding->housed.items[at]] = ONUS_NONE;
+    folding->housed.count = 0;
+    folding->shown_count = count;
+    uint32_t *sorted = ONUS_NEW(&scratch, uint32_t, count);
+    if (sorted == NULL ||
+        !onus_sort(scratch.context, memcpy(sorted, vertices, count * sizeof *sorted), count,
+                   by_place, folding->survey->places))
+        return false;
+    for (uint32_t at = 0; at < count; at++)
+        if (!house(folding, sorted[at], onus_sketch_vertex(folding->sketch, sorted[at])))
+            return false;
+    return true;
+}
+
+static uint32_t add_summary(folding *folding)
+{
+    return onus_add_spot(folding->sketch, ONUS_SPOT_SUMMARY, ONUS_NONE, ONUS_NONE);
+}
+
+/* Folds the way that leads to a shown vertex from the last one that has a home. */
+static bool fold_approach(folding *folding, uint32_t vertex)
+{
+    const onus_survey *survey = folding->survey;
+    uint32_t known = survey->parents[vertex];
+    while (folding->homes[known] == ONUS_NONE)
+        known = survey->parents[known];
+    const uint32_t summary =
+        folding->homes[known] < folding->shown_count ? add_summary(folding) : folding->homes[known];
+    for (uint32_t before = survey->parents[vertex]; before != known;
+         before = survey->parents[before])
+        if (!house(folding, before, summary))
+            return false;
+    return onus_join(folding->sketch, summary, folding->homes[vertex],
+                     onus_is_on_path(survey, vertex)) != NULL;
+}
+
+/* Sees to it that arrows lead from the start to every shown vertex, and all along the path. */
+static bool fold_approaches(folding *folding)
+{
+    ONUS_SCRATCH(scratch, folding->pool->context);
+    const onus_survey *survey = folding->survey;
+    onus_bits *entered = onus_bits_new(&scratch, folding->shown_count);
+    for (uint32_t spot = 0; entered != NULL && spot < folding->shown_count; spot++) {
+        const uint32_t vertex = folding->housed.items[spot];
+        const bool joined = folding->homes[survey->parents[vertex]] < folding->shown_count ||
+                            (onus_bits_has(entered, spot) && !onus_is_on_path(survey, vertex));
+        if ((!joined && !fold_approach(folding, vertex)) || !onus_poll(scratch.context))
+            return false;
+        const onus_vertices next = onus_successors(survey, vertex);
+        for (uint32_t at = 0; at < next.count; at++)
+            if (folding->homes[next.items[at]] < folding->shown_count)
+                onus_bits_add(entered, folding->homes[next.items[at]]);
+    }
+    return entered != NULL;
+}
+
+static onus_prospect prospect_of(const onus_survey *survey, uint32_t vertex)
+{
+    if (onus_is_target(survey, vertex))
+        return ONUS_PROSPECT_TARGET;
+    return survey->places[vertex] < survey->relevant_end
+               ? (onus_prospect)survey->scene->regions[vertex]
+               : ONUS_PROSPECT_UNTOLD;
+}
+
+static outlets inherit(outlets outlets)
+{
+    for (size_t prospect = 0; prospect < ONUS_COUNT_OF(outlets.ages); prospect++)
+        if (outlets.summaries[prospect] == 0 || ++outlets.ages[prospect] == MOST_SHARERS)
+            outlets.summaries[prospect] = outlets.ages[prospect] = 0;
+    return outlets;
+}
+
+/* A summary tells what all its entries have in common. */
+static void note_entry(onus_spot *summary, bool first, uint32_t vertex, onus_prospect prospect)
+{
+    summary->vertex = first || summary->vertex == vertex ? vertex : ONUS_NONE;
+    summary->prospect = first || summary->prospect == prospect ? prospect : ONUS_PROSPECT_UNTOLD;
+}
+
+static bool fold_exit(folding *folding, outlets *outlets, onus_bits *entered, uint32_t vertex)
+{
+    const onus_prospect prospect = prospect_of(folding->survey, vertex);
+    if (folding->homes[vertex] == ONUS_NONE) {
+        if (outlets->summaries[prospect] == 0)
+            outlets->summaries[prospect] = add_summary(folding);
+        if (!house(folding, vertex, outlets->summaries[prospect]))
+            return false;
+    }
+    const uint32_t home = folding->homes[vertex];
+    if (home >= folding->shown_count)
+        note_entry(&folding->sketch->spots.items[home], !onus_bits_has(entered, home), vertex,
+                   prospect);
+    onus_bits_add(entered, home);
+    return true;
+}
+
+/* Gives a home to every successor of a shown vertex. */
+static bool fold_exits(folding *folding)
+{
+    ONUS_SCRATCH(scratch, folding->pool->context);
+    outlets *all = ONUS_NEW(&scratch, outlets, folding->shown_count);
+    onus_bits *entered =
+        onus_bits_new(&scratch, folding->sketch->spots.count +
+                                    folding->shown_count * ONUS_COUNT_OF(all->summaries));
+    if (all == NULL || entered == NULL)
+        return false;
+    for (uint32_t spot = 0; spot < folding->shown_count; spot++) {
+        const uint32_t vertex = folding->housed.items[spot];
+        const uint32_t parent = folding->homes[folding->survey->parents[vertex]];
+        if (parent < spot)
+            all[spot] = inherit(all[parent]);
+        const onus_vertices next = onus_successors(folding->survey, vertex);
+        for (uint32_t at = 0; at < next.count; at++)
+            if (!fold_exit(folding, &all[spot], entered, next.items[at]))
+                return false;
+        if (!onus_poll(scratch.context))
+            return false;
+    }
+    return true;
+}
+
+/* Each vertex that is left goes to the nearest summary that leads to it. */
+static bool fold_rest(folding *folding)
+{
+    for (size_t at = folding->shown_count; at < folding->housed.count; at++) {
+        const uint32_t vertex = folding->housed.items[at];
+        const onus_vertices next = onus_successors(folding->survey, vertex);
+        for (uint32_t edge = 0; edge < next.count; edge++)
+            if (folding->homes[next.items[edge]] == ONUS_NONE &&
+                !house(folding, next.items[edge], folding->homes[vertex]))
+                return false;
+        if (!onus_tick(folding->pool->context, at))
+            return false;
+    }
+    folding->sketch->folded_count = (uint32_t)folding->housed.count - folding->shown_count;
+    return true;
+}
+
+/* Sketches just these vertices, of which the start is one. Gives up past `most_arrows`. */
+static bool sketch_shown(folding *folding, onus_sketch *sketch, onus_vertices shown,
+                         uint32_t most_arrows)
+{
+    folding->sketch = sketch;
+    return show(folding, shown.items, shown.count) && fold_approaches(folding) &&
+           fold_exits(folding) &&
+           onus_sketch_moves(sketch, folding->homes, shown.count, most_arrows);
+}
+
+/* `*fits` tells whether showing these vertices stays within the room. */
+static bool try_showing(folding *folding, onus_vertices shown, onus_room room, bool *fits)
+{
+    ONUS_SCRATCH(scratch, folding->pool->context);
+    onus_sketch trial = onus_sketch_open(&scratch, folding->survey);
+    const bool done = sketch_shown(folding, &trial, shown, room.arrows);
+    folding->sketch = NULL;
+    const size_t nodes = shown.count == folding->survey->count ? shown.count : trial.spots.count;
+    *fits = nodes - 1 <= room.nodes && trial.arrows.count <= room.arrows;
+    return done;
+}
+
+/* As long a prefix of the focus as bisection finds to fit, and at least the initial vertex. */
+static bool choose_shown(folding *folding, onus_vertices *shown)
+{
+    const onus_scene *scene = folding->survey->scene;
+    const onus_room room = onus_folded_room(scene);
+    onus_focus focus;
+    if (!onus_find_focus(folding->pool, folding->survey, room.nodes, &focus))
+        return false;
+    uint32_t fitting = 2;
+    uint32_t most = (uint32_t)(scene->max_nodes == 0 ? focus.core_count : focus.vertices.count);
+    for (uint32_t count = most; fitting < most; count = (fitting + most + 1) / 2) {
+        bool fits = false;
+        if (!try_showing(folding, (onus_vertices){focus.vertices.items, count}, room, &fits))
+            return false;
+        if (fits)
+            fitting = count;
+        else
+            most = count - 1;
+    }
+    *shown = (onus_vertices){focus.vertices.items, fitting};
+    return true;
+}
+
+bool onus_sketch_graph(onus_sketch *sketch)
+{
+    ONUS_SCRATCH(scratch, sketch->pool->context);
+    const onus_survey *survey = sketch->survey;
+    const onus_room room = onus_whole_room(survey->scene);
+    folding folding = {&scratch, survey, .homes = onus_new_unset(&scratch, survey->start + 1)};
+    onus_vertices shown = {survey->order, survey->count};
+    bool fits = false;
+    if (folding.homes == NULL ||
+        (shown.count - 1 <= room.nodes && !try_showing(&folding, shown, room, &fits)))
+        return false;
+    if (!fits && survey->scene->view == ONUS_VIEW_FULL)
+        return ONUS_FAIL(scratch.context, ONUS_TOO_LARGE,
+                         "the full view is limited to %d states and %d arrows, and this one of %u "
+                         "states is past that; the model view folds a model of any size",
+                         ONUS_MAX_DRAWN_NODES, ONUS_MAX_DRAWN_ARROWS, shown.count - 1);
+    return (fits || choose_shown(&folding, &shown)) &&
+           sketch_shown(&folding, sketch, shown, UINT32_MAX) && fold_rest(&folding);
+}

@@ -1,0 +1,349 @@
+#include "viz/moves.h"
+
+#include "viz/scale.h"
+
+/* In a folded view, further branches of a state go straight to their targets. */
+enum { MOST_JUNCTIONS_PER_STATE = 6 };
+
+/* What one owner can do in the state at hand. */
+typedef struct turn {
+    uint32_t spot;        /* The state's, once the rest is about it. */
+    uint32_t destination; /* Of its first move: a spot, or ONUS_NONE for an outcome. */
+    bool branches;        /* Another move has another. */
+    uint32_t junction;    /* Its own spot, or 0. */
+} turn;
+
+typedef struct mover {
+    onus_sketch *sketch;
+    const onus_scene *scene;
+    const onus_game *game;
+    const onus_model *model;
+    const uint32_t *homes;
+    turn *turns; /* Per actor, if there is a scheduler. */
+    size_t most_junctions;
+    size_t spot_limit; /* The state at hand gets no junction past this. */
+    uint32_t most_arrows;
+} mover;
+
+static void write_owner(onus_text *text, const onus_model *model, uint32_t choice)
+{
+    const onus_origin *origin = onus_choice_origin(model, choice);
+    if (onus_origin_synchronises(model, origin))
+        onus_text_format(text, "[%s]", origin->action);
+    else if (origin->command_count > 0)
+        onus_text_add(text, model->modules[model->commands[origin->commands[0]].module]);
+}
+
+/* `owner_shown` if the arrow's source already tells whose choice it is. */
+static void write_move(onus_text *text, const onus_game *game, uint32_t choice, bool owner_shown)
+{
+    const onus_model *model = game->model;
+    const onus_origin *origin = onus_choice_origin(model, choice);
+    const onus_command *command =
+        origin->command_count == 1 ? &model->commands[origin->commands[0]] : NULL;
+    const bool named = origin->action[0] != '\0';
+    if (onus_has_scheduler(game) && !owner_shown) {
+        write_owner(text, model, choice);
+        if (named && !onus_origin_synchronises(model, origin))
+            onus_text_format(text, ": %s", origin->action);
+    } else if (onus_has_scheduler(game) && !named && command != NULL && command->line > 0) {
+        onus_text_format(text, "line %u", command->line);
+    } else if (named || game->choice_actors != NULL) {
+        onus_write_action(text, model, origin);
+    } else if (model->module_count > 1) {
+        write_owner(text, model, choice);
+    }
+}
+
+/* The word is ONUS_NONE on failure. */
+static onus_move describe(mover *mover, uint32_t choice, bool owner_shown)
+{
+    const uint32_t *actors = mover->game->choice_actors;
+    write_move(&mover->sketch->word, mover->game, choice, owner_shown);
+    return (onus_move){onus_keep_word(mover->sketch),
+                       onus_rank_of(mover->scene, actors == NULL ? ONUS_NONE : actors[choice]),
+                       choice};
+}
+
+/* With a scheduler: a state's only owner if that has a decision, ONUS_NONE if it has none. */
+static uint32_t module_in_charge(const onus_game *game, uint32_t state)
+{
+    const onus_arena *arena = &game->arena;
+    if (arena->offsets[state + 1] - arena->offsets[state] > 1)
+        return game->state_actors[state];
+    const uint32_t node = arena->successors[arena->offsets[state]];
+    return arena->offsets[node + 1] - arena->offsets[node] > 1
+               ? game->choice_actors[game->model->choice_offsets[state]]
+               : ONUS_NONE;
+}
+
+/* The most important of a state's actions; ONUS_NONE if there is just one, which gains nothing. */
+static uint32_t action_in_charge(const onus_scene *scene, uint32_t state)
+{
+    const onus_game *game = scene->game;
+    const uint32_t first = game->model->choice_offsets[state];
+    const uint32_t end = game->model->choice_offsets[state + 1];
+    uint32_t best = game->choice_actors[first];
+    for (uint32_t choice = first + 1; choice < end; choice++)
+        if (onus_importance(scene, onus_rank_of(scene, game->choice_actors[choice])) >
+            onus_importance(scene, onus_rank_of(scene, best)))
+            best = game->choice_actors[choice];
+    return end - first > 1 || onus_state_first_transition(game->model, state + 1) -
+                                      onus_first_transition(game->model, first) >
+                                  1
+               ? best
+               : ONUS_NONE;
+}
+
+static uint32_t in_charge(const onus_scene *scene, uint32_t state)
+{
+    const onus_game *game = scene->game;
+    if (game->roles[state] == ONUS_ROLE_STATE && game->choice_actors != NULL)
+        return ONUS_NONE;
+    if (scene->view == ONUS_VIEW_ARENA || game->roles[state] == ONUS_ROLE_OUTCOME)
+        return game->arena.owners[state];
+    if (game->roles[state] == ONUS_ROLE_SCHEDULER)
+        return module_in_charge(game, state);
+    return onus_separates_actions(game) ? action_in_charge(scene, state)
+                                        : game->state_actors[state];
+}
+
+static uint32_t add_turn(onus_sketch *sketch, onus_role role, uint32_t vertex, uint32_t owner,
+                         uint32_t choice)
+{
+    const onus_model *model = sketch->survey->scene->game->model;
+    if (role == ONUS_ROLE_OWNER) {
+        write_owner(&sketch->word, model, choice);
+    } else if (role == ONUS_ROLE_ASK || role == ONUS_ROLE_TAKE) {
+        onus_text_add(&sketch->word, role == ONUS_ROLE_ASK ? "ask " : "take ");
+        onus_write_action(&sketch->word, model, onus_choice_origin(model, choice));
+    } else {
+        onus_text_add(&sketch->word, role == ONUS_ROLE_FORCED ? "forced" : "start");
+    }
+    const uint32_t word = onus_keep_word(sketch);
+    const uint32_t spot =
+        word == ONUS_NONE ? ONUS_NONE : onus_add_spot(sketch, ONUS_SPOT_TURN, vertex, owner);
+    if (spot != ONUS_NONE)
+        sketch->spots.items[spot].word = word;
+    return spot;
+}
+
+uint32_t onus_sketch_vertex(onus_sketch *sketch, uint32_t vertex)
+{
+    const onus_scene *scene = sketch->survey->scene;
+    const onus_game *game = scene->game;
+    if (vertex == sketch->survey->start)
+        return onus_add_spot(sketch, ONUS_SPOT_START, vertex, ONUS_NONE);
+    if (vertex < game->model->state_count)
+        return onus_add_spot(sketch, ONUS_SPOT_STATE, vertex, in_charge(scene, vertex));
+    if (game->roles[vertex] == ONUS_ROLE_OUTCOME)
+        return onus_add_spot(sketch, ONUS_SPOT_OUTCOME, vertex, game->arena.owners[vertex]);
+    return add_turn(sketch, game->roles[vertex], vertex, game->arena.owners[vertex],
+                    onus_node_choice(game, vertex));
+}
+
+static bool is_overfull(const mover *mover)
+{
+    return mover->sketch->arrows.count > mover->most_arrows;
+}
+
+/* Arrows from a spot to the targets of a choice, with `move` on them unless it is NULL. `path_to`
+ * is the target that the counterexample takes. Chance picks if `total_weight` is not 0. */
+static bool add_targets(mover *mover, uint32_t from, uint32_t choice, const onus_move *move,
+                        uint32_t path_to, long double total_weight)
+{
+    const onus_model *model = mover->model;
+    const uint32_t end = onus_first_transition(model, choice + 1);
+    for (uint32_t at = onus_first_transition(model, choice); at < end && !is_overfull(mover);
+         at++) {
+        const uint32_t target = model->targets[at];
+        onus_arrow *arrow = onus_join(mover->sketch, from, mover->homes[target], target == path_to);
+        if (arrow == NULL || !onus_tick(mover->sketch->pool->context, at))
+            return false;
+        if (move != NULL)
+            onus_add_move(mover->sketch, arrow, *move);
+        if (total_weight > 0)
+            arrow->probability += (double)(onus_weight(model, at) / total_weight);
+    }
+    return true;
+}
+
+/* Of the choices from `first` up to `end`; 0 unless the game is stochastic. */
+static long double total_weight(const mover *mover, uint32_t first, uint32_t end)
+{
+    long double total = 0;
+    for (uint32_t at = onus_first_transition(mover->model, first);
+         mover->game->arena.probabilities != NULL && at < onus_first_transition(mover->model, end);
+         at++)
+        total += onus_weight(mover->model, at);
+    return total;
+}
+
+/* The one spot that a choice leads to, or ONUS_NONE if there are several. */
+static uint32_t destination(const mover *mover, uint32_t choice)
+{
+    const onus_model *model = mover->model;
+    const uint32_t first = onus_first_transition(model, choice);
+    for (uint32_t at = first + 1; at < onus_first_transition(model, choice + 1); at++)
+        if (mover->homes[model->targets[at]] != mover->homes[model->targets[first]])
+            return ONUS_NONE;
+    return mover->homes[model->targets[first]];
+}
+
+static void find_branching_owners(mover *mover, uint32_t spot, uint32_t first, uint32_t end)
+{
+    for (uint32_t choice = first; choice < end; choice++) {
+        const uint32_t owner = mover->game->choice_actors[choice];
+        if (owner == ONUS_NONE)
+            continue;
+        struct turn *turn = &mover->turns[owner];
+        const uint32_t goal = destination(mover, choice);
+        if (turn->spot != spot)
+            *turn =
+                (struct turn){spot, goal, goal == ONUS_NONE && !mover->game->separate_outcomes, 0};
+        else if (goal == ONUS_NONE || goal != turn->destination)
+            turn->branches = true;
+    }
+}
+
+/* The spot that a choice leaves from: its owner's turn if that needs one, or else its state's. */
+static uint32_t add_source(mover *mover, uint32_t spot, uint32_t choice, bool on_path)
+{
+    onus_sketch *sketch = mover->sketch;
+    const uint32_t owner = mover->game->choice_actors[choice];
+    const onus_spot state = sketch->spots.items[spot];
+    if (owner == ONUS_NONE || owner == state.owner)
+        return spot;
+    turn *turn = &mover->turns[owner];
+    if (turn->branches && turn->junction == 0 && sketch->spots.count < mover->spot_limit) {
+        turn->junction = add_turn(sketch, ONUS_ROLE_OWNER, state.vertex, owner, choice);
+        if (turn->junction == ONUS_NONE || onus_join(sketch, spot, turn->junction, on_path) == NULL)
+            return ONUS_NONE;
+    }
+    return turn->junction == 0 ? spot : turn->junction;
+}
+
+static bool add_choice(mover *mover, uint32_t from, uint32_t choice, uint32_t path_to)
+{
+    onus_sketch *sketch = mover->sketch;
+    const onus_spot source = sketch->spots.items[from];
+    const bool owner_shown = onus_has_scheduler(mover->game) && source.owner != ONUS_NONE &&
+                             source.owner == mover->game->choice_actors[choice];
+    const onus_move move = describe(mover, choice, owner_shown);
+    if (move.word == ONUS_NONE)
+        return false;
+    if (!onus_has_outcome_node(mover->game, choice) || sketch->spots.count >= mover->spot_limit ||
+        destination(mover, choice) != ONUS_NONE)
+        return add_targets(mover, from, choice, &move, path_to, 0);
+    const uint32_t owner = mover->game->arena.probabilities != NULL ? ONUS_CHANCE : ONUS_ADVERSARY;
+    const uint32_t outcome = onus_add_spot(sketch, ONUS_SPOT_OUTCOME, source.vertex, owner);
+    onus_arrow *arrow =
+        outcome == ONUS_NONE ? NULL : onus_join(sketch, from, outcome, path_to != ONUS_NONE);
+    if (arrow == NULL)
+        return false;
+    onus_add_move(sketch, arrow, move);
+    return add_targets(mover, outcome, choice, NULL, path_to,
+                       total_weight(mover, choice, choice + 1));
+}
+
+static bool add_state_moves(mover *mover, uint32_t spot, uint32_t state)
+{
+    const onus_game *game = mover->game;
+    const onus_survey *survey = mover->sketch->survey;
+    const uint32_t first = mover->model->choice_offsets[state];
+    const uint32_t end = mover->model->choice_offsets[state + 1];
+    const uint32_t next = onus_next_on_path(survey, state);
+    const uint32_t taken =
+        next == ONUS_NONE ? ONUS_NONE : game->counterexample.choices[survey->places[state] - 1];
+    const bool scheduled = game->roles[state] == ONUS_ROLE_SCHEDULER;
+    const bool drawn = game->roles[state] == ONUS_ROLE_OUTCOME;
+    const long double weight = drawn ? total_weight(mover, first, end) : 0;
+    mover->spot_limit = mover->sketch->spots.count + mover->most_junctions;
+    if (scheduled)
+        find_branching_owners(mover, spot, first, end);
+    for (uint32_t choice = first; choice < end && !is_overfull(mover); choice++) {
+        const uint32_t path_to = choice == taken ? next : ONUS_NONE;
+        uint32_t from = spot;
+        if (scheduled)
+            from = add_source(mover, spot, choice,
+                              taken != ONUS_NONE &&
+                                  game->choice_actors[taken] == game->choice_actors[choice]);
+        if (drawn) {
+            const onus_move move = describe(mover, choice, false);
+            if (move.word == ONUS_NONE || !add_targets(mover, spot, choice, &move, path_to, weight))
+                return false;
+        } else if (from == ONUS_NONE || !add_choice(mover, from, choice, path_to)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Puts the model's actions on the arrows that leave a node of the arena for a state. */
+static bool name_edges(mover *mover, uint32_t spot, uint32_t node)
+{
+    const onus_game *game = mover->game;
+    const onus_role role = game->roles[node];
+    if (role != ONUS_ROLE_STATE && role != ONUS_ROLE_OWNER && role != ONUS_ROLE_FORCED)
+        return true;
+    const uint32_t state = onus_node_state(game, node);
+    const uint32_t own = onus_node_choice(game, node);
+    const uint32_t next = onus_next_on_path(mover->sketch->survey, node);
+    const uint32_t end = mover->model->choice_offsets[state + 1];
+    for (uint32_t choice = mover->model->choice_offsets[state]; choice < end; choice++) {
+        if (onus_has_outcome_node(game, choice) ||
+            (own != ONUS_NONE && game->choice_actors[choice] != game->choice_actors[own]))
+            continue;
+        const onus_move move = describe(mover, choice, true);
+        if (move.word == ONUS_NONE || !add_targets(mover, spot, choice, &move, next, 0))
+            return false;
+    }
+    return true;
+}
+
+/* For the start and the arena's nodes, which need no junctions. */
+static bool add_edges(mover *mover, uint32_t spot, uint32_t vertex, onus_vertices next)
+{
+    const onus_arena *arena = &mover->game->arena;
+    const uint32_t path_to = onus_next_on_path(mover->sketch->survey, vertex);
+    const bool drawn = mover->sketch->spots.items[spot].owner == ONUS_CHANCE;
+    for (uint32_t at = 0; at < next.count && !is_overfull(mover); at++) {
+        onus_arrow *arrow =
+            onus_join(mover->sketch, spot, mover->homes[next.items[at]], next.items[at] == path_to);
+        if (arrow == NULL || !onus_tick(mover->sketch->pool->context, at))
+            return false;
+        if (drawn)
+            arrow->probability += arena->probabilities[arena->offsets[vertex] + at];
+    }
+    return spot == 0 || next.count == 0 || name_edges(mover, spot, vertex);
+}
+
+bool onus_sketch_moves(onus_sketch *sketch, const uint32_t *homes, uint32_t count,
+                       uint32_t most_arrows)
+{
+    ONUS_SCRATCH(scratch, sketch->pool->context);
+    const onus_scene *scene = sketch->survey->scene;
+    const onus_game *game = scene->game;
+    mover mover = {
+        .sketch = sketch,
+        .scene = scene,
+        .game = game,
+        .model = game->model,
+        .homes = homes,
+        .turns = ONUS_NEW(&scratch, turn, onus_has_scheduler(game) ? game->arena.actor_count : 0),
+        .most_junctions = count == sketch->survey->count ? most_arrows : MOST_JUNCTIONS_PER_STATE,
+        .most_arrows = most_arrows,
+    };
+    for (uint32_t spot = 0; mover.turns != NULL && spot < count && !is_overfull(&mover); spot++) {
+        const uint32_t vertex = sketch->spots.items[spot].vertex;
+        const onus_vertices next = onus_successors(sketch->survey, vertex);
+        const bool as_it_is =
+            spot == 0 || scene->view == ONUS_VIEW_ARENA || next.count == 0 ||
+            game->model->choice_offsets[vertex] == game->model->choice_offsets[vertex + 1];
+        if (!(as_it_is ? add_edges(&mover, spot, vertex, next)
+                       : add_state_moves(&mover, spot, vertex)) ||
+            !onus_poll(scratch.context))
+            return false;
+    }
+    return mover.turns != NULL;
+}

@@ -1,0 +1,56 @@
+/* scale.h: how actors' values, or their changes, show as colours and numbers.
+ *
+ * A rank is a place in the scene's `ranked`. ONUS_NONE stands for anyone else: the value 0. */
+#ifndef ONUS_VIZ_SCALE_H
+#define ONUS_VIZ_SCALE_H
+
+#include "viz/diagram.h"
+
+typedef struct onus_scale {
+    const onus_scene *scene;
+    double top;      /* The value, or size of change, that gets the strongest colour. */
+    uint32_t *ranks; /* All of them, by falling onus_importance(). */
+} onus_scale;
+
+typedef struct onus_shade {
+    char fill[8];    /* "#rrggbb" */
+    const char *ink; /* For text on it. */
+} onus_shade;
+
+/** The pool owns the scale's array. */
+bool onus_make_scale(onus_pool *pool, const onus_scene *scene, onus_scale *scale);
+
+/** The rank of an owner in the arena, which need not be an actor. */
+static inline uint32_t onus_rank_of(const onus_scene *scene, uint32_t owner)
+{
+    return onus_is_actor(owner) ? scene->ranks[owner] : ONUS_NONE;
+}
+
+/** What the colour shows: the value, or its change. An earlier value that lies in the actor's
+ *  interval makes no change. */
+double onus_measure(const onus_scene *scene, uint32_t rank);
+
+/** How much the actor's decisions deserve a place; 0 if they do not. */
+double onus_importance(const onus_scene *scene, uint32_t rank);
+
+/** White for a measure of 0. */
+onus_shade onus_shade_at(const onus_scale *scale, double measure);
+
+static inline onus_shade onus_shade_of(const onus_scale *scale, uint32_t rank)
+{
+    return onus_shade_at(scale, onus_measure(scale->scene, rank));
+}
+
+/** Whether the value is exact and short enough to be written as a fraction. */
+bool onus_shows_fraction(const onus_ranked_actor *actor);
+
+/** Appends "2/3", "0.00372" or, for an estimate, "≈ 0.12". */
+void onus_write_share(onus_text *text, const onus_scene *scene, uint32_t rank);
+
+/** Appends the same or, if the scene shows change, "+0.333". */
+void onus_write_measure(onus_text *text, const onus_scene *scene, uint32_t rank);
+
+/** Appends all that is known: "≈ 0.12 (0.11 to 0.13)", "0.5 → 2/3". */
+void onus_write_finding(onus_text *text, const onus_scene *scene, uint32_t rank);
+
+#endif

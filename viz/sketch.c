@@ -1,0 +1,91 @@
+#include "viz/sketch.h"
+
+#include "viz/markup.h"
+#include "viz/scale.h"
+
+/* By default, about what is legible on a page. */
+static const onus_room default_whole_room = {60, 90};
+static const onus_room default_folded_room = {30, 45};
+
+static onus_room requested_room(uint32_t max_nodes, uint32_t arrows_per_node)
+{
+    const uint32_t nodes = max_nodes < ONUS_MAX_DRAWN_NODES ? max_nodes : ONUS_MAX_DRAWN_NODES;
+    return (onus_room){nodes, nodes * arrows_per_node};
+}
+
+onus_room onus_whole_room(const onus_scene *scene)
+{
+    const uint32_t nodes = scene->view == ONUS_VIEW_FULL ? ONUS_MAX_DRAWN_NODES : scene->max_nodes;
+    return nodes == 0 ? default_whole_room
+                      : requested_room(nodes, ONUS_MAX_DRAWN_ARROWS / ONUS_MAX_DRAWN_NODES);
+}
+
+onus_room onus_folded_room(const onus_scene *scene)
+{
+    return scene->max_nodes == 0 ? default_folded_room : requested_room(scene->max_nodes, 2);
+}
+
+uint32_t onus_add_spot(onus_sketch *sketch, onus_spot_kind kind, uint32_t vertex, uint32_t owner)
+{
+    const onus_spot spot = {
+        .kind = kind,
+        .vertex = vertex,
+        .owner = owner,
+        .rank = onus_rank_of(sketch->survey->scene, owner),
+        .prospect = ONUS_PROSPECT_UNTOLD,
+    };
+    return ONUS_PUSH(sketch->pool, &sketch->spots, spot) ? (uint32_t)sketch->spots.count - 1
+                                                         : ONUS_NONE;
+}
+
+onus_arrow *onus_join(onus_sketch *sketch, uint32_t from, uint32_t to, bool on_path)
+{
+    const uint32_t key[] = {from, to, on_path};
+    const uint32_t number = onus_table_add(sketch->pool, &sketch->arrow_numbers, key, sizeof key);
+    if (number == ONUS_NONE ||
+        (number == sketch->arrows.count &&
+         !ONUS_PUSH(sketch->pool, &sketch->arrows,
+                    (onus_arrow){.from = from, .to = to, .on_path = on_path})))
+        return NULL;
+    sketch->spots.items[to].on_path |= on_path;
+    return &sketch->arrows.items[number];
+}
+
+uint32_t onus_keep_word(onus_sketch *sketch)
+{
+    const char *word = onus_text_finish(&sketch->word);
+    const size_t length = sketch->word.bytes.count;
+    onus_text_clear(&sketch->word);
+    return word == NULL ? ONUS_NONE : onus_table_add(sketch->pool, &sketch->words, word, length);
+}
+
+void onus_add_move(const onus_sketch *sketch, onus_arrow *arrow, onus_move move)
+{
+    const onus_scene *scene = sketch->survey->scene;
+    onus_move *least = arrow->moves;
+    for (onus_move *known = arrow->moves; known < arrow->moves + arrow->move_count; known++) {
+        if (known->word == move.word && known->rank == move.rank)
+            return;
+        if (onus_importance(scene, known->rank) <= onus_importance(scene, least->rank))
+            least = known;
+    }
+    if (arrow->move_count < ONUS_MOVES_PER_ARROW) {
+        arrow->moves[arrow->move_count++] = move;
+        return;
+    }
+    arrow->more = true;
+    if (onus_importance(scene, move.rank) > onus_importance(scene, least->rank))
+        *least = move;
+}
+
+void onus_write_folding(onus_text *text, const onus_sketch *sketch)
+{
+    const onus_scene *scene = sketch->survey->scene;
+    onus_write_number(text, sketch->folded_count);
+    onus_text_add(text, " of ");
+    if (scene->view == ONUS_VIEW_ACTORS)
+        onus_write_count(text, scene->ranked_count, "listed actor");
+    else
+        onus_write_count(text, sketch->survey->count - 1, onus_vertex_noun(scene));
+    onus_text_add(text, sketch->folded_count == 1 ? " is folded" : " are folded");
+}

@@ -1,0 +1,102 @@
+/* sketch.h: the nodes and arrows of a diagram, by what they mean and not yet by how they look. */
+#ifndef ONUS_VIZ_SKETCH_H
+#define ONUS_VIZ_SKETCH_H
+
+#include "model/table.h"
+#include "viz/survey.h"
+
+typedef enum onus_spot_kind {
+    ONUS_SPOT_START,
+    ONUS_SPOT_STATE,
+    ONUS_SPOT_TURN,    /* A decision on the way from one state to the next. */
+    ONUS_SPOT_OUTCOME, /* Chance or the adversary picks among the targets of a choice. */
+    ONUS_SPOT_SUMMARY, /* Of vertices that are not shown. */
+    ONUS_SPOT_ACTOR,   /* This kind and the next two are for ONUS_VIEW_ACTORS. */
+    ONUS_SPOT_OTHER_ACTORS,
+    ONUS_SPOT_TARGETS,
+} onus_spot_kind;
+
+/** What is certain on entering a summary. The first three are the values of onus_region. */
+typedef enum onus_prospect {
+    ONUS_PROSPECT_OPEN,
+    ONUS_PROSPECT_WON,
+    ONUS_PROSPECT_LOST,
+    ONUS_PROSPECT_TARGET,
+    ONUS_PROSPECT_UNTOLD, /* It differs by entry, or has no bearing on the result. */
+} onus_prospect;
+
+/** A node of the diagram. */
+typedef struct onus_spot {
+    onus_spot_kind kind;
+    uint32_t vertex; /* Of a summary: where arrows enter it, or ONUS_NONE if in several places. */
+    uint32_t owner;  /* Who decides here, as in the arena; ONUS_NONE if nobody does. */
+    uint32_t rank;
+    uint32_t word;  /* What a turn is called. */
+    uint32_t count; /* Of the vertices or actors that it stands for. */
+    uint32_t steps; /* Of a summary: how many of them are on the counterexample. */
+    onus_prospect prospect;
+    bool on_path;
+} onus_spot;
+
+/** One of the moves that an arrow stands for. */
+typedef struct onus_move {
+    uint32_t word;
+    uint32_t rank;   /* Of the actor that it belongs to. */
+    uint32_t choice; /* ONUS_NONE if it is none of the model's. */
+} onus_move;
+
+enum { ONUS_MOVES_PER_ARROW = 3 };
+
+typedef struct onus_arrow {
+    uint32_t from, to; /* Spots. */
+    bool on_path;
+    bool unseen; /* It only holds the layout together. */
+    bool more;   /* Moves of less important actors were left out. */
+    uint32_t move_count;
+    onus_move moves[ONUS_MOVES_PER_ARROW];
+    double probability; /* 0 unless chance takes it. */
+} onus_arrow;
+
+typedef struct onus_sketch {
+    onus_pool *pool;
+    const onus_survey *survey;
+    ONUS_LIST(onus_spot) spots; /* The start comes first. */
+    ONUS_LIST(onus_arrow) arrows;
+    onus_table arrow_numbers;
+    onus_table words;
+    onus_text word;        /* For onus_keep_word(). */
+    uint32_t folded_count; /* Of vertices or actors. */
+    bool thinned;          /* The rarest arrows between actors were left out. */
+} onus_sketch;
+
+static inline onus_sketch onus_sketch_open(onus_pool *pool, const onus_survey *survey)
+{
+    return (onus_sketch){.pool = pool, .survey = survey, .word = onus_text_open(pool)};
+}
+
+typedef struct onus_room {
+    uint32_t nodes, arrows;
+} onus_room;
+
+/** A view with more vertices, actors or arrows than this is folded. */
+onus_room onus_whole_room(const onus_scene *scene);
+
+/** The spots and arrows that it may then have. */
+onus_room onus_folded_room(const onus_scene *scene);
+
+/** The new spot's number, or ONUS_NONE. */
+uint32_t onus_add_spot(onus_sketch *sketch, onus_spot_kind kind, uint32_t vertex, uint32_t owner);
+
+/** The one arrow of that description, new or not, or NULL. Adding arrows may move it. */
+onus_arrow *onus_join(onus_sketch *sketch, uint32_t from, uint32_t to, bool on_path);
+
+/** The number in `words` of what was written to `word`, which is emptied; ONUS_NONE on failure. */
+uint32_t onus_keep_word(onus_sketch *sketch);
+
+/** Adds a move unless the arrow has one with that word and rank. */
+void onus_add_move(const onus_sketch *sketch, onus_arrow *arrow, onus_move move);
+
+/** Appends "43 of 50 states are folded". */
+void onus_write_folding(onus_text *text, const onus_sketch *sketch);
+
+#endif

@@ -1,0 +1,181 @@
+/* Three searches of the arena share one queue: along the counterexample, along the moves that can
+ * matter, and along all. */
+#include "viz/survey.h"
+
+#include "viz/scale.h"
+
+/* Per actor, this many decisions that settle the outcome are kept, and as many others. */
+enum { DECISIONS_PER_ACTOR = 100 };
+
+typedef struct search {
+    onus_pool *pool;
+    onus_survey *survey;
+    const onus_scene *scene;
+    const onus_arena *arena;
+    uint32_t *queue;
+    uint32_t queued;
+    onus_bits *seen;
+    uint8_t (*kept)[2]; /* Per rank: how many decisions of each sort. */
+} search;
+
+static onus_vertices arena_successors(const onus_arena *arena, uint32_t node)
+{
+    return (onus_vertices){arena->successors + arena->offsets[node],
+                           arena->offsets[node + 1] - arena->offsets[node]};
+}
+
+static onus_vertices model_successors(const onus_model *model, uint32_t state)
+{
+    const uint32_t first = onus_state_first_transition(model, state);
+    const uint32_t count = onus_state_first_transition(model, state + 1) - first;
+    return (onus_vertices){count == 0 ? NULL : model->targets + first, count};
+}
+
+onus_vertices onus_successors(const onus_survey *survey, uint32_t vertex)
+{
+    const onus_game *game = survey->scene->game;
+    const onus_arena *arena = &game->arena;
+    const bool of_arena = survey->scene->view == ONUS_VIEW_ARENA;
+    if (vertex == survey->start)
+        return of_arena ? (onus_vertices){&arena->initial, 1}
+                        : (onus_vertices){game->model->initial_states, game->model->initial_count};
+    const onus_vertices moves = arena_successors(arena, vertex);
+    /* Only where visits count does it matter that a play stays. */
+    if (moves.count == 1 && moves.items[0] == vertex)
+        return arena->objective == ONUS_RECUR ? moves : (onus_vertices){NULL, 0};
+    return of_arena ? moves : model_successors(game->model, vertex);
+}
+
+static uint32_t vertex_of(const search *search, uint32_t node)
+{
+    if (search->scene->view == ONUS_VIEW_ARENA)
+        return node;
+    const uint32_t state = onus_node_state(search->scene->game, node);
+    return state == ONUS_NONE ? search->survey->start : state;
+}
+
+static void list_vertex(onus_survey *survey, uint32_t vertex, uint32_t parent)
+{
+    survey->places[vertex] = survey->count;
+    survey->parents[vertex] = parent;
+    survey->order[survey->count++] = vertex;
+}
+
+static void visit(search *search, uint32_t node, uint32_t parent)
+{
+    if (onus_bits_has(search->seen, node))
+        return;
+    onus_bits_add(search->seen, node);
+    search->queue[search->queued++] = node;
+    if (node < search->survey->start)
+        list_vertex(search->survey, node, parent);
+}
+
+static void visit_successors(search *search, uint32_t node, uint32_t end)
+{
+    const uint32_t vertex = vertex_of(search, node);
+    for (uint32_t edge = search->arena->offsets[node]; edge < end; edge++)
+        visit(search, search->arena->successors[edge], vertex);
+}
+
+static bool follow_counterexample(search *search)
+{
+    const onus_arena *arena = search->arena;
+    for (uint32_t at = 0; at < search->queued; at++) {
+        const uint32_t node = search->queue[at];
+        if (arena->flags[node] & ONUS_ON_PATH)
+            visit_successors(search, node, onus_reach_end(arena, node));
+        if (!onus_tick(search->pool->context, at))
+            return false;
+    }
+    search->survey->path_end =
+        search->scene->game->counterexample.length == 0 ? 1 : search->survey->count;
+    return true;
+}
+
+static bool keep_decision(search *search, uint32_t node, uint32_t rank)
+{
+    const onus_game *game = search->scene->game;
+    /* What an action gains shows only beside the other actions of its state. */
+    const onus_vertices moves = game->roles[node] == ONUS_ROLE_ASK
+                                    ? model_successors(game->model, onus_node_state(game, node))
+                                    : arena_successors(search->arena, node);
+    bool branches = false;
+    bool settles = false;
+    for (uint32_t at = 0; at < moves.count; at++) {
+        branches = branches || moves.items[at] != moves.items[0];
+        settles = settles || search->scene->regions[moves.items[at]] != ONUS_OPEN;
+    }
+    uint8_t *kept = &search->kept[rank][settles];
+    if (!branches || *kept == DECISIONS_PER_ACTOR)
+        return true;
+    /* An actor's further decisions count for less and less, so that others get their turn. */
+    const double score = onus_importance(search->scene, rank) * (settles ? 4 : 1) *
+                         (search->arena->flags[node] & ONUS_ON_PATH ? 4 : 1) / ++*kept;
+    return ONUS_PUSH(search->pool, &search->survey->decisions,
+                     (onus_decision){vertex_of(search, node), (float)score});
+}
+
+/* An actor without responsibility might as well be the adversary, who keeps to the path. */
+static bool follow_relevant_moves(search *search)
+{
+    const onus_arena *arena = search->arena;
+    for (uint32_t at = 0; at < search->queued; at++) {
+        if (!onus_tick(search->pool->context, at))
+            return false;
+        const uint32_t node = search->queue[at];
+        if (search->scene->regions[node] != ONUS_OPEN)
+            continue;
+        const uint32_t rank = onus_rank_of(search->scene, arena->owners[node]);
+        const bool responsible = onus_importance(search->scene, rank) > 0;
+        if (responsible && !keep_decision(search, node, rank))
+            return false;
+        const bool free = responsible || arena->owners[node] == ONUS_HELPERS;
+        visit_successors(search, node,
+                         free ? arena->offsets[node + 1] : onus_reach_end(arena, node));
+    }
+    search->survey->relevant_end = search->survey->count;
+    return true;
+}
+
+static bool follow_all_moves(search *search)
+{
+    for (uint32_t at = 0; at < search->queued; at++) {
+        const uint32_t node = search->queue[at];
+        visit_successors(search, node, search->arena->offsets[node + 1]);
+        if (!onus_tick(search->pool->context, at))
+            return false;
+    }
+    return true;
+}
+
+bool onus_make_survey(onus_pool *pool, const onus_scene *scene, onus_survey *survey)
+{
+    ONUS_SCRATCH(scratch, pool->context);
+    const onus_arena *arena = &scene->game->arena;
+    const uint32_t start =
+        scene->view == ONUS_VIEW_ARENA ? arena->node_count : scene->game->model->state_count;
+    *survey = (onus_survey){
+        .scene = scene,
+        .start = start,
+        .order = ONUS_NEW(pool, uint32_t, start + 1),
+        .places = ONUS_NEW(pool, uint32_t, start + 1),
+        .parents = ONUS_NEW(pool, uint32_t, start + 1),
+    };
+    search search = {
+        .pool = pool,
+        .survey = survey,
+        .scene = scene,
+        .arena = arena,
+        .queue = ONUS_NEW(&scratch, uint32_t, arena->node_count),
+        .seen = onus_bits_new(&scratch, arena->node_count),
+        .kept = onus_allocate(&scratch, scene->ranked_count, sizeof *search.kept),
+    };
+    if (survey->order == NULL || survey->places == NULL || survey->parents == NULL ||
+        search.queue == NULL || search.seen == NULL || search.kept == NULL)
+        return false;
+    list_vertex(survey, start, start);
+    visit(&search, arena->initial, start);
+    return follow_counterexample(&search) && follow_relevant_moves(&search) &&
+           follow_all_moves(&search);
+}
