@@ -44,5 +44,6 @@ onus_interval onus_confidence_interval(double mean, uint64_t samples, uint32_t a
 
 uint64_t onus_samples_for(double epsilon, uint32_t actor_count)
 {
-    return (uint64_t)fmin(ceil(tail_exponent(actor_count) / (2 * epsilon * epsilon)), 0x1p62);
+    return (uint64_t)fmin(ceil(tail_exponent(actor_count) / (2 * epsilon * epsilon)),
+                          ONUS_MAX_SAMPLES);
 }

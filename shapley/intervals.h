@@ -14,7 +14,7 @@ typedef struct onus_interval {
 onus_interval onus_confidence_interval(double mean, uint64_t samples, uint32_t actor_count);
 
 /** How many samples put each end of every such interval within `epsilon` of its mean:
- *  ln(2 actor_count / (1 - ONUS_CONFIDENCE)) / (2 epsilon^2), and at most 2^62. */
+ *  ln(2 actor_count / (1 - ONUS_CONFIDENCE)) / (2 epsilon^2), and at most ONUS_MAX_SAMPLES. */
 uint64_t onus_samples_for(double epsilon, uint32_t actor_count);
 
 #endif

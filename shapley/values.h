@@ -13,6 +13,8 @@ typedef enum onus_accuracy { ONUS_EXACT, ONUS_BRACKETED, ONUS_ESTIMATED } onus_a
 /** All of an estimate's intervals hold at once with this probability. */
 #define ONUS_CONFIDENCE 0.99
 
+#define ONUS_MAX_SAMPLES (UINT64_C(1) << 62)
+
 typedef struct onus_settings {
     onus_engine engine;
     onus_index index;
@@ -40,7 +42,7 @@ bool onus_values_allocate(onus_pool *pool, onus_values *values, uint32_t actor_c
 
 /** Stored in parts: the numbers never change. */
 typedef enum onus_tally_kind {
-    ONUS_TALLY_SWITCHES,       /* Switching pairs by actor and size. */
+    ONUS_TALLY_WINNERS,        /* Winning coalitions by member and size. */
     ONUS_TALLY_DRAWS,          /* Sampled: how often each actor was pivotal, or agreed with v. */
     ONUS_TALLY_GRADED,         /* Fixed-point sums over all coalitions of a stochastic game. */
     ONUS_TALLY_GRADED_SAMPLES, /* Likewise over sampled ones. */
@@ -56,5 +58,11 @@ typedef struct onus_tally {
     size_t length;
     uint64_t *counts;
 } onus_tally;
+
+/** Fails with ONUS_INVALID, for a merged tally that no game can have. */
+static inline bool onus_reject_tally(onus_context *context)
+{
+    return ONUS_REJECT(context, "parts", "parts: their counts contradict each other");
+}
 
 #endif
