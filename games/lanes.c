@@ -19,8 +19,7 @@ bool onus_lanes_init(onus_pool *pool, onus_lanes *lanes, const onus_reduced *red
 onus_lanes *onus_lanes_for_workers(onus_pool *pool, const onus_reduced *reduced, onus_kernel kernel,
                                    uint32_t *count)
 {
-    const size_t vectors = (size_t)reduced->arena.node_count + reduced->arena.actor_count;
-    *count = onus_affordable(pool->context, *count, vectors * (sizeof(onus_vector) + 8));
+    *count = onus_affordable(pool->context, *count, onus_lanes_bytes(reduced));
     onus_lanes *lanes = onus_allocate_aligned(pool, *count, sizeof *lanes);
     for (uint32_t worker = 0; lanes != NULL && worker < *count; worker++)
         if (!onus_lanes_init(pool, &lanes[worker], reduced, kernel))

@@ -23,6 +23,13 @@ typedef struct onus_lanes {
     onus_vector *values;  /* Per node. */
 } onus_lanes;
 
+/** About what one set of lanes takes. */
+static inline size_t onus_lanes_bytes(const onus_reduced *reduced)
+{
+    const size_t vectors = (size_t)reduced->arena.node_count + reduced->arena.actor_count;
+    return vectors * (sizeof(onus_vector) + 2 * sizeof(uint32_t));
+}
+
 /** Borrows `reduced`. */
 bool onus_lanes_init(onus_pool *pool, onus_lanes *lanes, const onus_reduced *reduced,
                      onus_kernel kernel);

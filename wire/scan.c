@@ -131,3 +131,17 @@ bool onus_scan_message(onus_context *context, const ProtobufCMessageDescriptor *
 {
     return scan_fields(context, descriptor, NULL, (span){bytes, size});
 }
+
+ProtobufCBinaryData onus_find_field(const ProtobufCMessageDescriptor *descriptor, const char *name,
+                                    const uint8_t *bytes, size_t size)
+{
+    const uint32_t id = protobuf_c_message_descriptor_get_field_by_name(descriptor, name)->id;
+    span rest = {bytes, size};
+    span content = {0};
+    uint64_t tag = 0;
+    uint64_t number = 0;
+    while (take_number(&rest, &tag) && take_value(&rest, tag & 7, &number, &content))
+        if (tag == (id << 3 | PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED))
+            return (ProtobufCBinaryData){content.size, (uint8_t *)content.bytes};
+    return (ProtobufCBinaryData){0};
+}

@@ -12,4 +12,9 @@
 bool onus_scan_message(onus_context *context, const ProtobufCMessageDescriptor *descriptor,
                        const uint8_t *bytes, size_t size);
 
+/** The bytes of one sub-message of a packed message, without decoding the rest. Empty if it is
+ *  absent or the framing before it is broken. */
+ProtobufCBinaryData onus_find_field(const ProtobufCMessageDescriptor *descriptor, const char *name,
+                                    const uint8_t *bytes, size_t size);
+
 #endif

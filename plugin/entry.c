@@ -1,0 +1,82 @@
+#include "plugin/entry.h"
+
+#include "plugin/request.h"
+#include "wire/message.h"
+
+#include <fenv.h>
+#include <locale.h>
+#include <stdlib.h>
+
+/* The response outlives the call, so it is not in a pool. */
+static bool hand_over(const Onus__Response *message, onus_bytes *response)
+{
+    const size_t size = onus__response__get_packed_size(message);
+    response->data = malloc(size + 1);
+    response->size = response->data == NULL ? 0 : onus__response__pack(message, response->data);
+    return response->data != NULL;
+}
+
+static int32_t respond(onus_context *context, const uint8_t *request, size_t size,
+                       onus_bytes *response)
+{
+    ONUS_SCRATCH(pool, context);
+    Onus__Response answer = ONUS__RESPONSE__INIT;
+    size_t answer_size = 0;
+    if (onus_answer_request(&pool, request, size, &answer) &&
+        onus_packed_size(context, &answer.base, &answer_size) &&
+        onus_charge(context, answer_size)) {
+        if (hand_over(&answer, response))
+            return answer.status;
+        (void)ONUS_FAIL(context, ONUS_NO_MEMORY, "out of memory");
+    }
+    onus_pool_close(&pool);
+    Onus__Response failure = ONUS__RESPONSE__INIT;
+    failure.status = (Onus__Status)context->status;
+    failure.message = context->message;
+    failure.field = context->field;
+    return hand_over(&failure, response) ? (int32_t)failure.status : ONUS_NO_MEMORY;
+}
+
+static int32_t run(const uint8_t *request, size_t size, const onus_callbacks *callbacks,
+                   onus_bytes *response)
+{
+    if (response == NULL)
+        return ONUS_INVALID;
+    *response = (onus_bytes){0};
+    onus_context context;
+    onus_context_init(&context);
+    if (callbacks != NULL) {
+        context.user = callbacks->user;
+        context.progress = callbacks->progress;
+        context.cancelled = callbacks->cancelled;
+    }
+    /* Whatever the host has set: decimal points, rounding to nearest, and no traps. */
+    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (plain == (locale_t)0)
+        return ONUS_NO_MEMORY;
+    const locale_t hosts_locale = uselocale(plain);
+    fenv_t hosts_arithmetic;
+    fegetenv(&hosts_arithmetic);
+    fesetenv(FE_DFL_ENV);
+    const int32_t status = respond(&context, request, request == NULL ? 0 : size, response);
+    fesetenv(&hosts_arithmetic);
+    uselocale(hosts_locale);
+    freelocale(plain);
+    return status;
+}
+
+static void release(onus_bytes *response)
+{
+    if (response == NULL)
+        return;
+    free(response->data);
+    *response = (onus_bytes){0};
+}
+
+const onus_plugin onus_entry = {
+    .abi_major = ONUS_ABI_MAJOR,
+    .abi_minor = ONUS_ABI_MINOR,
+    .version = ONUS_VERSION,
+    .run = run,
+    .release = release,
+};

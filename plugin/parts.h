@@ -1,0 +1,17 @@
+/* parts.h: the parts of a sharded query, and their joining. Both take linear time. */
+#ifndef ONUS_PLUGIN_PARTS_H
+#define ONUS_PLUGIN_PARTS_H
+
+#include "plugin/analysis.h"
+
+enum { ONUS_PART_FORMAT_VERSION = 1 };
+
+/** Replaces the result so far by a part that holds it and the shard's tally. */
+bool onus_write_part(onus_analysis *analysis, const onus_tally *tally);
+
+/** The result of the unsharded query, in the pool. Fails with ONUS_INVALID, naming "parts[i]", if
+ *  a part is damaged, foreign, repeated or from a later release, or if one is missing. */
+bool onus_merge_parts(onus_pool *pool, const ProtobufCBinaryData *packed, size_t count,
+                      Onus__Result **result);
+
+#endif

@@ -1,0 +1,67 @@
+/* Sets the scene for the diagram. */
+#include "plugin/listing.h"
+#include "viz/diagram.h"
+
+/* Matches the earlier values to the ranked actors by name, and appends those that are gone. */
+static bool add_earlier(onus_context *context, const Onus__Diagram *diagram,
+                        onus_ranked_actor *ranked, uint32_t *count)
+{
+    ONUS_SCRATCH(scratch, context);
+    onus_table names = {0};
+    for (uint32_t rank = 0; rank < *count; rank++)
+        if (onus_table_add(&scratch, &names, ranked[rank].name, strlen(ranked[rank].name)) ==
+            ONUS_NONE)
+            return false;
+    for (size_t at = 0; at < diagram->n_earlier; at++) {
+        const Onus__EarlierValue *earlier = diagram->earlier[at];
+        const uint32_t rank =
+            onus_table_add(&scratch, &names, earlier->name, strlen(earlier->name));
+        if (rank == ONUS_NONE || !onus_tick(context, at))
+            return false;
+        if (rank == *count)
+            ranked[(*count)++] = (onus_ranked_actor){.name = earlier->name, .exact = ""};
+        ranked[rank].earlier = earlier->value;
+    }
+    return true;
+}
+
+bool onus_illustrate(onus_analysis *analysis)
+{
+    ONUS_SCRATCH(scratch, analysis->pool->context);
+    const Onus__Result *result = analysis->result;
+    const Onus__Diagram *diagram = analysis->query->diagram;
+    const Onus__StateSet *target = analysis->query->target;
+    onus_ranked_actor *ranked =
+        ONUS_NEW(&scratch, onus_ranked_actor, result->n_actors + diagram->n_earlier);
+    onus_scene scene = {
+        .game = &analysis->game,
+        .regions = analysis->regions,
+        .target_name = target->text[0] != '\0' ? target->text : target->label,
+        .index_name = analysis->settings.index == ONUS_SHAPLEY ? "Shapley" : "Banzhaf",
+        .optimistic = analysis->question.direction == ONUS_OPTIMISTIC,
+        .estimated = result->accuracy == ONUS__ACCURACY__ACCURACY_ESTIMATED,
+        .ranked_count = (uint32_t)result->n_actors,
+        .ranked = ranked,
+        .ranks = onus_rank_table(&scratch, analysis),
+        .explained_count = analysis->explained_states.count,
+        .explained_states = analysis->explained_states.items,
+        .view = (onus_view)diagram->view,
+        .max_nodes = diagram->max_nodes,
+        .show_change = diagram->show_change,
+    };
+    if (ranked == NULL || scene.ranks == NULL)
+        return false;
+    for (size_t rank = 0; rank < result->n_actors; rank++) {
+        const Onus__Actor *actor = result->actors[rank];
+        ranked[rank] = (onus_ranked_actor){.name = actor->name,
+                                           .exact = actor->exact,
+                                           .value = actor->value,
+                                           .low = actor->low,
+                                           .high = actor->high};
+    }
+    if (diagram->show_change && !add_earlier(scratch.context, diagram, ranked, &scene.ranked_count))
+        return false;
+    onus_progress(scratch.context, "drawing", -1);
+    analysis->result->dot = onus_draw(analysis->pool, &scene, &analysis->notes);
+    return analysis->result->dot != NULL;
+}
