@@ -3,7 +3,7 @@
 #include "viz/dot.h"
 #include "viz/fold.h"
 #include "viz/legend.h"
-#include "viz/page.h"
+
 #include "viz/roster.h"
 
 static bool note_folding(onus_pool *pool, const onus_sketch *sketch, onus_strings *notes)
@@ -36,10 +36,13 @@ char *onus_draw(onus_pool *pool, const onus_scene *scene, onus_strings *notes)
         .scale = &scale,
         .tooltip = onus_text_open(&scratch),
     };
-    bool sideways = false;
+
     if (!onus_plan_captions(&scratch, &sketch, &canvas.captions) ||
-        !onus_set_up_page(&canvas, &sideways) || !onus_paint(&canvas))
+        !onus_plan_page(&sketch, &canvas.page))
         return NULL;
-    onus_add_legend(&canvas, sideways);
+    onus_start_figure(&canvas.figure, &canvas.page);
+    if (!onus_paint(&canvas))
+        return NULL;
+    onus_add_legend(&canvas);
     return note_folding(pool, &sketch, notes) ? onus_write_dot(pool, &canvas.figure) : NULL;
 }

@@ -4,14 +4,15 @@
 #include "viz/focus.h"
 #include "viz/moves.h"
 
-/* So many shown vertices, one after the other, may share a summary. More would need long arrows. */
-enum { MOST_SHARERS = 4 };
+enum {
+    MOST_SHARERS = 4, /* Shown vertices in a row that share summaries. More need long arrows. */
+    FEW_SHOWN = 12, /* Up to this many, each way to win has a summary that tells where it leads. */
+};
 
-/* Per prospect: the summary for a shown vertex's successors, and how many vertices back it began.
- * No summary has the number 0. */
+/* The summaries for a shown vertex's successors. */
 typedef struct outlets {
-    uint32_t summaries[ONUS_PROSPECT_UNTOLD + 1];
-    uint8_t ages[ONUS_PROSPECT_UNTOLD + 1];
+    uint32_t summaries[ONUS_PROSPECT_UNTOLD + 1]; /* Per prospect; 0 if there is none yet. */
+    uint32_t sharers; /* How many vertices before this one have them too. */
 } outlets;
 
 typedef struct folding {
@@ -108,12 +109,13 @@ static onus_prospect prospect_of(const onus_survey *survey, uint32_t vertex)
                : ONUS_PROSPECT_UNTOLD;
 }
 
-static outlets inherit(outlets outlets)
+static outlets inherit(const folding *folding, outlets parent)
 {
-    for (size_t prospect = 0; prospect < ONUS_COUNT_OF(outlets.ages); prospect++)
-        if (outlets.summaries[prospect] == 0 || ++outlets.ages[prospect] == MOST_SHARERS)
-            outlets.summaries[prospect] = outlets.ages[prospect] = 0;
-    return outlets;
+    if (++parent.sharers == MOST_SHARERS)
+        return (outlets){0};
+    if (folding->shown_count <= FEW_SHOWN)
+        parent.summaries[ONUS_PROSPECT_WON] = 0;
+    return parent;
 }
 
 /* A summary tells what all its entries have in common. */
@@ -153,8 +155,8 @@ static bool fold_exits(folding *folding)
     for (uint32_t spot = 0; spot < folding->shown_count; spot++) {
         const uint32_t vertex = folding->housed.items[spot];
         const uint32_t parent = folding->homes[folding->survey->parents[vertex]];
-        if (parent < spot)
-            all[spot] = inherit(all[parent]);
+        if (parent > 0 && parent < spot)
+            all[spot] = inherit(folding, all[parent]);
         const onus_vertices next = onus_successors(folding->survey, vertex);
         for (uint32_t at = 0; at < next.count; at++)
             if (!fold_exit(folding, &all[spot], entered, next.items[at]))

@@ -16,7 +16,7 @@ typedef struct legend {
     onus_canvas *canvas;
     const onus_scene *scene;
     onus_text *label;
-    bool sideways;
+
     uint32_t row_count;
     int name_width, value_width, width;
 } legend;
@@ -25,8 +25,8 @@ typedef struct legend {
 static void add_entry(legend *legend, uint32_t rank)
 {
     onus_figure *figure = &legend->canvas->figure;
-    const uint32_t node =
-        onus_add_node(figure, legend->sideways ? ONUS_PART_ALIGNED_NODE : ONUS_PART_NODE);
+    const uint32_t node = onus_add_node(
+        figure, legend->canvas->page.sideways ? ONUS_PART_ALIGNED_NODE : ONUS_PART_NODE);
     onus_set_written(figure, "label");
     onus_set(figure, "shape", "plain");
     onus_set(figure, "style", "solid");
@@ -40,6 +40,7 @@ static void add_entry(legend *legend, uint32_t rank)
         return;
     onus_add_edge(figure, node - 1, node);
     onus_set(figure, "style", "invis");
+    onus_set(figure, "minlen", "1");
     onus_set(figure, "label", "");
 }
 
@@ -172,7 +173,7 @@ static void write_symbols(const legend *legend)
         write_line(legend, "→", ONUS_QUIET_COLOUR,
                    sketch->thinned ? "lets it move (the rarest are left out)" : "lets it move");
     else if (sketch->survey->path_end > 1)
-        write_line(legend, "▬▬►", ONUS_PATH_COLOUR, "counterexample");
+        write_line(legend, "▬▬►", ONUS_BAD_COLOUR, "counterexample");
     if (has_spot(sketch, ONUS_SPOT_OUTCOME, ONUS_PROSPECT_UNTOLD))
         write_line(legend, "♦", ONUS_QUIET_COLOUR,
                    scene->game->arena.probabilities != NULL ? "chance picks the outcome"
@@ -239,10 +240,10 @@ static void measure_rows(legend *legend)
     legend->name_width = legend->width - BAR_WIDTH - legend->value_width;
 }
 
-void onus_add_legend(onus_canvas *canvas, bool sideways)
+void onus_add_legend(onus_canvas *canvas)
 {
     const onus_scene *scene = canvas->scene;
-    legend legend = {canvas, scene, &canvas->figure.value, .sideways = sideways};
+    legend legend = {.canvas = canvas, .scene = scene, .label = &canvas->figure.value};
     if (scene->view != ONUS_VIEW_ACTORS)
         legend.row_count = scene->ranked_count <= MOST_ROWS + 1 ? scene->ranked_count : MOST_ROWS;
     measure_rows(&legend);

@@ -5,7 +5,7 @@
 #include "viz/paint.h"
 
 /** Adds the legend as a column of nodes, since only a node keeps its class in SVG. No edge joins
- *  it to the picture. `sideways` if ranks run from left to right. */
-void onus_add_legend(onus_canvas *canvas, bool sideways);
+ *  it to the picture.  */
+void onus_add_legend(onus_canvas *canvas);
 
 #endif

@@ -1,105 +1,220 @@
 #include "viz/page.h"
 
+#include "viz/colours.h"
+
 #include <math.h>
 
-/* Past this many arrows, dot is told to trade beauty for time. */
-enum { MANY_ARROWS = 400 };
+enum { MANY_ARROWS = 400, MOST_COLUMNS = 4, MOST_CUT_ARROWS = 3 };
 
 /* In points. */
 typedef struct extent {
     double width, height;
 } extent;
 
-static const extent page = {900, 800};
-static const extent legend = {240, 260};
-static const extent upright_cell = {100, 66};  /* For a node and its arrows, from the top down. */
-static const extent sideways_cell = {125, 52}; /* Likewise from left to right. */
+static const extent paper = {900, 750};
+static const extent legend = {250, 240};
+static const extent upright_cell = {110, 66};  /* For a node and its arrows, from the top down. */
+static const extent sideways_cell = {140, 52}; /* Likewise from left to right. */
 
-/* The number of ranks and the most spots in one, if each spot comes after those that lead to it
- * from earlier on. */
-static bool count_ranks(onus_context *context, const onus_sketch *sketch, double *depth,
-                        double *breadth)
+typedef struct layering {
+    uint32_t *ranks;    /* Per spot: its distance from the start. */
+    int32_t *crossings; /* Per rank: how many arrows pass between it and the next. */
+    uint32_t depth, breadth;
+} layering;
+
+/* Breadth first, with each spot's arrows in a linked list. */
+static bool find_ranks(onus_pool *pool, const onus_sketch *sketch, layering *layering)
 {
-    ONUS_SCRATCH(scratch, context);
-    uint32_t *ranks = onus_new_unset(&scratch, sketch->spots.count);
-    uint32_t *sizes = ONUS_NEW(&scratch, uint32_t, sketch->spots.count);
-    if (ranks == NULL || sizes == NULL)
+    const onus_arrow *arrows = sketch->arrows.items;
+    const size_t count = sketch->spots.count;
+    uint32_t *ranks = layering->ranks = onus_new_unset(pool, count);
+    uint32_t *firsts = onus_new_unset(pool, count);
+    uint32_t *nexts = ONUS_NEW(pool, uint32_t, sketch->arrows.count);
+    uint32_t *queue = ONUS_NEW(pool, uint32_t, count);
+    uint32_t *sizes = ONUS_NEW(pool, uint32_t, count);
+    if (ranks == NULL || firsts == NULL || nexts == NULL || queue == NULL || sizes == NULL)
         return false;
+    for (uint32_t at = 0; at < sketch->arrows.count; at++) {
+        nexts[at] = firsts[arrows[at].from];
+        firsts[arrows[at].from] = at;
+    }
     ranks[0] = 0;
-    *depth = *breadth = 1;
-    for (bool grown = true; grown && onus_poll(context);) {
-        grown = false;
-        for (size_t at = 0; at < sketch->arrows.count; at++) {
-            const onus_arrow *arrow = &sketch->arrows.items[at];
-            if (ranks[arrow->from] == ONUS_NONE || ranks[arrow->to] != ONUS_NONE)
+    for (size_t done = 0, queued = 1; done < queued; done++) {
+        const uint32_t spot = queue[done];
+        for (uint32_t at = firsts[spot]; at != ONUS_NONE; at = nexts[at]) {
+            const uint32_t to = arrows[at].to;
+            if (ranks[to] != ONUS_NONE)
                 continue;
-            const uint32_t rank = ranks[arrow->to] = ranks[arrow->from] + 1;
-            *depth = fmax(*depth, rank);
-            *breadth = fmax(*breadth, ++sizes[rank]);
-            grown = true;
+            /* A dead end stays in the column of the spot that leads to it. */
+            ranks[to] = ranks[spot] + (firsts[to] != ONUS_NONE);
+            queue[queued++] = to;
+            layering->depth = ranks[spot] + 1;
+            layering->breadth = (uint32_t)fmax(layering->breadth, ++sizes[ranks[spot]]);
         }
     }
-    return onus_poll(context);
+    return true;
 }
 
-/* By how much the picture and the legend, beside or below it, must shrink to fit the page. */
+static bool count_crossings(onus_pool *pool, const onus_sketch *sketch, layering *layering)
+{
+    int32_t *crossings = layering->crossings = ONUS_NEW(pool, int32_t, layering->depth + 1);
+    if (crossings == NULL)
+        return false;
+    for (size_t at = 0; at < sketch->arrows.count; at++) {
+        const uint32_t from = layering->ranks[sketch->arrows.items[at].from];
+        const uint32_t to = layering->ranks[sketch->arrows.items[at].to];
+        crossings[from < to ? from : to]++;
+        crossings[from < to ? to : from]--;
+    }
+    for (uint32_t rank = 1; rank <= layering->depth; rank++)
+        crossings[rank] += crossings[rank - 1];
+    return true;
+}
+
+/* By how much the picture and the legend, beside or below it, must shrink to fit the paper. */
 static double shrinkage(extent picture, bool beside)
 {
     const double width = beside ? picture.width + legend.width : fmax(picture.width, legend.width);
     const double height =
         beside ? fmax(picture.height, legend.height) : picture.height + legend.height;
-    return fmax(width / page.width, height / page.height);
+    return fmax(width / paper.width, height / paper.height);
 }
 
-static void set_defaults(onus_figure *figure)
+/* Another shape has to gain something, since the upright one is the easiest to read. */
+static bool is_better(extent other, extent picture)
 {
+    return fmax(1, fmin(shrinkage(other, true), shrinkage(other, false))) <
+           0.8 * fmin(shrinkage(picture, true), shrinkage(picture, false));
+}
+
+/* The rank near `aim` after which the fewest arrows would be cut; ONUS_NONE if that is too many. */
+static uint32_t find_cut(const layering *layering, uint32_t aim, uint32_t leeway)
+{
+    const int32_t *crossings = layering->crossings;
+    uint32_t best = aim;
+    for (uint32_t off = 1; off <= leeway; off++) {
+        best = crossings[aim - off] < crossings[best] ? aim - off : best;
+        best = crossings[aim + off] < crossings[best] ? aim + off : best;
+    }
+    return crossings[best] <= MOST_CUT_ARROWS ? best : ONUS_NONE;
+}
+
+/* Finds the last rank of each of `count` columns. The extent is infinite if there are no cuts. */
+static extent plan_columns(const layering *layering, uint32_t count, uint32_t *ends)
+{
+    uint32_t longest = 0;
+    for (uint32_t column = 0, begun = 0; column < count; begun = ends[column++]) {
+        const uint32_t aim = layering->depth * (column + 1) / count;
+        ends[column] =
+            column + 1 == count ? aim : find_cut(layering, aim, layering->depth / count / 4);
+        if (ends[column] == ONUS_NONE)
+            return (extent){INFINITY, INFINITY};
+        longest = (uint32_t)fmax(longest, ends[column] - begun);
+    }
+    return (extent){count * layering->breadth * upright_cell.width, longest * upright_cell.height};
+}
+
+static uint32_t column_of(const uint32_t *ends, uint32_t rank)
+{
+    uint32_t column = 0;
+    while (rank > ends[column])
+        column++;
+    return column;
+}
+
+static uint32_t add_connector(onus_sketch *sketch, uint32_t pair, bool on_path)
+{
+    const uint32_t spot = onus_add_spot(sketch, ONUS_SPOT_CONNECTOR, ONUS_NONE, ONUS_NONE);
+    if (spot != ONUS_NONE) {
+        sketch->spots.items[spot].word = pair;
+        sketch->spots.items[spot].on_path = on_path;
+    }
+    return spot;
+}
+
+static bool cut_arrows(onus_sketch *sketch, const uint32_t *ranks, const uint32_t *ends)
+{
+    const size_t count = sketch->arrows.count;
+    uint32_t pair = 0;
+    for (size_t at = 0; at < count; at++) {
+        const onus_arrow arrow = sketch->arrows.items[at];
+        if (column_of(ends, ranks[arrow.from]) == column_of(ends, ranks[arrow.to]))
+            continue;
+        const uint32_t way_out = add_connector(sketch, pair, arrow.on_path);
+        const uint32_t way_in = add_connector(sketch, pair++, arrow.on_path);
+        if (way_out == ONUS_NONE || way_in == ONUS_NONE ||
+            onus_join(sketch, way_in, arrow.to, arrow.on_path) == NULL ||
+            (ranks[arrow.to] > ranks[arrow.from] && !onus_tie_to_start(sketch, arrow.to)))
+            return false;
+        sketch->arrows.items[at].to = way_out;
+    }
+    return true;
+}
+
+bool onus_plan_page(onus_sketch *sketch, onus_page *page)
+{
+    ONUS_SCRATCH(scratch, sketch->pool->context);
+    const onus_scene *scene = sketch->survey->scene;
+    layering layering = {0};
+    if (!find_ranks(&scratch, sketch, &layering) || !count_crossings(&scratch, sketch, &layering))
+        return false;
+    uint32_t ends[MOST_COLUMNS];
+    uint32_t column_count = 1;
+    const extent upright = plan_columns(&layering, 1, ends);
+    const extent turned = {layering.depth * sideways_cell.width,
+                           layering.breadth * sideways_cell.height};
+    page->sideways = is_better(turned, upright);
+    extent picture = page->sideways ? turned : upright;
+    const bool may_cut = !page->sideways && scene->max_nodes == 0 &&
+                         scene->view != ONUS_VIEW_FULL && layering.depth >= 3 * MOST_COLUMNS;
+    for (uint32_t count = 2; may_cut && count <= MOST_COLUMNS; count++) {
+        const extent cut = plan_columns(&layering, count, ends);
+        if (is_better(cut, picture)) {
+            picture = cut;
+            column_count = count;
+        }
+    }
+    plan_columns(&layering, column_count, ends);
+    page->legend_beside = shrinkage(picture, true) <= fmax(1, shrinkage(picture, false));
+    page->crowded = sketch->arrows.count > MANY_ARROWS;
+    return cut_arrows(sketch, layering.ranks, ends);
+}
+
+void onus_start_figure(onus_figure *figure, const onus_page *page)
+{
+    static const char font[] = "Helvetica,Arial,sans-serif";
+    onus_add_defaults(figure, ONUS_PART_GRAPH);
+    onus_set(figure, "rankdir", page->sideways ? "LR" : "TB");
+    onus_set(figure, "ranksep", page->sideways ? "0.16" : "0.1");
+    onus_set(figure, "nodesep", page->sideways ? "0.12" : "0.22");
+    onus_set(figure, "pad", "0.15");
+    onus_set(figure, "tooltip", " ");
+    /* The picture and the legend are laid out apart, and then put in a row or a column. */
+    onus_set(figure, "pack", "24");
+    onus_set(figure, "packmode", page->legend_beside ? "array_it2" : "array_il1");
+    if (page->crowded) {
+        onus_set(figure, "nslimit", "1");
+        onus_set(figure, "mclimit", "0.2");
+        onus_set(figure, "splines", "line");
+    }
     onus_add_defaults(figure, ONUS_PART_NODE_DEFAULTS);
+    onus_set(figure, "label", "\\N");
     onus_set(figure, "shape", "box");
     onus_set(figure, "style", "rounded,filled");
     onus_set(figure, "color", ONUS_QUIET_COLOUR);
     onus_set(figure, "fillcolor", "#ffffff");
-    onus_set(figure, "fontname", "Helvetica");
+    onus_set(figure, "fontname", font);
     onus_set(figure, "fontsize", "11");
     onus_set(figure, "margin", "0.09,0.05");
     onus_set(figure, "width", "0.3");
     onus_set(figure, "height", "0.3");
     onus_add_defaults(figure, ONUS_PART_EDGE_DEFAULTS);
     onus_set(figure, "color", ONUS_QUIET_COLOUR);
-    onus_set(figure, "fontcolor", "#2b2f36");
-    onus_set(figure, "fontname", "Helvetica");
+    onus_set(figure, "fontcolor", ONUS_TEXT_COLOUR);
+    onus_set(figure, "fontname", font);
     onus_set(figure, "fontsize", "10");
     onus_set(figure, "arrowsize", "0.6");
-    /* This spaces the picture's ranks more widely than the legend's rows. */
+    /* In a packed graph dot adds no ranks for labels, and drops those that find none. */
+    onus_set(figure, "minlen", "2");
     onus_set(figure, "label", " ");
-}
-
-bool onus_set_up_page(onus_canvas *canvas, bool *sideways)
-{
-    onus_figure *figure = &canvas->figure;
-    double depth = 0;
-    double breadth = 0;
-    if (!count_ranks(figure->pool->context, canvas->sketch, &depth, &breadth))
-        return false;
-    const extent upright = {breadth * upright_cell.width, depth * upright_cell.height};
-    const extent turned = {depth * sideways_cell.width, breadth * sideways_cell.height};
-    *sideways = fmin(shrinkage(turned, true), shrinkage(turned, false)) <
-                0.8 * fmin(shrinkage(upright, true), shrinkage(upright, false));
-    const extent picture = *sideways ? turned : upright;
-    const bool beside = shrinkage(picture, true) <= shrinkage(picture, false);
-    onus_add_defaults(figure, ONUS_PART_GRAPH);
-    onus_set(figure, "rankdir", *sideways ? "LR" : "TB");
-    onus_set(figure, "ranksep", *sideways ? "0.3" : "0.14");
-    onus_set(figure, "nodesep", *sideways ? "0.14" : "0.25");
-    onus_set(figure, "pad", "0.15");
-    onus_set(figure, "tooltip", " ");
-    /* The picture and the legend are laid out apart, and then put side by side or in a column. */
-    onus_set(figure, "pack", "24");
-    onus_set(figure, "packmode", beside ? "array_it2" : "array_il1");
-    if (canvas->sketch->arrows.count > MANY_ARROWS) {
-        onus_set(figure, "nslimit", "1");
-        onus_set(figure, "mclimit", "0.2");
-        onus_set(figure, "splines", "line");
-    }
-    set_defaults(figure);
-    return true;
 }

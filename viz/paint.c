@@ -3,9 +3,6 @@
 #include "viz/markup.h"
 #include "viz/moves.h"
 
-#define FOLDED_FILL "#f3f4f6"
-#define FOLDED_LINE "#9aa1ab"
-
 void onus_set_tooltip(onus_canvas *canvas)
 {
     const char *tooltip = onus_text_finish(&canvas->tooltip);
@@ -153,7 +150,7 @@ static void paint_state(onus_canvas *canvas, const onus_spot *spot)
     if (target)
         mark_as_target(canvas);
     else if (spot->on_path)
-        outline(canvas, ONUS_PATH_COLOUR);
+        outline(canvas, ONUS_BAD_COLOUR);
     else if (survey->parents[spot->vertex] == survey->start)
         outline(canvas, "#000000");
     onus_set_classes(canvas, target ? "state target" : "state", spot->rank);
@@ -180,7 +177,7 @@ static void paint_turn(onus_canvas *canvas, const onus_spot *spot)
     onus_set(figure, "height", "0.26");
     fill(canvas, spot);
     if (spot->on_path)
-        outline(canvas, ONUS_PATH_COLOUR);
+        outline(canvas, ONUS_BAD_COLOUR);
     onus_set_classes(canvas, "turn", spot->rank);
     const uint32_t state = onus_node_state(canvas->scene->game, spot->vertex);
     if (state != ONUS_NONE)
@@ -193,7 +190,7 @@ static void paint_point(onus_canvas *canvas, const onus_spot *spot)
 {
     onus_figure *figure = &canvas->figure;
     const bool start = spot->kind == ONUS_SPOT_START;
-    const char *colour = start ? "#000000" : spot->on_path ? ONUS_PATH_COLOUR : ONUS_QUIET_COLOUR;
+    const char *colour = start ? "#000000" : spot->on_path ? ONUS_BAD_COLOUR : ONUS_QUIET_COLOUR;
     onus_set(figure, "label", "");
     onus_set(figure, "shape", start ? "circle" : "diamond");
     onus_set(figure, "style", "filled");
@@ -205,12 +202,27 @@ static void paint_point(onus_canvas *canvas, const onus_spot *spot)
     onus_text_add(&canvas->tooltip, start ? "start" : non_actor_name(spot->owner));
 }
 
+static void paint_connector(onus_canvas *canvas, const onus_spot *spot)
+{
+    onus_figure *figure = &canvas->figure;
+    onus_set(figure, "label", (char[]){(char)('A' + spot->word), '\0'});
+    onus_set(figure, "shape", "circle");
+    onus_set(figure, "fixedsize", "shape");
+    onus_set(figure, "fontsize", "10");
+    onus_set(figure, "width", "0.24");
+    onus_set(figure, "height", "0.24");
+    if (spot->on_path)
+        outline(canvas, ONUS_BAD_COLOUR);
+    onus_set_classes(canvas, "connector", ONUS_NONE);
+    onus_text_add(&canvas->tooltip, "the arrow goes on at the same letter");
+}
+
 static void mark_as_folded(onus_canvas *canvas, const onus_spot *spot)
 {
     onus_set(&canvas->figure, "style", "rounded,filled,dashed");
-    onus_set(&canvas->figure, "fillcolor", FOLDED_FILL);
+    onus_set(&canvas->figure, "fillcolor", ONUS_FOLDED_COLOUR);
     onus_set(&canvas->figure, "fontcolor", ONUS_QUIET_COLOUR);
-    onus_set(&canvas->figure, "color", spot->on_path ? ONUS_PATH_COLOUR : FOLDED_LINE);
+    onus_set(&canvas->figure, "color", spot->on_path ? ONUS_BAD_COLOUR : ONUS_FAINT_COLOUR);
     onus_set_classes(canvas, "summary", ONUS_NONE);
 }
 
@@ -230,7 +242,7 @@ static void paint_summary(onus_canvas *canvas, const onus_spot *spot)
     if (spot->count > 1 || !captioned)
         onus_write_count(label, spot->count - captioned, noun);
     if (spot->steps > 0 && spot->steps < spot->count) {
-        onus_text_format(label, "<br/><font color=\"%s\">", ONUS_PATH_COLOUR);
+        onus_text_format(label, "<br/><font color=\"%s\">", ONUS_BAD_COLOUR);
         onus_write_count(label, spot->steps, "step");
         onus_text_add(label, "</font>");
     } else if (spot->steps == 0 && spot->prospect != ONUS_PROSPECT_UNTOLD &&
@@ -289,13 +301,10 @@ static void paint_targets(onus_canvas *canvas, const onus_spot *spot)
 }
 
 static void (*const painters[])(onus_canvas *canvas, const onus_spot *spot) = {
-    [ONUS_SPOT_START] = paint_point,
-    [ONUS_SPOT_STATE] = paint_state,
-    [ONUS_SPOT_TURN] = paint_turn,
-    [ONUS_SPOT_OUTCOME] = paint_point,
-    [ONUS_SPOT_SUMMARY] = paint_summary,
-    [ONUS_SPOT_ACTOR] = paint_actor,
-    [ONUS_SPOT_OTHER_ACTORS] = paint_other_actors,
+    [ONUS_SPOT_START] = paint_point,     [ONUS_SPOT_STATE] = paint_state,
+    [ONUS_SPOT_TURN] = paint_turn,       [ONUS_SPOT_OUTCOME] = paint_point,
+    [ONUS_SPOT_SUMMARY] = paint_summary, [ONUS_SPOT_CONNECTOR] = paint_connector,
+    [ONUS_SPOT_ACTOR] = paint_actor,     [ONUS_SPOT_OTHER_ACTORS] = paint_other_actors,
     [ONUS_SPOT_TARGETS] = paint_targets,
 };
 
@@ -384,16 +393,20 @@ static void paint_arrow(onus_canvas *canvas, const onus_arrow *arrow)
         onus_set_written(figure, "label");
     if (arrow->unseen || from->kind == ONUS_SPOT_SUMMARY)
         onus_set(figure, "style", arrow->unseen ? "invis" : "dashed");
+    if (!arrow->unseen && (arrow->on_path || to->kind != ONUS_SPOT_SUMMARY))
+        onus_set(figure, "weight", arrow->on_path ? "40" : "6");
     if (to->kind == ONUS_SPOT_OUTCOME)
         onus_set(figure, "arrowhead", "none");
+
     if (arrow->on_path) {
-        onus_set(figure, "color", ONUS_PATH_COLOUR);
+        onus_set(figure, "color", ONUS_BAD_COLOUR);
         onus_set(figure, "penwidth", "2.2");
-        onus_set(figure, "weight", "20");
+
     } else if (to->kind == ONUS_SPOT_OTHER_ACTORS || from->kind == ONUS_SPOT_OTHER_ACTORS ||
-               (to->kind == ONUS_SPOT_SUMMARY && to->prospect == ONUS_PROSPECT_UNTOLD)) {
-        onus_set(figure, "color", "#b4bac2");
-        onus_set(figure, "fontcolor", "#6f7680");
+               (to->kind == ONUS_SPOT_SUMMARY &&
+                (to->prospect == ONUS_PROSPECT_UNTOLD || to->prospect == ONUS_PROSPECT_LOST))) {
+        onus_set(figure, "color", ONUS_FAINT_COLOUR);
+        onus_set(figure, "fontcolor", ONUS_QUIET_COLOUR);
     }
 }
 
@@ -408,5 +421,6 @@ bool onus_paint(onus_canvas *canvas)
     }
     for (size_t at = 0; at < sketch->arrows.count && onus_poll(context); at++)
         paint_arrow(canvas, &sketch->arrows.items[at]);
+
     return onus_poll(context);
 }

@@ -4,12 +4,9 @@
 #define ONUS_VIZ_PAINT_H
 
 #include "viz/captions.h"
-#include "viz/figure.h"
+#include "viz/colours.h"
+#include "viz/page.h"
 #include "viz/scale.h"
-
-#define ONUS_PATH_COLOUR "#d5301e" /* Also of bad states. */
-#define ONUS_GOAL_COLOUR "#00795c"
-#define ONUS_QUIET_COLOUR "#5f6670"
 
 /** Names are cut after this many characters, but not in tooltips. */
 enum { ONUS_LONGEST_NAME = 24 };
@@ -19,6 +16,7 @@ typedef struct onus_canvas {
     const onus_scene *scene;
     const onus_sketch *sketch;
     const onus_scale *scale;
+    onus_page page;
     onus_captions captions;
     onus_text tooltip; /* For onus_set_tooltip(). */
 } onus_canvas;
@@ -37,7 +35,7 @@ void onus_tell_actor(onus_canvas *canvas, uint32_t rank);
 
 static inline const char *onus_target_colour(const onus_scene *scene)
 {
-    return scene->game->arena.objective == ONUS_AVOID ? ONUS_PATH_COLOUR : ONUS_GOAL_COLOUR;
+    return scene->game->arena.objective == ONUS_AVOID ? ONUS_BAD_COLOUR : ONUS_GOOD_COLOUR;
 }
 
 /** The query's name for the targets, or else "bad" or "target". */
@@ -48,7 +46,7 @@ const char *onus_prospect_word(const onus_scene *scene, onus_prospect prospect);
 
 static inline const char *onus_prospect_colour(onus_prospect prospect)
 {
-    return prospect == ONUS_PROSPECT_WON ? ONUS_GOAL_COLOUR : ONUS_PATH_COLOUR;
+    return prospect == ONUS_PROSPECT_WON ? ONUS_GOOD_COLOUR : ONUS_BAD_COLOUR;
 }
 
 #endif

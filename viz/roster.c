@@ -198,14 +198,9 @@ static bool add_arrows(roster *roster)
             onus_join(sketch, links[order[at]].from, links[order[at]].to, false) == NULL)
             return false;
     }
-    for (uint32_t spot = 1; spot < sketch->spots.count; spot++) {
-        if (onus_bits_has(entered, spot))
-            continue;
-        onus_arrow *arrow = onus_join(sketch, 0, spot, false);
-        if (arrow == NULL)
+    for (uint32_t spot = 1; spot < sketch->spots.count; spot++)
+        if (!onus_bits_has(entered, spot) && !onus_tie_to_start(sketch, spot))
             return false;
-        arrow->unseen = true;
-    }
     return true;
 }
 

@@ -51,6 +51,14 @@ onus_arrow *onus_join(onus_sketch *sketch, uint32_t from, uint32_t to, bool on_p
     return &sketch->arrows.items[number];
 }
 
+bool onus_tie_to_start(onus_sketch *sketch, uint32_t spot)
+{
+    onus_arrow *arrow = onus_join(sketch, 0, spot, false);
+    if (arrow != NULL)
+        arrow->unseen = true;
+    return arrow != NULL;
+}
+
 uint32_t onus_keep_word(onus_sketch *sketch)
 {
     const char *word = onus_text_finish(&sketch->word);

@@ -8,10 +8,11 @@
 typedef enum onus_spot_kind {
     ONUS_SPOT_START,
     ONUS_SPOT_STATE,
-    ONUS_SPOT_TURN,    /* A decision on the way from one state to the next. */
-    ONUS_SPOT_OUTCOME, /* Chance or the adversary picks among the targets of a choice. */
-    ONUS_SPOT_SUMMARY, /* Of vertices that are not shown. */
-    ONUS_SPOT_ACTOR,   /* This kind and the next two are for ONUS_VIEW_ACTORS. */
+    ONUS_SPOT_TURN,      /* A decision on the way from one state to the next. */
+    ONUS_SPOT_OUTCOME,   /* Chance or the adversary picks among the targets of a choice. */
+    ONUS_SPOT_SUMMARY,   /* Of vertices that are not shown. */
+    ONUS_SPOT_CONNECTOR, /* One of a pair, where an arrow goes on in another column. */
+    ONUS_SPOT_ACTOR,     /* This kind and the next two are for ONUS_VIEW_ACTORS. */
     ONUS_SPOT_OTHER_ACTORS,
     ONUS_SPOT_TARGETS,
 } onus_spot_kind;
@@ -31,7 +32,7 @@ typedef struct onus_spot {
     uint32_t vertex; /* Of a summary: where arrows enter it, or ONUS_NONE if in several places. */
     uint32_t owner;  /* Who decides here, as in the arena; ONUS_NONE if nobody does. */
     uint32_t rank;
-    uint32_t word;  /* What a turn is called. */
+    uint32_t word;  /* What a turn is called; of a connector, the number of its pair. */
     uint32_t count; /* Of the vertices or actors that it stands for. */
     uint32_t steps; /* Of a summary: how many of them are on the counterexample. */
     onus_prospect prospect;
@@ -89,6 +90,10 @@ uint32_t onus_add_spot(onus_sketch *sketch, onus_spot_kind kind, uint32_t vertex
 
 /** The one arrow of that description, new or not, or NULL. Adding arrows may move it. */
 onus_arrow *onus_join(onus_sketch *sketch, uint32_t from, uint32_t to, bool on_path);
+
+/** Adds an unseen arrow, which keeps a spot in one piece with the rest and lets it rise to the top.
+ */
+bool onus_tie_to_start(onus_sketch *sketch, uint32_t spot);
 
 /** The number in `words` of what was written to `word`, which is emptied; ONUS_NONE on failure. */
 uint32_t onus_keep_word(onus_sketch *sketch);

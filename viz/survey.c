@@ -124,11 +124,12 @@ static bool follow_relevant_moves(search *search)
         if (!onus_tick(search->pool->context, at))
             return false;
         const uint32_t node = search->queue[at];
-        if (search->scene->regions[node] != ONUS_OPEN)
+        const bool open = search->scene->regions[node] == ONUS_OPEN;
+        if (!open && node < search->scene->game->model->state_count)
             continue;
         const uint32_t rank = onus_rank_of(search->scene, arena->owners[node]);
         const bool responsible = onus_importance(search->scene, rank) > 0;
-        if (responsible && !keep_decision(search, node, rank))
+        if (open && responsible && !keep_decision(search, node, rank))
             return false;
         const bool free = responsible || arena->owners[node] == ONUS_HELPERS;
         visit_successors(search, node,
