@@ -64,8 +64,8 @@ static prism_interval combine(const prism_box *box, prism_operator operation, pr
         const int64_t a = corner / 2 == 0 ? left.low : left.high;
         const int64_t b = corner % 2 == 0 ? right.low : right.high;
         int64_t value = 0;
-        if ((operation == PRISM_SUM ? __builtin_add_overflow(a, b, &value)
-                                    : __builtin_mul_overflow(a, b, &value)) ||
+        if ((operation == PRISM_PRODUCT ? __builtin_mul_overflow(a, b, &value)
+                                        : __builtin_add_overflow(a, b, &value)) ||
             value < box->integers.low || value > box->integers.high)
             return unknown;
         result.low = value < result.low ? value : result.low;
@@ -108,6 +108,7 @@ static prism_interval operator_bounds(prism_box *box, const prism_term *term)
     case PRISM_COMPARE:
         return comparison_bounds(box, term);
     case PRISM_SUM:
+    case PRISM_STEP:
     case PRISM_PRODUCT:
         return arithmetic_bounds(box, term);
     default:

@@ -33,6 +33,7 @@ static bool find_action(command_checker *commands, prism_name written, prism_com
     prism_action *action = &program->actions.items[command->action];
     action->module_count += action->last_module != command->module;
     action->last_module = command->module;
+    command->rank = action->module_count - 1;
     return true;
 }
 
@@ -197,6 +198,11 @@ bool prism_check_commands(prism_checker *checker)
                 return false;
         if (!ONUS_PUSH(checker->pool, &program->first_commands, (uint32_t)program->commands.count))
             return false;
+    }
+    for (size_t at = 0; at < program->commands.count; at++) {
+        prism_command *command = &program->commands.items[at];
+        if (command->action != ONUS_NONE)
+            command->partners = program->actions.items[command->action].module_count - 1;
     }
     return true;
 }

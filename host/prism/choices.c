@@ -2,18 +2,17 @@
 
 #include "host/prism/updates.h"
 
-/* An enabled command that waits for the other modules of its action. */
+/* An enabled command whose action involves other modules too. */
 typedef struct offer {
     uint32_t command;
     uint32_t next;     /* The action's next offer, or ONUS_NONE. They ascend by module. */
     size_t first, end; /* Its branches in `changes`. */
 } offer;
 
-/* An action's offers in one state. */
+/* What is known of an action in the present state. Between states it is all zero. */
 typedef struct meeting {
-    uint32_t state; /* The rest is stale unless this is the present state. */
-    uint32_t first_offer, last_offer;
-    uint32_t module_count;
+    uint32_t agreed; /* How many of its modules, from the first on, have an enabled command. */
+    uint32_t offer_count, first_offer, last_offer;
 } meeting;
 
 /* One module's part in an action: its offers, and the one that is taken. */
@@ -29,7 +28,8 @@ struct prism_stepper {
     uint64_t *source;     /* The present state. */
     uint64_t *zeros;
 
-    meeting *meetings; /* Per action. */
+    onus_indices waiting; /* The enabled commands that cannot move alone. */
+    meeting *meetings;    /* Per action. */
     ONUS_LIST(offer) offers;
     onus_indices ready; /* The actions that every one of their modules offers. */
     prism_branches changes;
@@ -60,10 +60,10 @@ prism_stepper *prism_stepper_new(prism_graph *graph, prism_machine *machine, pri
         .combination = ONUS_NEW(pool, uint32_t, program->modules.count),
         .lone_origins = onus_new_unset(pool, program->commands.count),
     };
-    if (!onus_poll(pool->context))
+    if (!onus_poll(pool->context) ||
+        !ONUS_RESERVE(pool, &stepper->waiting, program->commands.count))
         return NULL;
-    for (size_t action = 0; action < program->actions.count; action++)
-        stepper->meetings[action].state = ONUS_NONE;
+
     const uint32_t *firsts = program->first_commands.items;
     for (size_t module = 0; module < program->modules.count; module++) {
         stepper->guards[module] =
@@ -107,29 +107,17 @@ static bool add_lone_choice(prism_stepper *stepper, uint32_t command)
     return *origin != ONUS_NONE && prism_graph_end_choice(graph, *origin);
 }
 
-static uint32_t module_of(const prism_stepper *stepper, uint32_t offered)
-{
-    return stepper->program->commands.items[stepper->offers.items[offered].command].module;
-}
-
-static bool add_offer(prism_stepper *stepper, uint32_t state, uint32_t command)
+static bool add_offer(prism_stepper *stepper, uint32_t action, uint32_t command)
 {
     onus_pool *pool = stepper->graph->states.pool;
-    const uint32_t action = stepper->program->commands.items[command].action;
     const uint32_t added = (uint32_t)stepper->offers.count;
     if (!ONUS_PUSH(pool, &stepper->offers, (offer){command, .next = ONUS_NONE}))
         return false;
     meeting *met = &stepper->meetings[action];
-    if (met->state != state) {
-        *met = (meeting){state, added, added, .module_count = 1};
-        return true;
-    }
-    const bool joins = module_of(stepper, met->last_offer) != module_of(stepper, added);
-    stepper->offers.items[met->last_offer].next = added;
+    *(met->offer_count == 0 ? &met->first_offer : &stepper->offers.items[met->last_offer].next) =
+        added;
     met->last_offer = added;
-    if (!joins || ++met->module_count < stepper->program->actions.items[action].module_count)
-        return true;
-    return ONUS_PUSH(pool, &stepper->ready, action);
+    return met->offer_count++ > 0 || ONUS_PUSH(pool, &stepper->ready, action);
 }
 
 /* Starts a choice with the one branch that stays in the present state. */
@@ -141,9 +129,18 @@ static bool start_choice(prism_stepper *stepper)
     uint64_t *branch = &graph->batch.items[graph->batch.count];
     graph->batch.count += graph->branch_words;
     prism_set_branch_weight(branch, 1);
-    for (size_t word = 0; word < graph->states.width; word++)
-        branch[PRISM_BRANCH_TARGET + word] = stepper->source[word];
+    prism_copy_state(&graph->states, &branch[PRISM_BRANCH_TARGET], stepper->source);
     return true;
+}
+
+/* `product` may be `branch`. */
+static void join_branch(const prism_graph *graph, uint64_t *product, const uint64_t *branch,
+                        const uint64_t *change)
+{
+    prism_set_branch_weight(product, prism_branch_weight(branch) * prism_branch_weight(change));
+    product[PRISM_BRANCH_TARGET] = branch[PRISM_BRANCH_TARGET] ^ change[PRISM_BRANCH_TARGET];
+    for (size_t word = PRISM_BRANCH_TARGET + 1; word < graph->branch_words; word++)
+        product[word] = branch[word] ^ change[word];
 }
 
 /* Replaces each branch of the open choice by its combinations with those of the offer. */
@@ -152,8 +149,12 @@ static bool multiply_choice(prism_stepper *stepper, const offer *taken)
     prism_graph *graph = stepper->graph;
     const size_t stride = graph->branch_words;
     const size_t old_words = graph->batch.count - graph->open_choice;
-    const size_t factor = (taken->end - taken->first) / stride;
-    const size_t new_words = old_words * factor;
+    uint64_t *start = &graph->batch.items[graph->open_choice];
+    if (old_words == stride && taken->end - taken->first == stride) {
+        join_branch(graph, start, start, &stepper->changes.items[taken->first]);
+        return true;
+    }
+    const size_t new_words = old_words * ((taken->end - taken->first) / stride);
     if (new_words > PRISM_MAX_CHOICE_WORDS)
         return PRISM_REFUSE(graph->pool->context,
                             stepper->program->commands.items[taken->command].place,
@@ -164,25 +165,22 @@ static bool multiply_choice(prism_stepper *stepper, const offer *taken)
         return false;
     graph->batch.count += new_words;
     /* Backwards, so that no branch is overwritten before it is read. */
-    uint64_t *start = &graph->batch.items[graph->open_choice];
+    start = &graph->batch.items[graph->open_choice];
     uint64_t *product = start + new_words;
     for (const uint64_t *old = start + old_words; old > start;) {
         old -= stride;
         for (size_t at = taken->end; at > taken->first; at -= stride) {
-            const uint64_t *change = &stepper->changes.items[at - stride];
             product -= stride;
-            prism_set_branch_weight(product,
-                                    prism_branch_weight(old) * prism_branch_weight(change));
-            for (size_t word = PRISM_BRANCH_TARGET; word < stride; word++)
-                product[word] = old[word] ^ change[word];
+            join_branch(graph, product, old, &stepper->changes.items[at - stride]);
         }
     }
-    return prism_spend(stepper->machine, 1 + new_words);
+    return prism_spend(stepper->machine, new_words);
 }
 
 static bool add_combination(prism_stepper *stepper, size_t party_count)
 {
-    if (!start_choice(stepper))
+    if (!prism_spend(stepper->machine, party_count * stepper->graph->branch_words) ||
+        !start_choice(stepper))
         return false;
     for (size_t at = 0; at < party_count; at++) {
         const offer *taken = &stepper->offers.items[stepper->parties[at].offer];
@@ -235,35 +233,62 @@ static bool add_joint_choices(prism_stepper *stepper, uint32_t action)
     return true;
 }
 
-static bool take_commands(prism_stepper *stepper, uint32_t state, size_t module)
+static bool take_commands(prism_stepper *stepper, size_t module)
 {
-    const onus_prism_program *program = stepper->program;
+    const prism_command *commands = stepper->program->commands.items;
     prism_matches enabled;
     if (!prism_index_find(stepper->guards[module], &enabled))
         return false;
     for (uint32_t at = 0; at < enabled.count; at++) {
-        const uint32_t command = enabled.items[at];
-        const uint32_t action = program->commands.items[command].action;
-        const bool alone = action == ONUS_NONE || program->actions.items[action].module_count == 1;
-        if (!(alone ? add_lone_choice(stepper, command) : add_offer(stepper, state, command)))
-            return false;
+        const prism_command *command = &commands[enabled.items[at]];
+        if (command->partners == 0) {
+            if (!add_lone_choice(stepper, enabled.items[at]))
+                return false;
+            continue;
+        }
+        meeting *met = &stepper->meetings[command->action];
+        met->agreed += met->agreed == command->rank;
+        stepper->waiting.items[stepper->waiting.count++] = enabled.items[at];
     }
     return prism_spend(stepper->machine, 10 + enabled.count);
+}
+
+static bool synchronise(prism_stepper *stepper)
+{
+    const prism_command *commands = stepper->program->commands.items;
+    uint32_t *waiting = stepper->waiting.items;
+    /* Most wait in vain. They are dropped without a branch, which could not be predicted. */
+    size_t unblocked = 0;
+    for (size_t at = 0; at < stepper->waiting.count; at++) {
+        const prism_command *command = &commands[waiting[at]];
+        meeting *met = &stepper->meetings[command->action];
+        const bool all_agree = met->agreed > command->partners;
+        met->agreed *= all_agree;
+        waiting[unblocked] = waiting[at];
+        unblocked += all_agree;
+    }
+    stepper->waiting.count = stepper->offers.count = stepper->ready.count = 0;
+    for (size_t at = 0; at < unblocked; at++)
+        if (!add_offer(stepper, commands[waiting[at]].action, waiting[at]))
+            return false;
+    for (size_t at = 0; at < stepper->ready.count; at++) {
+        if (!add_joint_choices(stepper, stepper->ready.items[at]))
+            return false;
+        stepper->meetings[stepper->ready.items[at]] = (meeting){0};
+    }
+    return true;
 }
 
 bool prism_add_choices(prism_stepper *stepper, uint32_t state, bool *deadlock)
 {
     prism_graph *graph = stepper->graph;
     const size_t earlier_choices = graph->choice_origins.count;
-    for (size_t word = 0; word < graph->states.width; word++)
-        stepper->source[word] = prism_state(&graph->states, state)[word];
-    stepper->offers.count = stepper->ready.count = 0;
+    prism_copy_state(&graph->states, stepper->source, prism_state(&graph->states, state));
     for (size_t module = 0; module < stepper->program->modules.count; module++)
-        if (!take_commands(stepper, state, module))
+        if (!take_commands(stepper, module))
             return false;
-    for (size_t at = 0; at < stepper->ready.count; at++)
-        if (!add_joint_choices(stepper, stepper->ready.items[at]))
-            return false;
+    if (!synchronise(stepper))
+        return false;
     *deadlock = graph->choice_origins.count == earlier_choices;
     if (*deadlock) {
         const uint32_t origin = find_origin(stepper, stepper->combination, 0);

@@ -15,11 +15,6 @@ static int64_t overflow(prism_machine *machine, const prism_term *term)
                                                         : "the result overflows a 64-bit integer");
 }
 
-static bool fits(const prism_machine *machine, int64_t value)
-{
-    return value >= machine->integers.low && value <= machine->integers.high;
-}
-
 static int64_t junction(prism_machine *machine, const prism_term *term)
 {
     const int64_t decisive = term->operation == PRISM_OR;
@@ -66,7 +61,7 @@ static int64_t sum(prism_machine *machine, const prism_term *term)
         if (value == PRISM_NO_VALUE)
             return value;
         if (__builtin_add_overflow(total, term->operands[at].inverse ? -value : value, &total) ||
-            !fits(machine, total))
+            !prism_fits(machine, total))
             return overflow(machine, term);
     }
     return total;
@@ -74,7 +69,7 @@ static int64_t sum(prism_machine *machine, const prism_term *term)
 
 static bool multiply(const prism_machine *machine, int64_t *product, int64_t factor)
 {
-    return !__builtin_mul_overflow(*product, factor, product) && fits(machine, *product);
+    return !__builtin_mul_overflow(*product, factor, product) && prism_fits(machine, *product);
 }
 
 static int64_t power(prism_machine *machine, const prism_term *term, int64_t base, int64_t exponent)
@@ -128,8 +123,8 @@ static int64_t to_integer(prism_machine *machine, const prism_term *term)
     double whole = term->operation == PRISM_CEIL ? ceil(value) : floor(value);
     if (term->operation == PRISM_ROUND && value - whole >= 0.5)
         whole++;
-    return fabs(whole) < 0x1p63 && fits(machine, (int64_t)whole) ? (int64_t)whole
-                                                                 : overflow(machine, term);
+    return fabs(whole) < 0x1p63 && prism_fits(machine, (int64_t)whole) ? (int64_t)whole
+                                                                       : overflow(machine, term);
 }
 
 /* The value that the first true condition selects, or NULL if one before it has no value. */
@@ -143,35 +138,47 @@ static const prism_term *selected_case(prism_machine *machine, const prism_term 
     return term->operands[term->operand_count - 1].term;
 }
 
+static int64_t cases(prism_machine *machine, const prism_term *term)
+{
+    const prism_term *selected = selected_case(machine, term);
+    return selected == NULL ? PRISM_NO_VALUE : prism_evaluate(machine, selected);
+}
+
+static int64_t in_range(prism_machine *machine, const prism_term *term)
+{
+    const int64_t value = machine->values[term->variable];
+    return value >= term->range.low && value <= term->range.high;
+}
+
+static int64_t negation(prism_machine *machine, const prism_term *term)
+{
+    const int64_t value = prism_evaluate(machine, term->operands[0].term);
+    return value == PRISM_NO_VALUE ? value : !value;
+}
+
 int64_t prism_compute(prism_machine *machine, const prism_term *term)
 {
-    switch (term->operation) {
-    case PRISM_RANGE:
-        return machine->values[term->variable] >= term->range.low &&
-               machine->values[term->variable] <= term->range.high;
-    case PRISM_NOT: {
-        const int64_t value = prism_evaluate(machine, term->operands[0].term);
-        return value == PRISM_NO_VALUE ? value : !value;
-    }
-    case PRISM_AND:
-    case PRISM_OR:
-        return junction(machine, term);
-    case PRISM_IFF:
-    case PRISM_COMPARE:
-        return compare(machine, term);
-    case PRISM_SUM:
-        return sum(machine, term);
-    case PRISM_CASES: {
-        const prism_term *selected = selected_case(machine, term);
-        return selected == NULL ? PRISM_NO_VALUE : prism_evaluate(machine, selected);
-    }
-    case PRISM_FLOOR:
-    case PRISM_CEIL:
-    case PRISM_ROUND:
-        return to_integer(machine, term);
-    default:
-        return fold_integers(machine, term);
-    }
+    /* With a switch, the simple cases would pay for the registers that the others need. */
+    static int64_t (*const operators[])(prism_machine *, const prism_term *) = {
+        [PRISM_RANGE] = in_range,
+        [PRISM_NOT] = negation,
+        [PRISM_AND] = junction,
+        [PRISM_OR] = junction,
+        [PRISM_IFF] = compare,
+        [PRISM_COMPARE] = compare,
+        [PRISM_SUM] = sum,
+        [PRISM_STEP] = sum,
+        [PRISM_PRODUCT] = fold_integers,
+        [PRISM_CASES] = cases,
+        [PRISM_MIN] = fold_integers,
+        [PRISM_MAX] = fold_integers,
+        [PRISM_MOD] = fold_integers,
+        [PRISM_POWER] = fold_integers,
+        [PRISM_FLOOR] = to_integer,
+        [PRISM_CEIL] = to_integer,
+        [PRISM_ROUND] = to_integer,
+    };
+    return operators[term->operation](machine, term);
 }
 
 static double combine_reals(prism_operator operation, double left, double right, bool inverse)

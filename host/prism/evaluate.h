@@ -36,6 +36,11 @@ static inline bool prism_spend(prism_machine *machine, size_t work)
     return onus_poll(machine->context);
 }
 
+static inline bool prism_fits(const prism_machine *machine, int64_t value)
+{
+    return value >= machine->integers.low && value <= machine->integers.high;
+}
+
 /** For prism_evaluate(). */
 int64_t prism_compute(prism_machine *machine, const prism_term *term);
 
@@ -46,6 +51,11 @@ static inline int64_t prism_evaluate(prism_machine *machine, const prism_term *t
         return term->integer;
     if (term->operation == PRISM_VARIABLE)
         return machine->values[term->variable];
+    int64_t sum = 0;
+    if (term->operation == PRISM_STEP &&
+        !__builtin_add_overflow(machine->values[term->variable], term->integer, &sum) &&
+        prism_fits(machine, sum))
+        return sum;
     return prism_compute(machine, term);
 }
 

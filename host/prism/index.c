@@ -3,20 +3,27 @@
 #include <string.h>
 
 enum {
-    VISITS_BEFORE_SPLIT = 4,
+    MOST_CHILDREN = 32,
+    VISITS_PER_CHILD = 2, /* Before a leaf is split. */
     /* A tree's room is counted in candidates. */
     ROOM_OF_A_NODE = 32,
     LEAST_ROOM = 1 << 16,
-    ROOM_PER_OPERATOR = 128,
+    ROOM_PER_OPERATOR = 256,
     MOST_ROOM = 1 << 27,
 };
 
 /* Marks a candidate that has to be evaluated. */
 #define OPEN (UINT32_C(1) << 31)
 
+/* One child for each of `values`. The first and last also take the values beyond. */
+typedef struct split {
+    uint32_t variable; /* ONUS_NONE if no split would help. */
+    prism_interval values;
+} split;
+
 typedef struct node {
-    prism_cut cut;     /* In a leaf, where to split it; the variable is ONUS_NONE for nowhere. */
-    uint32_t children; /* The first of two, for values up to the cut and above; 0 in a leaf. */
+    split split;       /* A leaf's is planned. */
+    uint32_t children; /* The first of them; 0 in a leaf. */
     uint32_t parent;
     uint32_t *candidates;
     uint32_t candidate_count;
@@ -77,16 +84,28 @@ static void count_votes(prism_indexer *indexer, const prism_box *box)
 }
 
 /* Halving the span of a variable's cuts keeps the tree shallow without sorting them. */
-static prism_cut elect_cut(prism_indexer *indexer)
+static prism_interval child_values(prism_interval cuts)
 {
-    prism_cut best = {.variable = ONUS_NONE};
+    const uint64_t span = (uint64_t)cuts.high - (uint64_t)cuts.low;
+    if (span <= MOST_CHILDREN - 2)
+        return (prism_interval){cuts.low, cuts.high + 1};
+    const int64_t middle = cuts.low + (int64_t)(span / 2);
+    return (prism_interval){middle, middle + 1};
+}
+
+static uint32_t child_count(const split *split)
+{
+    return (uint32_t)(split->values.high - split->values.low) + 1;
+}
+
+static split elect_split(prism_indexer *indexer)
+{
+    split best = {.variable = ONUS_NONE};
     size_t most = 0;
     for (size_t at = 0; at < indexer->proposed.count; at++) {
         tally *counted = &indexer->tallies[indexer->proposed.items[at]];
         if (counted->votes > most) {
-            const uint64_t span = (uint64_t)counted->cuts.high - (uint64_t)counted->cuts.low;
-            best =
-                (prism_cut){indexer->proposed.items[at], counted->cuts.low + (int64_t)(span / 2)};
+            best = (split){indexer->proposed.items[at], child_values(counted->cuts)};
             most = counted->votes;
         }
         counted->votes = 0;
@@ -114,7 +133,7 @@ static bool add_leaf(prism_index *index, uint32_t parent, const uint32_t *candid
         leaf.settled &= verdict != PRISM_OPEN;
         count_votes(indexer, &box);
     }
-    leaf.cut = elect_cut(indexer);
+    leaf.split = elect_split(indexer);
     leaf.candidates = ONUS_NEW(indexer->pool, uint32_t, leaf.candidate_count);
     if (leaf.candidates == NULL)
         return false;
@@ -140,12 +159,15 @@ prism_index *prism_index_new(prism_indexer *indexer, const prism_term *const *co
     return add_leaf(index, ONUS_NONE, buffer, end - first) ? index : NULL;
 }
 
-static void narrow(prism_interval *range, int64_t cut, bool above)
+/* Keeps of the ranges what leads to one child of a node. */
+static void narrow(prism_interval *ranges, const split *split, uint32_t child)
 {
-    if (above && range->low <= cut)
-        range->low = cut + 1;
-    if (!above && range->high > cut)
-        range->high = cut;
+    prism_interval *range = &ranges[split->variable];
+    const int64_t value = split->values.low + child;
+    if (value > split->values.low && value > range->low)
+        range->low = value;
+    if (value < split->values.high && value < range->high)
+        range->high = value;
 }
 
 /* Adds one child of a node whose `children` is set. */
@@ -155,12 +177,12 @@ static bool add_child(prism_index *index, uint32_t parent)
     uint32_t child = (uint32_t)index->nodes.count;
     for (uint32_t at = parent; at != ONUS_NONE; child = at, at = index->nodes.items[at].parent) {
         const node *above = &index->nodes.items[at];
-        narrow(&indexer->ranges[above->cut.variable], above->cut.value, child != above->children);
+        narrow(indexer->ranges, &above->split, child - above->children);
     }
-    const node *split = &index->nodes.items[parent];
-    const bool added = add_leaf(index, parent, split->candidates, split->candidate_count);
+    const node *old_leaf = &index->nodes.items[parent];
+    const bool added = add_leaf(index, parent, old_leaf->candidates, old_leaf->candidate_count);
     for (uint32_t at = parent; at != ONUS_NONE; at = index->nodes.items[at].parent) {
-        const uint32_t variable = index->nodes.items[at].cut.variable;
+        const uint32_t variable = index->nodes.items[at].split.variable;
         indexer->ranges[variable] = indexer->whole[variable];
     }
     return added;
@@ -169,7 +191,7 @@ static bool add_child(prism_index *index, uint32_t parent)
 static bool split_leaf(prism_index *index, uint32_t leaf)
 {
     index->nodes.items[leaf].children = (uint32_t)index->nodes.count;
-    for (int child = 0; child < 2; child++)
+    for (uint32_t child = 0; child < child_count(&index->nodes.items[leaf].split); child++)
         if (!add_child(index, leaf))
             return false;
     index->room += index->nodes.items[leaf].candidate_count;
@@ -202,12 +224,16 @@ bool prism_index_find(prism_index *index, prism_matches *matches)
     for (uint32_t at = 0;;) {
         node *here = &index->nodes.items[at];
         if (here->children != 0) {
-            at = here->children + (values[here->cut.variable] > here->cut.value);
+            const prism_interval ends = here->split.values;
+            int64_t value = values[here->split.variable];
+            value = value < ends.low ? ends.low : value;
+            value = value > ends.high ? ends.high : value;
+            at = here->children + (uint32_t)(value - ends.low);
         } else if (here->settled) {
             *matches = (prism_matches){here->candidates, here->candidate_count};
             return true;
-        } else if (here->cut.variable == ONUS_NONE || index->room <= 0 ||
-                   here->visits++ < VISITS_BEFORE_SPLIT) {
+        } else if (here->split.variable == ONUS_NONE || index->room <= 0 ||
+                   here->visits++ < VISITS_PER_CHILD * child_count(&here->split)) {
             return evaluate_candidates(index, here, matches);
         } else if (!split_leaf(index, at)) {
             return false;

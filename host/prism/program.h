@@ -26,7 +26,9 @@ typedef struct prism_update {
 
 typedef struct prism_command {
     uint32_t module;
-    uint32_t action; /* ONUS_NONE if unnamed. */
+    uint32_t action;   /* ONUS_NONE if unnamed. */
+    uint32_t partners; /* How many other modules mention its action. */
+    uint32_t rank;     /* How many of those come earlier. */
     uint32_t first_update, update_count;
     size_t cost; /* Of evaluating its updates, in operators. */
     prism_place place;

@@ -79,6 +79,24 @@ static const form *read_form(prism_reader *reader, size_t end, size_t *open_brac
     return NULL;
 }
 
+/* A well-formed expression without the round brackets that enclose all of it. */
+static prism_span without_brackets(const prism_reader *reader, prism_span span)
+{
+    const prism_token *tokens = reader->tokens.items;
+    const char *text = reader->source->text;
+    size_t depth = 0;
+    size_t enclosing = SIZE_MAX; /* The least depth of anything but a bracket. */
+    for (size_t at = span.first; at < span.end; at++) {
+        if (text[tokens[at].start] == '(')
+            depth++;
+        else if (text[tokens[at].start] == ')')
+            depth--;
+        else if (depth < enclosing)
+            enclosing = depth;
+    }
+    return (prism_span){span.first + enclosing, span.end - enclosing};
+}
+
 /* Reads the state expression and the brackets that end the property. */
 static bool read_condition(prism_reader *reader, size_t end, size_t open_brackets, prism_span *span,
                            const prism_expression **condition)
@@ -105,9 +123,8 @@ static bool write_target(onus_text *text, const prism_properties_file *file, pri
                          const prism_expression *condition, bool negate, bool expanded)
 {
     const prism_token *tokens = file->reader.tokens.items;
-    if (negate && condition->operation == PRISM_NOT &&
-        condition->place.offset == tokens[span.first].start) {
-        span.first++;
+    if (negate && condition->operation == PRISM_NOT) {
+        span = without_brackets(&file->reader, (prism_span){span.first + 1, span.end});
         negate = false;
     }
     const bool single = span.end - span.first == 1;
@@ -138,6 +155,7 @@ static bool interpret(onus_pool *pool, prism_properties_file *file, prism_span t
     if (!read_condition(reader, tokens.end, open_brackets, &span, &condition))
         return false;
 
+    span = without_brackets(reader, span);
     const bool negate = strcmp(found->path, "G") == 0;
     onus_text target = onus_text_open(pool);
     onus_text reading = onus_text_open(pool);

@@ -148,6 +148,8 @@ static const prism_term *look_up(void *user, const prism_expression *name)
 {
     selector *selector = user;
     const onus_model *model = selector->model;
+    if (!onus_poll(selector->pool->context))
+        return NULL;
     if (name->operation == PRISM_NAME) {
         const uint32_t variable = onus_find_variable(model, name->name);
         if (variable != ONUS_NONE)

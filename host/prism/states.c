@@ -94,8 +94,8 @@ uint32_t prism_states_add(prism_states *states, const uint64_t *state, uint32_t 
     }
     if (!ONUS_RESERVE(states->pool, &states->words, states->width))
         return ONUS_NONE;
-    for (size_t word = 0; word < states->width; word++)
-        states->words.items[states->words.count++] = state[word];
+    prism_copy_state(states, &states->words.items[states->words.count], state);
+    states->words.count += states->width;
     states->slots[slot] = (uint64_t)hash << 32 | ++states->count;
     const bool crowded = states->count > ((size_t)5 << states->slot_bits) / 8;
     return crowded && !double_slots(states) ? ONUS_NONE : states->count - 1;

@@ -35,6 +35,15 @@ static inline const uint64_t *prism_state(const prism_states *states, uint32_t n
     return states->words.items + number * states->width;
 }
 
+/** Most states are one word, for which a call of memcpy() would be slow. */
+static inline void prism_copy_state(const prism_states *states, uint64_t *to, const uint64_t *from)
+{
+    if (states->width == 1)
+        *to = *from;
+    else
+        memcpy(to, from, states->width * sizeof *to);
+}
+
 static inline int64_t prism_field_value(const prism_field *field, const uint64_t *state)
 {
     return (int64_t)(state[field->word] >> field->shift & field->mask) + field->range.low;
@@ -43,8 +52,8 @@ static inline int64_t prism_field_value(const prism_field *field, const uint64_t
 /** Hashes a state, and starts to fetch the memory that looking it up will need. */
 static inline uint32_t prism_states_prepare(const prism_states *states, const uint64_t *state)
 {
-    uint64_t hash = 0;
-    for (size_t word = 0; word < states->width; word++)
+    uint64_t hash = onus_mix(state[0]);
+    for (size_t word = 1; word < states->width; word++)
         hash = onus_mix(hash ^ state[word]);
     __builtin_prefetch(&states->slots[hash >> (64 - states->slot_bits)]);
     return (uint32_t)(hash >> 32);

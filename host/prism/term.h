@@ -21,6 +21,7 @@ typedef enum prism_operator {
     PRISM_IFF,
     PRISM_COMPARE,
     PRISM_SUM,     /* Inverse operands are subtracted. */
+    PRISM_STEP,    /* The most common sum: a variable, and a constant that adds `integer`. */
     PRISM_PRODUCT, /* Inverse operands divide. */
     PRISM_CASES,   /* Condition, value, condition, value, ..., value. */
     PRISM_MIN,

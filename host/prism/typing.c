@@ -120,6 +120,18 @@ static bool compare_as_range(onus_pool *pool, prism_term *term)
     return true;
 }
 
+static void sum_as_step(prism_term *term)
+{
+    const prism_operand *operands = term->operands;
+    if (term->type != PRISM_INTEGER || term->operand_count != 2 ||
+        operands[0].term->operation != PRISM_VARIABLE ||
+        operands[1].term->operation != PRISM_CONSTANT)
+        return;
+    term->operation = PRISM_STEP;
+    term->variable = operands[0].term->variable;
+    term->integer = operands[1].inverse ? -operands[1].term->integer : operands[1].term->integer;
+}
+
 bool prism_finish_term(onus_pool *pool, prism_machine *machine, const prism_expression *expression,
                        prism_term *term)
 {
@@ -144,5 +156,7 @@ bool prism_finish_term(onus_pool *pool, prism_machine *machine, const prism_expr
     /* A constant term without a value stays as it is: it may never be evaluated. */
     if (!term->varies)
         return prism_fold(machine, term, term) || prism_spend(machine, term->size);
+    if (term->operation == PRISM_SUM)
+        sum_as_step(term);
     return term->operation != PRISM_COMPARE || compare_as_range(pool, term);
 }

@@ -10,7 +10,7 @@ bool prism_check_type(onus_context *context, prism_place place, const prism_term
                       prism_type type, const char *role);
 
 /** Completes a term whose operands are those of `expression`: checks their types and its size,
- *  finds its own type, and turns it into a constant or a range if it can. */
+ *  finds its own type, and turns it into a constant, a range or a step if it can. */
 bool prism_finish_term(onus_pool *pool, prism_machine *machine, const prism_expression *expression,
                        prism_term *term);
 

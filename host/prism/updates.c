@@ -70,8 +70,7 @@ bool prism_apply_command(const prism_graph *graph, prism_machine *machine,
         branches->count += graph->branch_words;
         prism_set_branch_weight(branch, weight);
         uint64_t *target = &branch[PRISM_BRANCH_TARGET];
-        for (size_t word = 0; word < graph->states.width; word++)
-            target[word] = base[word];
+        prism_copy_state(&graph->states, target, base);
         for (uint32_t at = 0; at < update->assignment_count; at++)
             if (!assign(graph, machine, command,
                         &program->assignments.items[update->first_assignment + at], target))
