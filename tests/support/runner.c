@@ -23,12 +23,23 @@ void register_test(const char *name, void (*run)(onus_pool *pool))
     tests[test_count++].run = run;
 }
 
+void count_pass(void)
+{
+    CU_PASS("");
+}
+
 void end_test(const char *condition, const char *file, unsigned line)
 {
     if (context.status != ONUS_OK)
         printf("\n    the context failed: %s\n", context.message);
     CU_assertImplementation(CU_FALSE, line, condition, file, "", CU_TRUE);
     abort(); /* CUnit has jumped out. */
+}
+
+void end_seeded_test(uint64_t seed, const char *condition, const char *file, unsigned line)
+{
+    printf("\n    seed %llu\n", (unsigned long long)seed);
+    end_test(condition, file, line);
 }
 
 void check_text(const char *actual, const char *expected, bool whole, const char *file,
