@@ -1,0 +1,29 @@
+/* Reads any text as an expression over the states of a small model, and as a properties file. */
+#include "tests/prism/fuzz.h"
+
+static const char text[] =
+    "const N = 3; const double p = 0.5; formula f = x + y; label \"l\" = b;\n"
+    "module M x : [-2..2]; y : [0..3]; b : bool; endmodule init true endinit";
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    onus_context context;
+    open_fuzz_context(&context);
+    ONUS_SCRATCH(pool, &context);
+    const char *constants = split_off_constants(&pool, data, &size);
+    const char *input = onus_copy_string(&pool, (const char *)data, size);
+    onus_prism_program *program = NULL;
+    onus_model model;
+    if (input == NULL ||
+        !onus_prism_build(&pool, "m", text, sizeof text - 1, NULL, 0, &program, &model))
+        return 0;
+    onus_prism_property property;
+    if (check_outcome(&context,
+                      onus_prism_read_property(&pool, "fuzz", input, size,
+                                               size % 2 == 0 ? NULL : "1", constants, &property)))
+        input = property.target;
+    onus_bits *states = NULL;
+    check_outcome(&context, onus_prism_select(&pool, program, &model, "--bad", input, &states));
+    check_outcome(&context, onus_prism_select(&pool, NULL, &model, "--bad", input, &states));
+    return 0;
+}

@@ -1,0 +1,131 @@
+/* The models that programs stand for. */
+#include "tests/prism/helpers.h"
+
+TEST(updates_read_the_old_state)
+{
+    CHECK_TEXT(choices_of(pool, "module M x : [-1..2] init 2; y : [-1..2];\n"
+                                "[] true -> (x'=y) & (y'=x); endmodule"),
+               "x=2,y=-1: M#1>x=-1,y=2\nx=-1,y=2: M#1>x=2,y=-1\n");
+}
+
+TEST(actions_need_every_module_that_mentions_them)
+{
+    CHECK_TEXT(choices_of(pool, "module A a : [0..2]; [go] a=0 -> (a'=1); [go] a=0 -> (a'=2);\n"
+                                "  [blocked] true -> (a'=7); endmodule\n"
+                                "module Bystander [own] a=2 & b -> true; endmodule\n"
+                                "module B b : bool; [go] !b -> (b'=true); [go] !b -> true;\n"
+                                "  [blocked] false -> true; endmodule"),
+               "a=0,b=false: go>a=1,b=true | go>a=1,b=false | go>a=2,b=true | go>a=2,b=false\n"
+               "a=1,b=true: (unnamed)>a=1,b=true\n"
+               "a=1,b=false: (unnamed)>a=1,b=false\n"
+               "a=2,b=true: own>a=2,b=true\n"
+               "a=2,b=false: (unnamed)>a=2,b=false\n");
+}
+
+TEST(branches_multiply_merge_and_vanish)
+{
+    CHECK_CONTAINS(choices_of(pool,
+                              "module A a : [0..1];\n"
+                              "  [go] a=0 -> 0.25:(a'=1) + 0:(a'=9) + 0.5:true + 0.25:(a'=1);\n"
+                              "endmodule module B b : [0..1];\n"
+                              "  [go] b=0 -> 0.1:true + 0.9:(b'=1); endmodule"),
+                   "a=0,b=0: go>0.05:a=1,b=0+0.45:a=1,b=1+0.05:a=0,b=0+0.45:a=0,b=1\n");
+}
+
+TEST(chains_keep_a_choice_per_command)
+{
+    const char rates[] = "stochastic rate r = 3; module M n : [0..1];\n"
+                         "[] n=0 -> r:(n'=1); <> true -> 2*n:(n'=n-1); [] n=0 -> true; endmodule";
+    CHECK_TEXT(choices_of(pool, rates), "n=0: M#1>3:n=1 | M#3>n=0\nn=1: M#2>2:n=0\n");
+    CU_ASSERT_EQUAL(build(pool, rates, NULL).model.kind, ONUS_CTMC);
+    CU_ASSERT_EQUAL(build(pool, "module M endmodule dtmc", NULL).model.kind, ONUS_DTMC);
+}
+
+TEST(plain_models_leave_out_weights_and_offsets)
+{
+    const onus_model plain =
+        build(pool, "module M x : [0..1]; [] true -> 0.5:(x'=1) + 0.5:(x'=1); endmodule", NULL)
+            .model;
+    CU_ASSERT(plain.weights == NULL && plain.transition_offsets == NULL);
+    CHECK_TEXT(choices_of(pool, "module M x : [0..2]; [] x!=1 -> (x'=1);\n"
+                                "[] x=1 -> 0.5:(x'=0) + 0.5:(x'=2); endmodule"),
+               "x=0: M#1>x=1\nx=1: M#2>0.5:x=0+0.5:x=2\nx=2: M#1>x=1\n");
+}
+
+TEST(renaming_is_simultaneous_and_reaches_into_formulas)
+{
+    CHECK_TEXT(choices_of(pool, "module C = B [y=z, x=y, L=K, stop=halt] endmodule\n"
+                                "module B = A [x=y, y=x, K=L, go=stop] endmodule\n"
+                                "formula behind = x < y; const K = L - 1; const L = 1;\n"
+                                "module A x : [0..1] init K; [go] behind -> (x'=y); endmodule"),
+               "z=0,y=1,x=0: halt>z=1,y=1,x=0 | go>z=0,y=1,x=1\n"
+               "z=1,y=1,x=0: go>z=1,y=1,x=1\n"
+               "z=0,y=1,x=1: halt>z=1,y=1,x=1\n"
+               "z=1,y=1,x=1: (unnamed)>z=1,y=1,x=1\n");
+}
+
+TEST(globals_come_first_and_rewards_are_dropped)
+{
+    CHECK_TEXT(choices_of(pool,
+                          "module M F : int; [up] g=1 -> (g'=2) & (F'=F-70000); endmodule\n"
+                          "rewards \"r\" [up] true : 1; F<0 : g/2; endrewards rewards endrewards\n"
+                          "global g : [1..2];"),
+               "g=1,F=0: up>g=2,F=-70000\ng=2,F=-70000: (unnamed)>g=2,F=-70000\n");
+}
+
+TEST(the_papers_spellings_are_accepted)
+{
+    const char text[] = "↯ = x=1 & b;\nmodule A x: [0..1] init 0; b: bool;\n"
+                        "[] x mod 2 = 0 -> b:=x=0 & true & x:=x+1; [] x=1 -> ∅; endmodule";
+    CHECK_TEXT(choices_of(pool, text), "x=0,b=false: A#1>x=1,b=true\nx=1,b=true: A#2>x=1,b=true\n");
+    const built model = build(pool, text, NULL);
+    CHECK_TEXT(selection(pool, &model, ONUS_PRISM_LIGHTNING), "x=1,b=true");
+}
+
+TEST(commands_keep_their_source)
+{
+    const onus_model model = build(pool,
+                                   "// é\nmodule A x : bool;\n  [] false -> true; [go] !x // é\n"
+                                   "    -> (x'=true);\nendmodule\nmodule B = A [x=y] endmodule",
+                                   NULL)
+                                 .model;
+    REQUIRE(model.command_count == 4 && model.origins[0].command_count == 2);
+    const onus_command *copy = &model.commands[model.origins[0].commands[1]];
+    CU_ASSERT(copy->module == 1 && copy->number == 2);
+    CU_ASSERT(copy->line == 3 && copy->column == 21 && copy->end_line == 4);
+    CHECK_TEXT(copy->action, "go");
+    CHECK_TEXT(copy->text, "[go] !x // é\n    -> (x'=true);");
+}
+
+TEST(init_blocks_search_huge_ranges)
+{
+    const built model =
+        build(pool,
+              "module M x : [0..1000000000]; y : int; z : int; b : bool; endmodule\n"
+              "init x=z+1 & (y=-5 | y=2000000000) & z=900000 & (b => y<0) endinit",
+              NULL);
+    CHECK_TEXT(selection(pool, &model, "init"), "x=900001,y=-5,z=900000,b=false "
+                                                "x=900001,y=-5,z=900000,b=true "
+                                                "x=900001,y=2000000000,z=900000,b=false");
+    CU_ASSERT_EQUAL(model.model.initial_count, 3);
+}
+
+TEST(constants_take_given_values)
+{
+    const built model = build(pool,
+                              "const N; const bool on; const double p; prob q; const rate = N+1;\n"
+                              "module M x : [N..rate]; [] on & p=2 & q<0.5 -> (x'=rate); endmodule",
+                              " N = -2, on=true,p=2,q=1/3");
+    CHECK_TEXT(selection(pool, &model, "true"), "x=-2 x=-1");
+}
+
+TEST(wide_states_span_several_words)
+{
+    const char *text =
+        onus_format(pool, "module M v0 : [0..99] init 7; %s [] true -> %s (v0'=v40); endmodule",
+                    repeated(pool, "v@ : [0..99];", 40), repeated(pool, "(v@'=v#) &", 40));
+    const built model = build(pool, text, NULL);
+    REQUIRE(model.model.state_count == 41);
+    for (uint32_t state = 0; state < 41; state++)
+        CU_ASSERT_EQUAL(onus_value(&model.model.variables[state], state), 7);
+}
