@@ -219,11 +219,10 @@ static bool check_count(const reader *file, const char *things, uint64_t claimed
 static bool note_nameless_variables(onus_draft *draft)
 {
     const size_t count = draft->variables.count - draft->variable_names.count;
-    return count == 0 ||
-           onus_note(draft->pool, draft->notes,
-                     "%s does not name %zu Boolean variable%s, true in every state, so "
-                     "Onus cannot refer to that; a .umb file has all names",
-                     draft->file->name, count, onus_plural(count));
+    return count == 0 || onus_note(draft->pool, draft->notes,
+                                   "%s: %zu Boolean variable%s left out, since DRN does not name "
+                                   "one that is true in every state; UMB does",
+                                   draft->file->name, count, count == 1 ? " is" : "s are");
 }
 
 bool onus_read_drn(onus_lines *lines, onus_draft *draft)

@@ -4,7 +4,7 @@
 
 #include "host/formats/input/input.h"
 
-enum { ONUS_MAX_LINE_BYTES = 64 << 20 };
+enum { ONUS_MAX_LINE_BYTES = 16 << 20 };
 
 /** Start with `{.text = stream}`, for a stream from onus_decode_text(). */
 typedef struct onus_lines {

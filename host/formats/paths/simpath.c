@@ -84,6 +84,20 @@ static bool read_values(table *file, const char *cursor)
     return onus_trail_add_valuation(file->trail);
 }
 
+/* False for a comment, and for the text of the log around the table. */
+static bool take_row_start(const table *file, const char **cursor, onus_word *mover, int64_t *step)
+{
+    if (**cursor == '#' || strchr(*cursor, ':') != NULL)
+        return false;
+    *mover = onus_take_field(cursor);
+    for (size_t column = 1; column < file->step_column; column++)
+        if (onus_is_letter(onus_take_field(cursor).start[0]))
+            return false;
+    const onus_given_value number = onus_parse_value(onus_take_field(cursor));
+    *step = number.number;
+    return number.type == ONUS_VALUE_INTEGER;
+}
+
 bool onus_read_simpath(onus_pool *pool, onus_trail *trail, onus_strings *movers)
 {
     onus_lines *lines = trail->lines;
@@ -91,18 +105,16 @@ bool onus_read_simpath(onus_pool *pool, onus_trail *trail, onus_strings *movers)
     if (!onus_require_variables(trail) || !read_header(&file, lines->line))
         return false;
     for (const char *cursor = NULL; (cursor = onus_next_line(lines)) != NULL;) {
-        const onus_word mover = onus_take_field(&cursor);
-        for (size_t column = 1; column < file.step_column; column++)
-            (void)onus_take_field(&cursor);
-        const onus_given_value step = onus_parse_value(onus_take_field(&cursor));
-        if (step.type != ONUS_VALUE_INTEGER || (mover.length > 0 && mover.start[0] == '#'))
-            continue; /* Text of the log, or a comment. */
-        if ((uint64_t)step.number != trail->steps.count)
+        onus_word mover;
+        int64_t step = 0;
+        if (!take_row_start(&file, &cursor, &mover, &step))
+            continue;
+        if ((uint64_t)step != trail->steps.count)
             return ONUS_BAD_LINE(lines,
                                  "expected step %zu, not %" PRId64 "; run -simpath without vars= "
                                  "and changes=, which leave steps out",
-                                 trail->steps.count, step.number);
-        if ((step.number > 0 && !add_mover(&file, mover, movers)) || !read_values(&file, cursor))
+                                 trail->steps.count, step);
+        if ((step > 0 && !add_mover(&file, mover, movers)) || !read_values(&file, cursor))
             return false;
     }
     return onus_lines_ok(lines);

@@ -1,0 +1,9 @@
+/* Fuzzes the reading of saved models. Formats are known by content, so the seeds steer it. */
+#include "tests/formats/support/fixtures.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    FUZZ_POOL(pool);
+    load_with_checks(write_fixture(&pool, (fixture){"model.saved", data, size}));
+    return 0;
+}
