@@ -10,8 +10,9 @@ static bool repack(onus_pool *pool, onus_column *column, uint32_t capacity, int6
     onus_variable packed = column->variable;
     if (!onus_variable_allocate(pool, &packed, capacity, low, high))
         return false;
+    const onus_variable old = column->variable; /* A copy, which the stores cannot alias. */
     for (uint32_t state = 0; state < column->count; state++) {
-        onus_set_value(&packed, state, onus_value(&column->variable, state));
+        onus_set_value(&packed, state, onus_value(&old, state));
         if (!onus_tick(pool->context, state))
             return false;
     }
@@ -81,7 +82,7 @@ static bool switch_to_names(onus_pool *pool, onus_column *column)
     return true;
 }
 
-bool onus_column_add(onus_pool *pool, onus_column *column, onus_given_value value)
+bool onus_column_extend(onus_pool *pool, onus_column *column, onus_given_value value)
 {
     if (column->count == 0)
         column->type = value.type;

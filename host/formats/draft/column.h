@@ -16,7 +16,17 @@ typedef struct onus_column {
     onus_table names;
 } onus_column;
 
-bool onus_column_add(onus_pool *pool, onus_column *column, onus_given_value value);
+/** For onus_column_add(): makes room, widens the column or changes its type as needed. */
+bool onus_column_extend(onus_pool *pool, onus_column *column, onus_given_value value);
+
+static inline bool onus_column_add(onus_pool *pool, onus_column *column, onus_given_value value)
+{
+    if (column->count == column->capacity || value.type != column->type ||
+        value.type == ONUS_VALUE_NAMED || value.number < column->low || value.number > column->high)
+        return onus_column_extend(pool, column, value);
+    onus_set_value(&column->variable, column->count++, value.number);
+    return true;
+}
 
 /** Leaves `column->variable` complete but for its name, and as narrow as it can be. */
 bool onus_column_finish(onus_pool *pool, onus_column *column);

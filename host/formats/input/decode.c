@@ -110,6 +110,15 @@ static bool is_plain(const char *block)
     return special == 0;
 }
 
+/* Copies the printable ASCII that the next `size` bytes start with, and says how much that is. */
+static size_t copy_printable(const char *bytes, size_t size, char *out)
+{
+    size_t length = 0;
+    for (; length < size && (int8_t)bytes[length] >= ' '; length++)
+        out[length] = bytes[length];
+    return length;
+}
+
 /* Decodes the characters that start in the next block, or else the rest of the file. */
 static bool decode_block(decoder *text, char **out)
 {
@@ -122,6 +131,12 @@ static bool decode_block(decoder *text, char **out)
         return true;
     }
     for (const size_t end = raw->start + size; raw->start < end;) {
+        if (text->unit == 1 && !text->after_return) {
+            const size_t length =
+                copy_printable(onus_stream_bytes(raw), end - 1 - raw->start, *out);
+            *out += length;
+            raw->start += length;
+        }
         if (onus_stream_size(raw) < text->unit)
             return ONUS_BAD_FILE(raw, "the file ends in the middle of a character");
         const uint32_t code = text->unit == 1 ? take_narrow(raw) : take_wide(text);
