@@ -6,7 +6,7 @@
 
 enum {
     MOST_VALUES = 6,
-    MOST_CHANGES = 4,
+    MOST_CHANGES = 5,
     LONGEST_NAME = 16,
     LONGEST_VALUE = 12,
     SHORTEST_LINE = 14
@@ -14,7 +14,9 @@ enum {
 
 uint32_t onus_captioned_state(const onus_sketch *sketch, const onus_spot *spot)
 {
-    const bool captioned = spot->kind == ONUS_SPOT_STATE || spot->kind == ONUS_SPOT_SUMMARY;
+    const bool captioned = spot->kind == ONUS_SPOT_STATE ||
+                           (spot->kind == ONUS_SPOT_SUMMARY &&
+                            (spot->count == 1 || spot->prospect == ONUS_PROSPECT_WON));
     return captioned && spot->vertex < sketch->survey->scene->game->model->state_count
                ? spot->vertex
                : ONUS_NONE;
@@ -35,7 +37,16 @@ static bool varies(const onus_sketch *sketch, const onus_variable *variable)
 bool onus_plan_captions(onus_pool *pool, const onus_sketch *sketch, onus_captions *captions)
 {
     const onus_model *model = sketch->survey->scene->game->model;
-    *captions = (onus_captions){.survey = sketch->survey, .scratch = onus_text_open(pool)};
+    *captions = (onus_captions){.sketch = sketch,
+                                .sources = onus_new_unset(pool, sketch->spots.count),
+                                .scratch = onus_text_open(pool)};
+    if (captions->sources == NULL)
+        return false;
+    for (size_t at = 0; at < sketch->arrows.count; at++) {
+        const onus_arrow *arrow = &sketch->arrows.items[at];
+        if (arrow->on_path || captions->sources[arrow->to] == ONUS_NONE)
+            captions->sources[arrow->to] = arrow->from;
+    }
     for (uint32_t at = 0; at < model->variable_count; at++) {
         const bool wanted =
             model->variable_count <= MOST_VALUES || varies(sketch, &model->variables[at]);
@@ -49,10 +60,13 @@ bool onus_plan_captions(onus_pool *pool, const onus_sketch *sketch, onus_caption
 }
 
 /* ONUS_NONE for an initial state. */
-static uint32_t state_before(const onus_survey *survey, uint32_t state)
+static uint32_t state_before(const onus_captions *captions, const onus_spot *spot)
 {
-    const uint32_t parent = survey->parents[state];
-    return parent == survey->start ? ONUS_NONE : onus_node_state(survey->scene->game, parent);
+    const onus_spot *spots = captions->sketch->spots.items;
+    do
+        spot = &spots[captions->sources[spot - spots]];
+    while (spot->kind != ONUS_SPOT_START && spot->kind != ONUS_SPOT_STATE);
+    return onus_captioned_state(captions->sketch, spot);
 }
 
 /* "x=3", in the scratch text; NULL on failure. */
@@ -64,12 +78,13 @@ static const char *spell(onus_captions *captions, const onus_variable *variable,
 }
 
 /* The variables of a state's caption; returns their number, and whether there are `more`. */
-static size_t select_variables(const onus_captions *captions, uint32_t state,
+static size_t select_variables(const onus_captions *captions, const onus_spot *spot,
                                const onus_variable **selected, bool *more)
 {
-    const onus_model *model = captions->survey->scene->game->model;
+    const onus_model *model = captions->sketch->survey->scene->game->model;
+    const uint32_t state = spot->vertex;
     const bool changes = captions->detail == ONUS_CHANGED_VALUES;
-    const uint32_t before = changes ? state_before(captions->survey, state) : ONUS_NONE;
+    const uint32_t before = changes ? state_before(captions, spot) : ONUS_NONE;
     size_t count = 0;
     *more = false;
     for (size_t at = 0; at < captions->variables.count && !*more; at++) {
@@ -91,11 +106,13 @@ static size_t width_of(onus_captions *captions, const onus_variable *variable, u
     return width < LONGEST_NAME + LONGEST_VALUE ? width : LONGEST_NAME + LONGEST_VALUE;
 }
 
-void onus_write_caption(onus_text *text, onus_captions *captions, uint32_t state)
+void onus_write_caption(onus_text *text, onus_captions *captions, const onus_spot *spot,
+                        int point_size)
 {
+    const uint32_t state = spot->vertex;
     const onus_variable *selected[MOST_VALUES];
     bool more = false;
-    const size_t count = select_variables(captions, state, selected, &more);
+    const size_t count = select_variables(captions, spot, selected, &more);
     size_t total = 0;
     for (size_t at = 0; at < count; at++)
         total += width_of(captions, selected[at], state) + 1;
@@ -103,6 +120,7 @@ void onus_write_caption(onus_text *text, onus_captions *captions, uint32_t state
     const double line_count = total <= SHORTEST_LINE ? 1 : ceil(sqrt((double)total / 9));
     const double line_width = (double)total / line_count;
     size_t used = 0;
+    onus_text_format(text, "<font point-size=\"%d\">", point_size);
     for (size_t at = 0; at < count; at++) {
         const size_t width = width_of(captions, selected[at], state) + 1;
         const bool breaks = at > 0 && (double)used + (double)width / 2 > line_width;
@@ -115,14 +133,13 @@ void onus_write_caption(onus_text *text, onus_captions *captions, uint32_t state
     }
     if (count == 0)
         onus_text_format(text, "#%u", state);
-    else if (more)
-        onus_text_add(text, " …");
+    onus_text_add(text, more ? " …</font>" : "</font>");
 }
 
 bool onus_caption_names(onus_captions *captions, uint32_t state, const char *name)
 {
     onus_text_clear(&captions->scratch);
-    onus_write_values(&captions->scratch, captions->survey->scene->game->model, state, ",");
+    onus_write_values(&captions->scratch, captions->sketch->survey->scene->game->model, state, ",");
     const char *values = onus_text_finish(&captions->scratch);
     if (values == NULL || strcmp(values, name) == 0)
         return true;

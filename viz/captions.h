@@ -7,24 +7,27 @@
 typedef enum onus_detail {
     ONUS_ALL_VALUES,
     ONUS_VARYING_VALUES, /* Without the variables that have one value all over the sketch. */
-    ONUS_CHANGED_VALUES, /* Those that differ from the state's parent. */
+    ONUS_CHANGED_VALUES, /* Those that differ from the state shown before it. */
 } onus_detail;
 
 typedef struct onus_captions {
-    const onus_survey *survey;
+    const onus_sketch *sketch;
     onus_detail detail;
     onus_indices variables; /* Those that captions are about. */
+    uint32_t *sources;      /* Per spot: the one whose arrow it is first reached by. */
     onus_text scratch;
 } onus_captions;
 
 /** Settles on the detail that the sketch's states have room for. The pool owns the captions. */
 bool onus_plan_captions(onus_pool *pool, const onus_sketch *sketch, onus_captions *captions);
 
-/** The state that a spot shows or is entered by, or ONUS_NONE. */
+/** The state whose values a spot shows, or ONUS_NONE. A summary shows those of its one entry if it
+ *  holds nothing else, or if that is where the play is won. */
 uint32_t onus_captioned_state(const onus_sketch *sketch, const onus_spot *spot);
 
-/** Appends a few short lines of HTML. */
-void onus_write_caption(onus_text *text, onus_captions *captions, uint32_t state);
+/** Appends a few short lines of HTML for a spot with such a state. */
+void onus_write_caption(onus_text *text, onus_captions *captions, const onus_spot *spot,
+                        int point_size);
 
 /** Whether an actor's name is just values of the state, such as "t=8", that its caption has or, if
  *  the name is the whole state, stands for. */

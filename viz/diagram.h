@@ -1,9 +1,8 @@
 /* diagram.h: draws a result as GraphViz DOT. The other headers of this folder are its steps:
  *
- *     survey -> focus -> fold -> moves      which nodes and arrows there are: a sketch
- *                       (or roster)
- *     paint, legend                         what they look like: a figure
- *     dot                                   the figure through cgraph */
+ *     survey, focus, fold, deciders, moves, roster   which nodes and arrows there are: a sketch
+ *     scale, names, captions, page, canvas           what they look like: a figure
+ *     dot                                            the figure through cgraph */
 #ifndef ONUS_VIZ_DIAGRAM_H
 #define ONUS_VIZ_DIAGRAM_H
 

@@ -1,11 +1,11 @@
-#include "viz/legend.h"
+/* The title, the colour scale, a row for each listed actor, and the key. */
+#include "viz/canvas.h"
 
 #include "viz/markup.h"
-#include "viz/moves.h"
 
 #include <math.h>
 
-enum { MOST_ROWS = 8, SWATCH_COUNT = 11, LONGEST_TARGET = 32 };
+enum { SWATCH_COUNT = 11, LONGEST_TARGET = 32 };
 
 /* In points. All rows are as wide as their widest, so that they line up. */
 enum { LEAST_WIDTH = 220, BAR_WIDTH = 66, CHARACTER_WIDTH = 7, NUMBER_WIDTH = 6 };
@@ -58,7 +58,8 @@ static void write_title(const legend *legend)
                      legend->width,
                      scene->show_change ? "Change in responsibility" : "Responsibility",
                      aims[game->arena.objective]);
-    onus_write_label(legend->label, onus_target_name(scene), LONGEST_TARGET);
+    onus_write_label(legend->label, onus_prospect_tag(scene, ONUS_PROSPECT_TARGET).text,
+                     LONGEST_TARGET);
     onus_text_format(legend->label,
                      "</td></tr><tr><td align=\"left\"><font point-size=\"9\" color=\"%s\">"
                      "%s%s value, %s%s</font></td></tr>",
@@ -90,14 +91,15 @@ static void write_scale(const legend *legend)
         legend->scene->show_change ? "rose by " : "", scale->top);
 }
 
-static void add_row(legend *legend, uint32_t rank)
+static void add_row(legend *legend, uint32_t row)
 {
     const onus_scale *scale = legend->canvas->scale;
+    const uint32_t rank = scale->ranks[row];
     onus_text *label = legend->label;
     const double share = fabs(onus_measure(legend->scene, rank)) / scale->top;
     const int length = 1 + (int)(fmin(share, 1) * (BAR_WIDTH - 2));
     onus_text_format(label, TABLE "<tr><td align=\"left\" width=\"%d\">", legend->name_width);
-    onus_write_label(label, legend->scene->ranked[rank].name, ONUS_LONGEST_NAME);
+    onus_write_label(label, onus_listed_name(&legend->canvas->names, row), ONUS_LONGEST_NAME);
     onus_text_format(label,
                      "</td><td width=\"%d\" bgcolor=\"%s\"></td><td width=\"%d\" cellpadding=\"0\">"
                      "</td><td align=\"right\" width=\"%d\">",
@@ -136,15 +138,27 @@ static void write_line(const legend *legend, const char *symbol, const char *col
     end_line(legend, words);
 }
 
+static void write_unlisted(const legend *legend)
+{
+    const onus_scene *scene = legend->scene;
+    const uint32_t count = scene->ranked_count - legend->row_count + onus_unranked_count(scene);
+    if (scene->view == ONUS_VIEW_ACTORS || count == 0)
+        return;
+    const uint32_t next = legend->row_count < scene->ranked_count
+                              ? legend->canvas->scale->ranks[legend->row_count]
+                              : ONUS_NONE;
+    const double most = fabs(onus_measure(scene, next));
+    start_line(legend, NULL, NULL);
+    onus_write_count(legend->label, count, legend->row_count > 0 ? "other actor" : "actor");
+    onus_text_format(legend->label, ": %s%s%s%.3g", most > 0 ? "up to " : "",
+                     scene->estimated ? "≈ " : "", scene->show_change ? "±" : "", most);
+    end_line(legend, "");
+}
+
 static void write_remarks_on_values(const legend *legend)
 {
     const onus_scene *scene = legend->scene;
-    if (scene->view != ONUS_VIEW_ACTORS && legend->row_count < scene->ranked_count) {
-        start_line(legend, NULL, NULL);
-        onus_text_add(legend->label, "and ");
-        onus_write_count(legend->label, scene->ranked_count - legend->row_count, "more actor");
-        end_line(legend, "");
-    }
+    write_unlisted(legend);
     if (scene->estimated)
         write_line(legend, "≈", ONUS_QUIET_COLOUR, "estimated from a sample");
     const uint8_t region = scene->regions[scene->game->arena.initial];
@@ -158,8 +172,7 @@ static bool has_spot(const onus_sketch *sketch, onus_spot_kind kind, onus_prospe
 {
     for (size_t at = 0; at < sketch->spots.count; at++) {
         const onus_spot *spot = &sketch->spots.items[at];
-        if (spot->kind == kind && spot->prospect == prospect &&
-            (kind != ONUS_SPOT_SUMMARY || spot->steps == 0))
+        if (spot->kind == kind && onus_told_prospect(spot) == prospect)
             return true;
     }
     return false;
@@ -180,7 +193,8 @@ static void write_symbols(const legend *legend)
                                                             : "the adversary picks the outcome");
     for (onus_prospect prospect = ONUS_PROSPECT_WON; prospect <= ONUS_PROSPECT_LOST; prospect++)
         if (has_spot(sketch, ONUS_SPOT_SUMMARY, prospect))
-            write_line(legend, onus_prospect_word(scene, prospect), onus_prospect_colour(prospect),
+            write_line(legend, onus_prospect_tag(scene, prospect).text,
+                       onus_prospect_tag(scene, prospect).colour,
                        prospect == ONUS_PROSPECT_WON ? "from here on, no actor is needed"
                                                      : "from here on, no actor can help");
 }
@@ -198,7 +212,7 @@ static void write_remarks_on_nodes(const legend *legend)
     if (scene->view != ONUS_VIEW_ACTORS && legend->canvas->captions.detail != ONUS_ALL_VALUES)
         write_line(legend, NULL, NULL,
                    legend->canvas->captions.detail == ONUS_CHANGED_VALUES
-                       ? "States show what the step into them changed."
+                       ? "States show what differs from the one before."
                        : "Variables that do not vary here are left out.");
     if (sketch->folded_count == 0)
         return;
@@ -228,7 +242,8 @@ static void measure_rows(legend *legend)
     for (uint32_t row = 0; row < legend->row_count; row++) {
         const uint32_t rank = legend->canvas->scale->ranks[row];
         const double name =
-            fmin((double)onus_character_count(scene->ranked[rank].name), ONUS_LONGEST_NAME);
+            fmin((double)onus_character_count(onus_listed_name(&legend->canvas->names, row)),
+                 ONUS_LONGEST_NAME);
         onus_write_finding(legend->label, scene, rank);
         const char *finding = onus_text_finish(legend->label);
         const double value = finding == NULL ? 0 : (double)onus_character_count(finding);
@@ -240,12 +255,11 @@ static void measure_rows(legend *legend)
     legend->name_width = legend->width - BAR_WIDTH - legend->value_width;
 }
 
-void onus_add_legend(onus_canvas *canvas)
+void onus_paint_legend(onus_canvas *canvas)
 {
     const onus_scene *scene = canvas->scene;
     legend legend = {.canvas = canvas, .scene = scene, .label = &canvas->figure.value};
-    if (scene->view != ONUS_VIEW_ACTORS)
-        legend.row_count = scene->ranked_count <= MOST_ROWS + 1 ? scene->ranked_count : MOST_ROWS;
+    legend.row_count = scene->view == ONUS_VIEW_ACTORS ? 0 : canvas->names.count;
     measure_rows(&legend);
     onus_text_add(legend.label, TABLE);
     write_title(&legend);
@@ -253,6 +267,6 @@ void onus_add_legend(onus_canvas *canvas)
     onus_text_add(legend.label, "</table>");
     add_entry(&legend, ONUS_NONE);
     for (uint32_t row = 0; row < legend.row_count; row++)
-        add_row(&legend, canvas->scale->ranks[row]);
+        add_row(&legend, row);
     add_key(&legend);
 }

@@ -3,6 +3,8 @@
 #include "model/utf8.h"
 
 #include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 enum { LONGEST_CHARACTER = 4 };
@@ -80,6 +82,17 @@ void onus_write_label(onus_text *text, const char *string, size_t most)
 void onus_write_tooltip(onus_text *text, const char *string)
 {
     write_escaped(text, string, ONUS_TOOLTIP_CHARACTERS, (dialect){"\\\\\\\\", "\\n"});
+}
+
+onus_probability onus_spell_probability(double probability)
+{
+    int digits = 3;
+    const double rest = 1 - probability;
+    if (rest > 1e-12 && rest < 0.001)
+        digits = (int)ceil(-log10(rest)) + 1;
+    onus_probability spelled;
+    snprintf(spelled.text, sizeof spelled.text, "%.*g", digits, probability);
+    return spelled;
 }
 
 void onus_write_number(onus_text *text, uint64_t count)

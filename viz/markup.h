@@ -22,4 +22,11 @@ void onus_write_number(onus_text *text, uint64_t count);
 /** Appends "1 state" or "1,460,287 states". */
 void onus_write_count(onus_text *text, uint64_t count, const char *thing);
 
+typedef struct onus_probability {
+    char text[32];
+} onus_probability;
+
+/** Three significant digits, or as many more as tell a probability from 1. */
+onus_probability onus_spell_probability(double probability);
+
 #endif

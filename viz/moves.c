@@ -1,5 +1,6 @@
 #include "viz/moves.h"
 
+#include "viz/deciders.h"
 #include "viz/scale.h"
 
 /* In a folded view, further branches of a state go straight to their targets. */
@@ -7,7 +8,7 @@ enum { MOST_JUNCTIONS_PER_STATE = 6 };
 
 /* What one owner can do in the state at hand. */
 typedef struct turn {
-    uint32_t spot;        /* The state's, once the rest is about it. */
+    uint32_t spot;        /* Of the state that the rest is about. */
     uint32_t destination; /* Of its first move: a spot, or ONUS_NONE for an outcome. */
     bool branches;        /* Another move has another. */
     uint32_t junction;    /* Its own spot, or 0. */
@@ -25,15 +26,6 @@ typedef struct mover {
     uint32_t most_arrows;
 } mover;
 
-static void write_owner(onus_text *text, const onus_model *model, uint32_t choice)
-{
-    const onus_origin *origin = onus_choice_origin(model, choice);
-    if (onus_origin_synchronises(model, origin))
-        onus_text_format(text, "[%s]", origin->action);
-    else if (origin->command_count > 0)
-        onus_text_add(text, model->modules[model->commands[origin->commands[0]].module]);
-}
-
 /* `owner_shown` if the arrow's source already tells whose choice it is. */
 static void write_move(onus_text *text, const onus_game *game, uint32_t choice, bool owner_shown)
 {
@@ -43,7 +35,7 @@ static void write_move(onus_text *text, const onus_game *game, uint32_t choice, 
         origin->command_count == 1 ? &model->commands[origin->commands[0]] : NULL;
     const bool named = origin->action[0] != '\0';
     if (onus_has_scheduler(game) && !owner_shown) {
-        write_owner(text, model, choice);
+        onus_write_mover(text, model, choice);
         if (named && !onus_origin_synchronises(model, origin))
             onus_text_format(text, ": %s", origin->action);
     } else if (onus_has_scheduler(game) && !named && command != NULL && command->line > 0) {
@@ -51,7 +43,7 @@ static void write_move(onus_text *text, const onus_game *game, uint32_t choice, 
     } else if (named || game->choice_actors != NULL) {
         onus_write_action(text, model, origin);
     } else if (model->module_count > 1) {
-        write_owner(text, model, choice);
+        onus_write_mover(text, model, choice);
     }
 }
 
@@ -63,83 +55,6 @@ static onus_move describe(mover *mover, uint32_t choice, bool owner_shown)
     return (onus_move){onus_keep_word(mover->sketch),
                        onus_rank_of(mover->scene, actors == NULL ? ONUS_NONE : actors[choice]),
                        choice};
-}
-
-/* With a scheduler: a state's only owner if that has a decision, ONUS_NONE if it has none. */
-static uint32_t module_in_charge(const onus_game *game, uint32_t state)
-{
-    const onus_arena *arena = &game->arena;
-    if (arena->offsets[state + 1] - arena->offsets[state] > 1)
-        return game->state_actors[state];
-    const uint32_t node = arena->successors[arena->offsets[state]];
-    return arena->offsets[node + 1] - arena->offsets[node] > 1
-               ? game->choice_actors[game->model->choice_offsets[state]]
-               : ONUS_NONE;
-}
-
-/* The most important of a state's actions; ONUS_NONE if there is just one, which gains nothing. */
-static uint32_t action_in_charge(const onus_scene *scene, uint32_t state)
-{
-    const onus_game *game = scene->game;
-    const uint32_t first = game->model->choice_offsets[state];
-    const uint32_t end = game->model->choice_offsets[state + 1];
-    uint32_t best = game->choice_actors[first];
-    for (uint32_t choice = first + 1; choice < end; choice++)
-        if (onus_importance(scene, onus_rank_of(scene, game->choice_actors[choice])) >
-            onus_importance(scene, onus_rank_of(scene, best)))
-            best = game->choice_actors[choice];
-    return end - first > 1 || onus_state_first_transition(game->model, state + 1) -
-                                      onus_first_transition(game->model, first) >
-                                  1
-               ? best
-               : ONUS_NONE;
-}
-
-static uint32_t in_charge(const onus_scene *scene, uint32_t state)
-{
-    const onus_game *game = scene->game;
-    if (game->roles[state] == ONUS_ROLE_STATE && game->choice_actors != NULL)
-        return ONUS_NONE;
-    if (scene->view == ONUS_VIEW_ARENA || game->roles[state] == ONUS_ROLE_OUTCOME)
-        return game->arena.owners[state];
-    if (game->roles[state] == ONUS_ROLE_SCHEDULER)
-        return module_in_charge(game, state);
-    return onus_separates_actions(game) ? action_in_charge(scene, state)
-                                        : game->state_actors[state];
-}
-
-static uint32_t add_turn(onus_sketch *sketch, onus_role role, uint32_t vertex, uint32_t owner,
-                         uint32_t choice)
-{
-    const onus_model *model = sketch->survey->scene->game->model;
-    if (role == ONUS_ROLE_OWNER) {
-        write_owner(&sketch->word, model, choice);
-    } else if (role == ONUS_ROLE_ASK || role == ONUS_ROLE_TAKE) {
-        onus_text_add(&sketch->word, role == ONUS_ROLE_ASK ? "ask " : "take ");
-        onus_write_action(&sketch->word, model, onus_choice_origin(model, choice));
-    } else {
-        onus_text_add(&sketch->word, role == ONUS_ROLE_FORCED ? "forced" : "start");
-    }
-    const uint32_t word = onus_keep_word(sketch);
-    const uint32_t spot =
-        word == ONUS_NONE ? ONUS_NONE : onus_add_spot(sketch, ONUS_SPOT_TURN, vertex, owner);
-    if (spot != ONUS_NONE)
-        sketch->spots.items[spot].word = word;
-    return spot;
-}
-
-uint32_t onus_sketch_vertex(onus_sketch *sketch, uint32_t vertex)
-{
-    const onus_scene *scene = sketch->survey->scene;
-    const onus_game *game = scene->game;
-    if (vertex == sketch->survey->start)
-        return onus_add_spot(sketch, ONUS_SPOT_START, vertex, ONUS_NONE);
-    if (vertex < game->model->state_count)
-        return onus_add_spot(sketch, ONUS_SPOT_STATE, vertex, in_charge(scene, vertex));
-    if (game->roles[vertex] == ONUS_ROLE_OUTCOME)
-        return onus_add_spot(sketch, ONUS_SPOT_OUTCOME, vertex, game->arena.owners[vertex]);
-    return add_turn(sketch, game->roles[vertex], vertex, game->arena.owners[vertex],
-                    onus_node_choice(game, vertex));
 }
 
 static bool is_overfull(const mover *mover)
@@ -216,7 +131,7 @@ static uint32_t add_source(mover *mover, uint32_t spot, uint32_t choice, bool on
         return spot;
     turn *turn = &mover->turns[owner];
     if (turn->branches && turn->junction == 0 && sketch->spots.count < mover->spot_limit) {
-        turn->junction = add_turn(sketch, ONUS_ROLE_OWNER, state.vertex, owner, choice);
+        turn->junction = onus_sketch_turn(sketch, state.vertex, choice);
         if (turn->junction == ONUS_NONE || onus_join(sketch, spot, turn->junction, on_path) == NULL)
             return ONUS_NONE;
     }

@@ -20,6 +20,7 @@ typedef struct layering {
     uint32_t *ranks;    /* Per spot: its distance from the start. */
     int32_t *crossings; /* Per rank: how many arrows pass between it and the next. */
     uint32_t depth, breadth;
+    double mean_breadth; /* With half a spot for the arrows that pass by. */
 } layering;
 
 /* Breadth first, with each spot's arrows in a linked list. */
@@ -52,6 +53,7 @@ static bool find_ranks(onus_pool *pool, const onus_sketch *sketch, layering *lay
             layering->breadth = (uint32_t)fmax(layering->breadth, ++sizes[ranks[spot]]);
         }
     }
+    layering->mean_breadth = (double)count / layering->depth + 0.5;
     return true;
 }
 
@@ -111,7 +113,9 @@ static extent plan_columns(const layering *layering, uint32_t count, uint32_t *e
             return (extent){INFINITY, INFINITY};
         longest = (uint32_t)fmax(longest, ends[column] - begun);
     }
-    return (extent){count * layering->breadth * upright_cell.width, longest * upright_cell.height};
+    return (extent){(count == 1 ? layering->breadth : count * layering->mean_breadth) *
+                        upright_cell.width,
+                    longest * upright_cell.height};
 }
 
 static uint32_t column_of(const uint32_t *ends, uint32_t rank)
@@ -126,7 +130,7 @@ static uint32_t add_connector(onus_sketch *sketch, uint32_t pair, bool on_path)
 {
     const uint32_t spot = onus_add_spot(sketch, ONUS_SPOT_CONNECTOR, ONUS_NONE, ONUS_NONE);
     if (spot != ONUS_NONE) {
-        sketch->spots.items[spot].word = pair;
+        sketch->spots.items[spot].count = pair;
         sketch->spots.items[spot].on_path = on_path;
     }
     return spot;
@@ -175,7 +179,7 @@ bool onus_plan_page(onus_sketch *sketch, onus_page *page)
         }
     }
     plan_columns(&layering, column_count, ends);
-    page->legend_beside = shrinkage(picture, true) <= fmax(1, shrinkage(picture, false));
+    page->legend_beside = shrinkage(picture, true) <= 1.15 * fmax(1, shrinkage(picture, false));
     page->crowded = sketch->arrows.count > MANY_ARROWS;
     return cut_arrows(sketch, layering.ranks, ends);
 }
@@ -191,7 +195,7 @@ void onus_start_figure(onus_figure *figure, const onus_page *page)
     onus_set(figure, "tooltip", " ");
     /* The picture and the legend are laid out apart, and then put in a row or a column. */
     onus_set(figure, "pack", "24");
-    onus_set(figure, "packmode", page->legend_beside ? "array_it2" : "array_il1");
+    onus_set(figure, "packmode", page->legend_beside ? "array_it2" : "array_i1");
     if (page->crowded) {
         onus_set(figure, "nslimit", "1");
         onus_set(figure, "mclimit", "0.2");

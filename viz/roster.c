@@ -1,7 +1,6 @@
 #include "viz/roster.h"
 
 #include "model/sort.h"
-#include "viz/moves.h"
 
 /* An arrow that there may be room for. */
 typedef struct link {
@@ -60,9 +59,8 @@ static bool add_actors(roster *roster, const onus_scale *scale)
         sketch->spots.items[spot].rank = scale->ranks[at];
         roster->rank_spots[scale->ranks[at]] = spot;
     }
-    uint32_t others = sketch->folded_count = scene->ranked_count - shown;
-    for (uint32_t actor = 0; actor < roster->game->arena.actor_count; actor++)
-        others += scene->ranks[actor] == ONUS_NONE;
+    sketch->folded_count = scene->ranked_count - shown;
+    const uint32_t others = sketch->folded_count + onus_unranked_count(scene);
     if (others == 0)
         return true;
     if (shared_spot(roster, &roster->others, ONUS_SPOT_OTHER_ACTORS, ONUS_NONE) == ONUS_NONE)

@@ -16,6 +16,14 @@ static const uint32_t value_stops[STOP_COUNT] = {0xdeebf7, 0xb2d2e8, 0x6baed6, 0
 static const uint32_t rise_stops[STOP_COUNT] = {0xfeeed8, 0xfed7a1, 0xfdb863, 0xe08214, 0xb35806};
 static const uint32_t fall_stops[STOP_COUNT] = {0xe8e9f1, 0xcecde4, 0xb2abd2, 0x8073ac, 0x542788};
 
+uint32_t onus_unranked_count(const onus_scene *scene)
+{
+    uint32_t count = 0;
+    for (uint32_t actor = 0; actor < scene->game->arena.actor_count; actor++)
+        count += scene->ranks[actor] == ONUS_NONE;
+    return count;
+}
+
 double onus_measure(const onus_scene *scene, uint32_t rank)
 {
     if (rank == ONUS_NONE)

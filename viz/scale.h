@@ -26,6 +26,9 @@ static inline uint32_t onus_rank_of(const onus_scene *scene, uint32_t owner)
     return onus_is_actor(owner) ? scene->ranks[owner] : ONUS_NONE;
 }
 
+/** How many of the arena's actors have no rank. Linear in their number. */
+uint32_t onus_unranked_count(const onus_scene *scene);
+
 /** What the colour shows: the value, or its change. An earlier value that lies in the actor's
  *  interval makes no change. */
 double onus_measure(const onus_scene *scene, uint32_t rank);

@@ -32,6 +32,7 @@ uint32_t onus_add_spot(onus_sketch *sketch, onus_spot_kind kind, uint32_t vertex
         .vertex = vertex,
         .owner = owner,
         .rank = onus_rank_of(sketch->survey->scene, owner),
+        .word = ONUS_NONE,
         .prospect = ONUS_PROSPECT_UNTOLD,
     };
     return ONUS_PUSH(sketch->pool, &sketch->spots, spot) ? (uint32_t)sketch->spots.count - 1

@@ -32,8 +32,8 @@ typedef struct onus_spot {
     uint32_t vertex; /* Of a summary: where arrows enter it, or ONUS_NONE if in several places. */
     uint32_t owner;  /* Who decides here, as in the arena; ONUS_NONE if nobody does. */
     uint32_t rank;
-    uint32_t word;  /* What a turn is called; of a connector, the number of its pair. */
-    uint32_t count; /* Of the vertices or actors that it stands for. */
+    uint32_t word;  /* What a turn, or a state that asks an action, is called; or ONUS_NONE. */
+    uint32_t count; /* Of the vertices or actors that it stands for; a connector's number. */
     uint32_t steps; /* Of a summary: how many of them are on the counterexample. */
     onus_prospect prospect;
     bool on_path;

@@ -53,6 +53,18 @@ static inline bool onus_is_target(const onus_survey *survey, uint32_t vertex)
     return vertex != survey->start && survey->scene->game->arena.flags[vertex] & ONUS_TARGET;
 }
 
+/** Whether modules and a scheduler are the game's actors. */
+static inline bool onus_has_scheduler(const onus_game *game)
+{
+    return game->state_actors != NULL && game->choice_actors != NULL;
+}
+
+/** Whether actions or transitions are. */
+static inline bool onus_separates_actions(const onus_game *game)
+{
+    return game->state_actors == NULL;
+}
+
 /** What the view's vertices are called: "state" or "node". */
 static inline const char *onus_vertex_noun(const onus_scene *scene)
 {

@@ -1,0 +1,259 @@
+/* The looks of each kind of spot. */
+#include "viz/canvas.h"
+
+#include "viz/markup.h"
+
+#include <stdio.h>
+
+/* NULL for an actor and for nobody. */
+static const char *non_actor_name(uint32_t owner)
+{
+    return owner == ONUS_HELPERS     ? "helpers"
+           : owner == ONUS_ADVERSARY ? "adversary"
+           : owner == ONUS_CHANCE    ? "chance"
+                                     : NULL;
+}
+
+static void outline(onus_canvas *canvas, const char *colour)
+{
+    onus_set(&canvas->figure, "color", colour);
+    onus_set(&canvas->figure, "penwidth", "1.6");
+}
+
+/* Sets the label that was written, on the colour of the spot's actor. */
+static void fill(onus_canvas *canvas, const onus_spot *spot, const char *classes)
+{
+    const onus_shade shade = onus_shade_of(canvas->scale, spot->rank);
+    onus_set_written(&canvas->figure, "label");
+    onus_set(&canvas->figure, "fillcolor", shade.fill);
+    onus_set(&canvas->figure, "fontcolor", shade.ink);
+    onus_set_classes(canvas, classes, spot->rank);
+    if (spot->on_path)
+        outline(canvas, ONUS_BAD_COLOUR);
+}
+
+static void mark_as_target(onus_canvas *canvas)
+{
+    outline(canvas, onus_prospect_tag(canvas->scene, ONUS_PROSPECT_TARGET).colour);
+    onus_set(&canvas->figure, "peripheries", "2");
+}
+
+static void write_tag(onus_text *label, onus_tag tag)
+{
+    onus_text_format(label, "<br/><font point-size=\"10\" color=\"%s\"><b>", tag.colour);
+    onus_write_label(label, tag.text, ONUS_LONGEST_NAME);
+    onus_text_add(label, "</b></font>");
+}
+
+static void tell_state(onus_canvas *canvas, uint32_t state)
+{
+    if (state != ONUS_NONE)
+        onus_write_state(onus_tooltip_line(canvas), canvas->scene->game->model, state);
+}
+
+static void tell_owner(onus_canvas *canvas, const onus_spot *spot)
+{
+    if (spot->rank != ONUS_NONE)
+        onus_tell_actor(canvas, spot->rank);
+    else if (non_actor_name(spot->owner) != NULL)
+        onus_text_add(onus_tooltip_line(canvas), non_actor_name(spot->owner));
+}
+
+/* "Rebeca  2/3", without the value if it is 0. `name` may be "". */
+static void write_name_and_measure(onus_canvas *canvas, const char *name, uint32_t rank)
+{
+    onus_text *label = &canvas->figure.value;
+    onus_write_label(label, name, ONUS_LONGEST_NAME);
+    if (onus_measure(canvas->scene, rank) == 0)
+        return;
+    onus_text_add(label, name[0] != '\0' ? "  " : "");
+    onus_write_measure(label, canvas->scene, rank);
+}
+
+/* Most states are the scheduler's, and nothing is decided in a target. */
+static bool is_routine(const onus_canvas *canvas, const onus_spot *spot)
+{
+    const onus_game *game = canvas->scene->game;
+    return onus_has_scheduler(game) ? spot->owner == game->state_actors[spot->vertex]
+                                    : onus_is_target(canvas->sketch->survey, spot->vertex);
+}
+
+/* The line below a state's values, which says whose it is unless that goes without saying. */
+static void write_byline(onus_canvas *canvas, const onus_spot *spot)
+{
+    const onus_scene *scene = canvas->scene;
+    onus_text *label = &canvas->figure.value;
+    const bool measured = onus_measure(scene, spot->rank) != 0;
+    char number[16] = "";
+    const char *name = number;
+    if (spot->word != ONUS_NONE)
+        name = onus_table_key(&canvas->sketch->words, spot->word);
+    else if (non_actor_name(spot->owner) != NULL)
+        name = non_actor_name(spot->owner);
+    else if (spot->rank == ONUS_NONE || (!measured && is_routine(canvas, spot)) ||
+             onus_separates_actions(scene->game))
+        return;
+    else if (onus_name_number(&canvas->names, spot->rank) > 0)
+        snprintf(number, sizeof number, "(%u)", onus_name_number(&canvas->names, spot->rank));
+    else if (!onus_caption_names(&canvas->captions, spot->vertex, scene->ranked[spot->rank].name))
+        name = scene->ranked[spot->rank].name;
+    if (name[0] == '\0' && !measured)
+        return;
+    onus_text_format(label, "<br/><font point-size=\"10\"><%s>", measured ? "b" : "i");
+    write_name_and_measure(canvas, name, spot->rank);
+    onus_text_format(label, "</%s></font>", measured ? "b" : "i");
+}
+
+static void paint_state(onus_canvas *canvas, const onus_spot *spot)
+{
+    onus_text *label = &canvas->figure.value;
+    const onus_survey *survey = canvas->sketch->survey;
+    const bool target = onus_is_target(survey, spot->vertex);
+    onus_write_caption(label, &canvas->captions, spot, 11);
+    write_byline(canvas, spot);
+    if (target) {
+        onus_tag tag = onus_prospect_tag(canvas->scene, ONUS_PROSPECT_TARGET);
+        if (onus_measure(canvas->scene, spot->rank) != 0)
+            tag.colour = onus_shade_of(canvas->scale, spot->rank).ink;
+        write_tag(label, tag);
+    }
+    fill(canvas, spot, target ? "state target" : "state");
+    if (target)
+        mark_as_target(canvas);
+    else if (!spot->on_path && survey->parents[spot->vertex] == survey->start)
+        outline(canvas, "#000000");
+    tell_state(canvas, spot->vertex);
+    tell_owner(canvas, spot);
+}
+
+static void paint_turn(onus_canvas *canvas, const onus_spot *spot)
+{
+    onus_figure *figure = &canvas->figure;
+    const bool measured = onus_measure(canvas->scene, spot->rank) != 0;
+    onus_text_add(&figure->value, measured ? "<b>" : "");
+    write_name_and_measure(canvas, onus_table_key(&canvas->sketch->words, spot->word), spot->rank);
+    onus_text_add(&figure->value, measured ? "</b>" : "");
+    fill(canvas, spot, "turn");
+    onus_set(figure, "shape", "ellipse");
+    onus_set(figure, "fontsize", "10");
+    onus_set(figure, "margin", "0.01,0.03");
+    tell_state(canvas, onus_node_state(canvas->scene->game, spot->vertex));
+    tell_owner(canvas, spot);
+}
+
+static void set_size(onus_figure *figure, const char *shape, const char *inches)
+{
+    onus_set(figure, "shape", shape);
+    onus_set(figure, "style", "filled");
+    onus_set(figure, "fixedsize", "shape");
+    onus_set(figure, "width", inches);
+    onus_set(figure, "height", inches);
+}
+
+/* The start, or an outcome. */
+static void paint_point(onus_canvas *canvas, const onus_spot *spot)
+{
+    onus_figure *figure = &canvas->figure;
+    const bool start = spot->kind == ONUS_SPOT_START;
+    const char *colour = start ? "#000000" : spot->on_path ? ONUS_BAD_COLOUR : ONUS_QUIET_COLOUR;
+    onus_set(figure, "label", "");
+    set_size(figure, start ? "circle" : "diamond", start ? "0.11" : "0.15");
+    onus_set(figure, "color", colour);
+    onus_set(figure, "fillcolor", colour);
+    onus_set_classes(canvas, start ? "start" : "outcome", ONUS_NONE);
+    onus_text_add(&canvas->tooltip, start ? "start" : non_actor_name(spot->owner));
+}
+
+static void paint_connector(onus_canvas *canvas, const onus_spot *spot)
+{
+    onus_text_format(&canvas->figure.value, "%c", 'A' + (int)spot->count);
+    fill(canvas, spot, "connector");
+    set_size(&canvas->figure, "circle", "0.24");
+    onus_set(&canvas->figure, "margin", "0");
+    onus_text_add(&canvas->tooltip, "the arrow goes on at the same letter");
+}
+
+static void fill_as_folded(onus_canvas *canvas, const onus_spot *spot, const char *thing)
+{
+    onus_figure *figure = &canvas->figure;
+    onus_set_written(figure, "label");
+    onus_set(figure, "style", "rounded,filled,dashed");
+    onus_set(figure, "fillcolor", ONUS_FOLDED_COLOUR);
+    onus_set(figure, "fontcolor", ONUS_QUIET_COLOUR);
+    onus_set(figure, "fontsize", "10");
+    onus_set(figure, "color", spot->on_path ? ONUS_BAD_COLOUR : ONUS_FAINT_COLOUR);
+    onus_set_classes(canvas, "summary", ONUS_NONE);
+    onus_write_count(&canvas->tooltip, spot->count, thing);
+}
+
+static void paint_summary(onus_canvas *canvas, const onus_spot *spot)
+{
+    onus_text *label = &canvas->figure.value;
+    const char *noun = onus_vertex_noun(canvas->scene);
+    const onus_tag tag = onus_prospect_tag(canvas->scene, onus_told_prospect(spot));
+    const uint32_t state = onus_captioned_state(canvas->sketch, spot);
+    if (state != ONUS_NONE)
+        onus_write_caption(label, &canvas->captions, spot, 10);
+    if (state == ONUS_NONE || spot->count > 1) {
+        onus_text_add(label, state == ONUS_NONE ? "<font>" : "<br/><font>+ ");
+        onus_write_count(label, spot->count - (state != ONUS_NONE), noun);
+        onus_text_add(label, "</font>");
+    }
+    if (spot->steps > 0 && spot->steps < spot->count) {
+        onus_text_format(label, "<br/><font color=\"%s\">", ONUS_BAD_COLOUR);
+        onus_write_number(label, spot->steps);
+        onus_text_add(label, " on the path</font>");
+    }
+    if (tag.text != NULL)
+        write_tag(label, tag);
+    fill_as_folded(canvas, spot, noun);
+    onus_text_add(&canvas->tooltip, state == ONUS_NONE ? " folded" : " folded, from");
+    tell_state(canvas, state);
+}
+
+static void paint_actor(onus_canvas *canvas, const onus_spot *spot)
+{
+    onus_text *label = &canvas->figure.value;
+    if (spot->rank == ONUS_NONE) {
+        onus_text_format(label, "<i>%s</i>", non_actor_name(spot->owner));
+    } else {
+        const uint32_t place = (uint32_t)(spot - canvas->sketch->spots.items) - 1;
+        onus_text_add(label, "<font>");
+        onus_write_label(label, onus_listed_name(&canvas->names, place), ONUS_LONGEST_NAME);
+        onus_text_add(label, "<br/><b>");
+        onus_write_measure(label, canvas->scene, spot->rank);
+        onus_text_add(label, "</b></font>");
+    }
+    fill(canvas, spot, "actor");
+    tell_owner(canvas, spot);
+}
+
+static void paint_other_actors(onus_canvas *canvas, const onus_spot *spot)
+{
+    onus_write_count(&canvas->figure.value, spot->count, "other actor");
+    fill_as_folded(canvas, spot, "other actor");
+}
+
+static void paint_targets(onus_canvas *canvas, const onus_spot *spot)
+{
+    const onus_tag tag = onus_prospect_tag(canvas->scene, ONUS_PROSPECT_TARGET);
+    onus_write_label(&canvas->figure.value, tag.text, ONUS_LONGEST_NAME);
+    fill(canvas, spot, "target");
+    onus_set(&canvas->figure, "fontcolor", tag.colour);
+    mark_as_target(canvas);
+    onus_text_add(&canvas->tooltip, tag.text);
+}
+
+void onus_paint_spot(onus_canvas *canvas, const onus_spot *spot)
+{
+    static void (*const painters[])(onus_canvas *, const onus_spot *) = {
+        [ONUS_SPOT_START] = paint_point,     [ONUS_SPOT_STATE] = paint_state,
+        [ONUS_SPOT_TURN] = paint_turn,       [ONUS_SPOT_OUTCOME] = paint_point,
+        [ONUS_SPOT_SUMMARY] = paint_summary, [ONUS_SPOT_CONNECTOR] = paint_connector,
+        [ONUS_SPOT_ACTOR] = paint_actor,     [ONUS_SPOT_OTHER_ACTORS] = paint_other_actors,
+        [ONUS_SPOT_TARGETS] = paint_targets,
+    };
+    onus_add_node(&canvas->figure, ONUS_PART_NODE);
+    painters[spot->kind](canvas, spot);
+    onus_set_tooltip(canvas);
+}
