@@ -1,0 +1,27 @@
+# The onus program. All but main() is a library, so that tests can link it.
+file(GLOB sources CONFIGURE_DEPENDS cli/*.c report/*.c nightly/*.c)
+list(FILTER sources EXCLUDE REGEX "/main\\.c$")
+add_library(onus_host STATIC ${sources})
+target_link_libraries(onus_host PUBLIC onus_formats onus_prism onus_wire PkgConfig::Jansson
+                                       PkgConfig::Gmp m ${CMAKE_DL_LIBS})
+
+file(RELATIVE_PATH libdir_from_bindir ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+set_source_files_properties(cli/plugin.c PROPERTIES
+  COMPILE_DEFINITIONS ONUS_LIBDIR_FROM_BINDIR="${libdir_from_bindir}")
+
+add_executable(onus_program cli/main.c)
+set_target_properties(onus_program PROPERTIES OUTPUT_NAME onus)
+target_link_libraries(onus_program PRIVATE onus_host)
+if(TARGET onus)
+  add_dependencies(onus_program onus)
+endif()
+
+add_executable(onus_manuals manuals/main.c)
+set_target_properties(onus_manuals PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(onus_manuals PRIVATE onus_host)
+set(ONUS_MAN_PAGE ${CMAKE_CURRENT_BINARY_DIR}/onus.1 CACHE INTERNAL "The man page")
+set(ONUS_COMPLETION ${CMAKE_CURRENT_BINARY_DIR}/onus.bash CACHE INTERNAL "The bash completion")
+add_custom_command(OUTPUT ${ONUS_MAN_PAGE} ${ONUS_COMPLETION}
+                   COMMAND onus_manuals ${ONUS_MAN_PAGE} ${ONUS_COMPLETION}
+                   DEPENDS onus_manuals VERBATIM)
+add_custom_target(onus_manual_files ALL DEPENDS ${ONUS_MAN_PAGE} ${ONUS_COMPLETION})

@@ -1,0 +1,86 @@
+/* onus analyze. */
+#include "host/cli/analysis.h"
+#include "host/cli/commands.h"
+#include "host/cli/graphviz.h"
+#include "host/cli/output.h"
+#include "host/cli/part.h"
+#include "host/cli/terminal.h"
+
+#include <math.h>
+#include <unistd.h>
+
+enum { ROWS_ON_A_TERMINAL = 30 };
+
+bool onus_print_report(onus_pool *pool, const onus_settings *settings, const onus_report *report)
+{
+    static void (*const writers[])(onus_text *, const onus_report *,
+                                   onus_style) = {[ONUS_TABLE] = onus_write_table,
+                                                  [ONUS_JSON] = onus_write_json,
+                                                  [ONUS_CSV] = onus_write_csv};
+    const char *path = onus_output_path(settings);
+    const bool on_terminal = onus_is_standard_output(path) && isatty(STDOUT_FILENO);
+    onus_style style = {
+        .colour = on_terminal && onus_wants_colour(STDOUT_FILENO),
+        .stats = onus_given(settings, ONUS_OPTION_STATS),
+        .most_rows = settings->of[ONUS_OPTION_TOP].count,
+    };
+    if (on_terminal && !onus_given(settings, ONUS_OPTION_TOP))
+        style.most_rows = ROWS_ON_A_TERMINAL;
+    onus_text text = onus_text_open(pool);
+    writers[settings->of[ONUS_OPTION_FORMAT].count](&text, report, style);
+    return onus_write_text(&text, path);
+}
+
+static bool write_pictures(onus_pool *pool, const onus_job *job, const onus_report *report)
+{
+    onus_context *context = pool->context;
+    const char *dot_path = job->settings->of[ONUS_OPTION_DOT].text;
+    const char *svg_path = job->settings->of[ONUS_OPTION_SVG].text;
+    const char *page_path = job->settings->of[ONUS_OPTION_HTML].text;
+    const char *dot = report->result->dot;
+    if (job->draw && *dot == '\0')
+        return ONUS_FAIL(context, ONUS_TIME_LIMIT, "a limit ended the run before its diagram");
+    if (dot_path != NULL && !onus_write_file(context, dot_path, dot, strlen(dot)))
+        return false;
+    const char *svg = job->render ? onus_render_svg(pool, dot) : NULL;
+    if (svg_path != NULL && (svg == NULL || !onus_write_file(context, svg_path, svg, strlen(svg))))
+        return false;
+    return page_path == NULL || ONUS_FAIL(context, ONUS_INVALID, "--html is not available yet");
+}
+
+static bool plan_job(onus_pool *pool, onus_settings *settings, onus_job *job)
+{
+    *job = (onus_job){.settings = settings, .explain = onus_given(settings, ONUS_OPTION_HTML)};
+    job->render = job->explain || onus_given(settings, ONUS_OPTION_SVG);
+    job->draw = job->render || onus_given(settings, ONUS_OPTION_DOT);
+    if (!onus_given(settings, ONUS_OPTION_SHARD))
+        return true;
+    char **output = &settings->of[ONUS_OPTION_OUTPUT].text;
+    return onus_read_shard(pool->context, settings->of[ONUS_OPTION_SHARD].text, &job->shard) &&
+           (*output == NULL || (*output = onus_shard_path(pool, *output, job->shard)) != NULL);
+}
+
+bool onus_run_analyze(onus_pool *pool, onus_settings *settings, onus_exit *exit)
+{
+    onus_context *context = pool->context;
+    onus_apply_limits(context, settings);
+    onus_job job;
+    if (!plan_job(pool, settings, &job) || !onus_check_outputs(context, settings))
+        return false;
+    job.plugin = onus_load_plugin(context, settings->of[ONUS_OPTION_PLUGIN].text);
+    onus_report report;
+    if (job.plugin == NULL || !onus_analyze(pool, &job, &report))
+        return false;
+    if (job.shard.count > 0) {
+        onus_text part = onus_text_open(pool);
+        onus_write_part(&part, &report, job.shard, onus_given(settings, ONUS_OPTION_STATS));
+        return onus_write_text(&part, onus_output_path(settings));
+    }
+    onus_print_notes(&report.notes);
+    if (report.result->answer == ONUS__ANSWER__ANSWER_NO)
+        *exit = ONUS_EXIT_NO;
+    if (report.result->answer == ONUS__ANSWER__ANSWER_UNKNOWN)
+        *exit = ONUS_EXIT_LIMIT;
+    return (!onus_result_is_wanted(settings) || onus_print_report(pool, settings, &report)) &&
+           write_pictures(pool, &job, &report);
+}

@@ -1,0 +1,35 @@
+/* commands.h: what each command of the program does. */
+#ifndef ONUS_HOST_CLI_COMMANDS_H
+#define ONUS_HOST_CLI_COMMANDS_H
+
+#include "host/cli/settings.h"
+#include "host/report/report.h"
+
+typedef enum onus_exit {
+    ONUS_EXIT_DONE,
+    ONUS_EXIT_NO,
+    ONUS_EXIT_BAD_INPUT,
+    ONUS_EXIT_LIMIT,
+} onus_exit;
+
+static inline onus_exit onus_exit_for(onus_status status)
+{
+    return status == ONUS_OK        ? ONUS_EXIT_DONE
+           : status == ONUS_INVALID ? ONUS_EXIT_BAD_INPUT
+                                    : ONUS_EXIT_LIMIT;
+}
+
+/** Does the work and prints the result. `*exit` starts as ONUS_EXIT_DONE, and counts only if
+ *  the command succeeds. */
+typedef bool onus_command_runner(onus_pool *pool, onus_settings *settings, onus_exit *exit);
+
+onus_command_runner onus_run_analyze, onus_run_info, onus_run_convert, onus_run_merge,
+    onus_run_suite;
+
+/** Writes a report in the settings' format, to their output. */
+bool onus_print_report(onus_pool *pool, const onus_settings *settings, const onus_report *report);
+
+/** Runs a whole command line, without the program's name, and prints its failure if any. */
+onus_exit onus_run(size_t count, char **arguments);
+
+#endif

@@ -1,0 +1,101 @@
+#include "host/cli/help.h"
+
+#include <string.h>
+
+enum { LINE_COLUMNS = 92, HELP_COLUMN = 28 };
+
+const char onus_purpose[] =
+    "Onus computes how far each actor of a model (a module, an action, a group of states) is "
+    "responsible for a failed property.";
+
+const char *const onus_exit_meanings[4] = {
+    "done, or the answer is \"yes\"",
+    "a check failed, or the answer is \"no\"",
+    "bad usage or input, or a file could not be written",
+    "a limit was hit, the run was cancelled, or the answer is \"unknown\"",
+};
+
+/* Appends words from `indent` on, where the current line has got to, and ends the line. */
+static void write_wrapped(onus_text *text, size_t indent, const char *words)
+{
+    for (size_t column = indent; *words != '\0'; words += strspn(words, " ")) {
+        const size_t length = strcspn(words, " ");
+        if (column > indent && column + 1 + length > LINE_COLUMNS) {
+            onus_text_format(text, "\n%*s", (int)indent, "");
+            column = indent;
+        }
+        const bool blank = column > indent;
+        onus_text_format(text, "%*s%.*s", blank, "", (int)length, words);
+        column += blank + length;
+        words += length;
+    }
+    onus_text_add(text, "\n");
+}
+
+/* Ends a line that started at `start` with a description in the second column. */
+static void write_description(onus_text *text, size_t start, const char *description)
+{
+    onus_text_format(text, "%*s", HELP_COLUMN - (int)(text->bytes.count - start), "");
+    write_wrapped(text, HELP_COLUMN, description);
+}
+
+static void write_options(onus_text *text, onus_verb_id verb)
+{
+    const char *section = NULL;
+    for (size_t at = 0; at < ONUS_OPTION_COUNT; at++) {
+        const onus_option *option = &onus_options[at];
+        section = option->section != NULL ? option->section : section;
+        if (!onus_takes(verb, at))
+            continue;
+        if (section != NULL)
+            onus_text_format(text, "\n%s:\n", section);
+        section = NULL;
+        const size_t start = text->bytes.count;
+        onus_text_add(text, "  ");
+        if (option->letter != 0)
+            onus_text_format(text, "-%c, ", option->letter);
+        onus_text_format(text, "--%s %s", option->name, option->argument ? option->argument : "");
+        write_description(text, start, option->help);
+    }
+}
+
+static void write_examples(onus_text *text, const onus_verb *verb)
+{
+    for (const onus_example *example = verb->examples; example->command != NULL; example++)
+        onus_text_format(text, "  %s\n    %s\n", example->purpose, example->command);
+}
+
+static void write_overview(onus_text *text)
+{
+    onus_text_add(text, "Usage: onus COMMAND [options]\n\n");
+    write_wrapped(text, 0, onus_purpose);
+    onus_text_add(text, "\nCommands:\n");
+    for (const onus_verb *verb = onus_verbs; verb < onus_verbs + ONUS_VERB_COUNT; verb++) {
+        const size_t start = text->bytes.count;
+        onus_text_format(text, "  %s %s", verb->name, verb->operands);
+        write_description(text, start, verb->summary);
+    }
+    write_options(text, ONUS_NO_VERB);
+    onus_text_add(text, "\nExamples:\n");
+    write_examples(text, &onus_verbs[ONUS_ANALYZE]);
+    write_examples(text, &onus_verbs[ONUS_CHECK]);
+    onus_text_add(text, "\nExit status:\n");
+    for (size_t status = 0; status < ONUS_COUNT_OF(onus_exit_meanings); status++)
+        onus_text_format(text, "  %zu  %s\n", status, onus_exit_meanings[status]);
+    onus_text_add(text, "\n'onus COMMAND --help' lists a command's options.\n");
+}
+
+void onus_write_help(onus_text *text, onus_verb_id verb)
+{
+    if (verb == ONUS_NO_VERB) {
+        write_overview(text);
+        return;
+    }
+    const onus_verb *row = &onus_verbs[verb];
+    onus_text_format(text, "Usage: onus %s %s [options]\n\n%c%s.\n\n", row->name, row->operands,
+                     row->summary[0] - 'a' + 'A', row->summary + 1);
+    write_wrapped(text, 0, row->details);
+    write_options(text, verb);
+    onus_text_add(text, "\nExamples:\n");
+    write_examples(text, row);
+}

@@ -1,0 +1,74 @@
+#include "host/cli/part.h"
+
+static const char digits[] = "0123456789abcdef";
+
+void onus_write_part(onus_text *text, const onus_report *report, onus_shard shard, bool stats)
+{
+    ONUS_SCRATCH(scratch, text->pool->context);
+    const ProtobufCBinaryData *part = &report->result->part;
+    char *hexadecimal = ONUS_NEW(&scratch, char, 2 * part->len + 1);
+    text->failed |= hexadecimal == NULL;
+    for (size_t at = 0; hexadecimal != NULL && at < part->len; at++) {
+        hexadecimal[2 * at] = digits[part->data[at] >> 4];
+        hexadecimal[2 * at + 1] = digits[part->data[at] & 15];
+    }
+    onus_json json = {.text = text};
+    onus_json_open_inline(&json, NULL, '{');
+    onus_json_count(&json, "schema", ONUS_STORED_SCHEMA);
+    onus_json_count(&json, "shard", shard.index + 1);
+    onus_json_count(&json, "shard_count", shard.count);
+    onus_write_question(&json, &report->question);
+    onus_json_strings(&json, "notes", report->notes.items, report->notes.count);
+    if (stats)
+        onus_write_seconds(&json, report);
+    onus_json_optional(&json, "part", hexadecimal);
+    onus_json_close(&json, '}');
+}
+
+static bool read_bytes(const onus_document *document, const json_t *string,
+                       ProtobufCBinaryData *bytes)
+{
+    const char *text = json_string_value(string);
+    const size_t length = json_string_length(string);
+    if (length % 2 != 0 || strspn(text, digits) != length)
+        return ONUS_FAIL(document->pool->context, ONUS_INVALID,
+                         "%s: the part is damaged: \"part\" is not hexadecimal", document->name);
+    bytes->len = length / 2;
+    bytes->data = ONUS_NEW(document->pool, uint8_t, bytes->len);
+    for (size_t at = 0; bytes->data != NULL && at < length; at++)
+        bytes->data[at / 2] =
+            (uint8_t)(bytes->data[at / 2] << 4 | (strchr(digits, text[at]) - digits));
+    return bytes->data != NULL;
+}
+
+static bool read_part(onus_pool *pool, const onus_file *file, size_t *offset, onus_part *part)
+{
+    ONUS_DOCUMENT(document);
+    if (!onus_open_document(pool, file, "part", offset, &document))
+        return false;
+    const json_t *string = json_object_get(document.root, "part");
+    if (!json_is_string(string))
+        return ONUS_FAIL(pool->context, ONUS_INVALID,
+                         "%s: not a part; parts are what onus analyze --shard K/N prints",
+                         file->name);
+    const json_t *number = onus_member(&document, document.root, "shard", JSON_INTEGER);
+    *part = (onus_part){.file_name = file->name, .number = (uint64_t)json_integer_value(number)};
+    return number != NULL && onus_read_question(&document, &part->question) &&
+           onus_strings_member(&document, document.root, "notes", &part->notes) &&
+           read_bytes(&document, string, &part->bytes);
+}
+
+bool onus_read_parts(onus_pool *pool, const onus_file *file, onus_parts *parts)
+{
+    size_t offset = strspn(file->bytes, " \t\n");
+    if (offset == file->size)
+        return ONUS_FAIL(pool->context, ONUS_INVALID,
+                         "%s: the file is empty; did the run of that part fail?", file->name);
+    while (offset < file->size) {
+        onus_part part;
+        if (!onus_poll(pool->context) || !read_part(pool, file, &offset, &part) ||
+            !ONUS_PUSH(pool, parts, part))
+            return false;
+    }
+    return true;
+}

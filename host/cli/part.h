@@ -1,0 +1,25 @@
+/* part.h: the file in which a shard leaves its share of a result.
+ *
+ * A part is one line of JSON, so the parts of many shards can follow each other in one file. */
+#ifndef ONUS_HOST_CLI_PART_H
+#define ONUS_HOST_CLI_PART_H
+
+#include "host/cli/json_input.h"
+#include "host/cli/shard.h"
+
+typedef struct onus_part {
+    const char *file_name;
+    uint64_t number; /* K, from 1. */
+    onus_question question;
+    onus_strings notes;        /* The host's own; the plugin's are inside `bytes`. */
+    ProtobufCBinaryData bytes; /* Result.part. */
+} onus_part;
+
+typedef ONUS_LIST(onus_part) onus_parts;
+
+void onus_write_part(onus_text *text, const onus_report *report, onus_shard shard, bool stats);
+
+/** Appends the one or more parts of a file. They live in the pool. Takes linear time. */
+bool onus_read_parts(onus_pool *pool, const onus_file *file, onus_parts *parts);
+
+#endif

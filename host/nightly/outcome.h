@@ -1,0 +1,48 @@
+/* outcome.h: how one check of a suite went, and the reports on them. */
+#ifndef ONUS_HOST_NIGHTLY_OUTCOME_H
+#define ONUS_HOST_NIGHTLY_OUTCOME_H
+
+#include "model/text.h"
+
+typedef enum onus_fate {
+    ONUS_PASSED,
+    ONUS_RECORDED,
+    ONUS_REGRESSED,
+    ONUS_BROKEN,  /* By bad input. */
+    ONUS_STOPPED, /* By a limit. */
+    ONUS_FATE_COUNT,
+} onus_fate;
+
+/** One change, or one broken rule. Texts that do not apply are empty. */
+typedef struct onus_finding {
+    /* "rose", "fell", "appeared", "vanished", "verdict", "counterexample" or "rule". */
+    const char *kind;
+    const char *actor, *before, *after;
+    const char *text;  /* All of the above in a sentence. */
+    const char *where; /* The actor's commands: "window.prism:23-25". */
+} onus_finding;
+
+typedef struct onus_outcome {
+    const char *name;
+    onus_fate fate;
+    const char *error; /* If it is broken or stopped. */
+    const char *file;  /* The baseline that was recorded, or the regression's diagram; or NULL. */
+    ONUS_LIST(onus_finding) findings;
+    onus_strings hints; /* Where to look. */
+    double seconds;
+} onus_outcome;
+
+typedef struct onus_outcomes {
+    const char *suite_name;
+    ONUS_LIST(onus_outcome) list;
+} onus_outcomes;
+
+/** The writers fail as the text does. The first two are for a terminal. */
+void onus_write_outcome(onus_text *text, const onus_outcome *outcome, bool colour);
+void onus_write_tally(onus_text *text, const onus_outcomes *outcomes);
+void onus_write_outcomes_json(onus_text *text, const onus_outcomes *outcomes);
+void onus_write_outcomes_csv(onus_text *text, const onus_outcomes *outcomes);
+void onus_write_junit(onus_text *text, const onus_outcomes *outcomes);
+void onus_write_markdown(onus_text *text, const onus_outcomes *outcomes);
+
+#endif
