@@ -4,7 +4,7 @@
 
 enum {
     LONGEST_APPROACH = 3, /* A longer way to a vertex is left to a summary. */
-    LEAST_CORE = 12,      /* For a result in which no decision matters. */
+    LEAST_ESSENTIAL = 8,  /* For a result in which no decision matters. */
 };
 
 typedef struct listing {
@@ -13,6 +13,7 @@ typedef struct listing {
     onus_indices *vertices;
     size_t room;
     onus_bits *listed;
+    onus_indices spine; /* From a target back to an initial vertex. */
 } listing;
 
 static bool is_full(const listing *listing)
@@ -42,30 +43,29 @@ static void list_with_approach(listing *listing, uint32_t vertex)
     list(listing, vertex);
 }
 
-/* The end of the counterexample, or else the nearest target. */
-static bool list_ends(listing *listing)
+/* The counterexample, or else the way to the nearest target, or else just an initial vertex. */
+static bool find_spine(onus_pool *pool, listing *listing)
 {
     const onus_survey *survey = listing->survey;
-    list(listing, survey->start);
-    list(listing, survey->order[1]);
-    for (uint32_t place = survey->path_end - 1; place < survey->count; place++) {
-        if (onus_is_target(survey, survey->order[place])) {
-            list(listing, survey->order[place]);
-            break;
-        }
-        if (!onus_tick(listing->context, place))
+    uint32_t place = survey->path_end - 1;
+    while (place < survey->count && !onus_is_target(survey, survey->order[place]))
+        if (!onus_tick(listing->context, place++))
             return false;
-    }
+    for (uint32_t vertex = survey->order[place < survey->count ? place : 1];
+         vertex != survey->start; vertex = survey->parents[vertex])
+        if (!ONUS_PUSH(pool, &listing->spine, vertex) ||
+            !onus_tick(listing->context, listing->spine.count))
+            return false;
     return true;
 }
 
-/* From both ends inwards. */
-static void list_path(listing *listing)
+/* Up to `most` vertices from each end. */
+static void list_spine(listing *listing, size_t most)
 {
-    const onus_survey *survey = listing->survey;
-    for (uint32_t at = 1; at <= survey->path_end / 2 && !is_full(listing); at++) {
-        list(listing, survey->order[at]);
-        list(listing, survey->order[survey->path_end - at]);
+    const onus_indices *spine = &listing->spine;
+    for (size_t at = 0; at < most && at < spine->count; at++) {
+        list(listing, spine->items[spine->count - 1 - at]);
+        list(listing, spine->items[at]);
     }
 }
 
@@ -84,7 +84,7 @@ static int by_score(const void *data, uint32_t left, uint32_t right)
            (decisions[left].score > decisions[right].score);
 }
 
-static bool list_decisions(listing *listing)
+static bool list_decisions(listing *listing, bool first)
 {
     ONUS_SCRATCH(scratch, listing->context);
     const onus_decision *decisions = listing->survey->decisions.items;
@@ -97,7 +97,8 @@ static bool list_decisions(listing *listing)
     if (!onus_sort(listing->context, order, count, by_score, decisions))
         return false;
     for (size_t at = 0; at < count && !is_full(listing); at++)
-        list_with_approach(listing, decisions[order[at]].vertex);
+        if (decisions[order[at]].first == first)
+            list_with_approach(listing, decisions[order[at]].vertex);
     return true;
 }
 
@@ -124,23 +125,26 @@ bool onus_find_focus(onus_pool *pool, const onus_survey *survey, uint32_t room, 
     ONUS_SCRATCH(scratch, pool->context);
     *focus = (onus_focus){0};
     listing listing = {pool->context, survey, &focus->vertices, room,
-                       onus_bits_new(&scratch, survey->start + 1)};
+                       .listed = onus_bits_new(&scratch, survey->start + 1)};
     if (listing.listed == NULL || !ONUS_RESERVE(pool, &focus->vertices, room + 1) ||
-        !list_ends(&listing))
+        !find_spine(&scratch, &listing))
         return false;
-    /* A long counterexample would leave no room for the decisions. */
-    if (survey->path_end <= room / 2)
-        list_path(&listing);
+    list(&listing, survey->start);
+    /* All of a long spine would leave no room for the decisions. */
+    list_spine(&listing, listing.spine.count <= room / 2 ? room : 1);
     list_explained(&listing);
-    if (!list_decisions(&listing))
+    if (!list_decisions(&listing, true))
         return false;
-    list_path(&listing);
-    if (!list_surroundings(&listing, false))
+    list_spine(&listing, room);
+    focus->essential_count = (uint32_t)focus->vertices.count;
+    if (!list_decisions(&listing, false) || !list_surroundings(&listing, false))
         return false;
-    focus->core_count = focus->vertices.count;
+    focus->relevant_count =
+        is_full(&listing) ? focus->essential_count : (uint32_t)focus->vertices.count;
     if (!list_surroundings(&listing, true))
         return false;
-    if (survey->decisions.count == 0 && focus->core_count < LEAST_CORE)
-        focus->core_count = focus->vertices.count < LEAST_CORE ? focus->vertices.count : LEAST_CORE;
+    while (survey->decisions.count == 0 && focus->essential_count < LEAST_ESSENTIAL &&
+           focus->essential_count < focus->vertices.count)
+        focus->relevant_count = ++focus->essential_count;
     return true;
 }

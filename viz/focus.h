@@ -6,7 +6,9 @@
 
 typedef struct onus_focus {
     onus_indices vertices; /* The most telling first, so that any prefix makes a diagram. */
-    size_t core_count;     /* Those after these are mere surroundings. */
+    /* Prefixes: the way to a target and each actor's first decisions; and all that the result
+     * depends on, unless there was no room for that. The rest are mere surroundings. */
+    uint32_t essential_count, relevant_count;
 } onus_focus;
 
 /** Lists the start and up to `room` other vertices, in the pool. Takes about linear time. */

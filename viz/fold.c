@@ -207,7 +207,9 @@ static bool try_showing(folding *folding, onus_vertices shown, onus_room room, b
     return done;
 }
 
-/* As long a prefix of the focus as bisection finds to fit, and at least the initial vertex. */
+/* As long a prefix of the focus as bisection finds to fit, and at least an initial vertex. Unless
+ * more nodes were asked for, it is all that is relevant or else only essentials: a part of the
+ * relevant vertices would be a tangle that says no more. */
 static bool choose_shown(folding *folding, onus_vertices *shown)
 {
     const onus_scene *scene = folding->survey->scene;
@@ -216,16 +218,18 @@ static bool choose_shown(folding *folding, onus_vertices *shown)
     if (!onus_find_focus(folding->pool, folding->survey, room.nodes, &focus))
         return false;
     uint32_t fitting = 2;
-    uint32_t most = (uint32_t)(scene->max_nodes == 0 ? focus.core_count : focus.vertices.count);
-    for (uint32_t count = most; fitting < most; count = (fitting + most + 1) / 2) {
+    uint32_t count = scene->max_nodes == 0 ? focus.relevant_count : (uint32_t)focus.vertices.count;
+    uint32_t most = scene->max_nodes == 0 ? focus.essential_count : count;
+    do {
         bool fits = false;
         if (!try_showing(folding, (onus_vertices){focus.vertices.items, count}, room, &fits))
             return false;
         if (fits)
             fitting = count;
-        else
+        else if (count <= most)
             most = count - 1;
-    }
+        count = (fitting + most + 1) / 2;
+    } while (fitting < most);
     *shown = (onus_vertices){focus.vertices.items, fitting};
     return true;
 }

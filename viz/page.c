@@ -14,7 +14,7 @@ typedef struct extent {
 static const extent paper = {900, 750};
 static const extent legend = {250, 240};
 static const extent upright_cell = {110, 66};  /* For a node and its arrows, from the top down. */
-static const extent sideways_cell = {140, 52}; /* Likewise from left to right. */
+static const extent sideways_cell = {120, 52}; /* Likewise from left to right. */
 
 typedef struct layering {
     uint32_t *ranks;    /* Per spot: its distance from the start. */
@@ -95,8 +95,8 @@ static uint32_t find_cut(const layering *layering, uint32_t aim, uint32_t leeway
     const int32_t *crossings = layering->crossings;
     uint32_t best = aim;
     for (uint32_t off = 1; off <= leeway; off++) {
-        best = crossings[aim - off] < crossings[best] ? aim - off : best;
         best = crossings[aim + off] < crossings[best] ? aim + off : best;
+        best = crossings[aim - off] < crossings[best] ? aim - off : best;
     }
     return crossings[best] <= MOST_CUT_ARROWS ? best : ONUS_NONE;
 }

@@ -110,10 +110,10 @@ static bool keep_decision(search *search, uint32_t node, uint32_t rank)
     if (!branches || *kept == DECISIONS_PER_ACTOR)
         return true;
     /* An actor's further decisions count for less and less, so that others get their turn. */
-    const double score = onus_importance(search->scene, rank) * (settles ? 4 : 1) *
+    const double score = onus_importance(search->scene, rank) * (settles ? 2 : 1) *
                          (search->arena->flags[node] & ONUS_ON_PATH ? 4 : 1) / ++*kept;
     return ONUS_PUSH(search->pool, &search->survey->decisions,
-                     (onus_decision){vertex_of(search, node), (float)score});
+                     (onus_decision){vertex_of(search, node), *kept == 1, (float)score});
 }
 
 /* An actor without responsibility might as well be the adversary, who keeps to the path. */

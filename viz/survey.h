@@ -10,6 +10,7 @@
 
 typedef struct onus_decision {
     uint32_t vertex;
+    bool first;  /* Its actor's first that can settle the outcome, or its first other one. */
     float score; /* Higher if it says more about the result. */
 } onus_decision;
 
