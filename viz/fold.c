@@ -203,7 +203,8 @@ static bool try_showing(folding *folding, onus_vertices shown, onus_room room, b
     const bool done = sketch_shown(folding, &trial, shown, room.arrows);
     folding->sketch = NULL;
     const size_t nodes = shown.count == folding->survey->count ? shown.count : trial.spots.count;
-    *fits = nodes - 1 <= room.nodes && trial.arrows.count <= room.arrows;
+    *fits = nodes - 1 <= room.nodes && trial.arrows.count <= room.arrows &&
+            trial.arrows.count <= trial.spots.count + room.surplus;
     return done;
 }
 

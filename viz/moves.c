@@ -21,7 +21,7 @@ typedef struct mover {
     const onus_model *model;
     const uint32_t *homes;
     turn *turns; /* Per actor, if there is a scheduler. */
-    size_t most_junctions;
+    bool folded;
     size_t spot_limit; /* The state at hand gets no junction past this. */
     uint32_t most_arrows;
 } mover;
@@ -130,7 +130,9 @@ static uint32_t add_source(mover *mover, uint32_t spot, uint32_t choice, bool on
     if (owner == ONUS_NONE || owner == state.owner)
         return spot;
     turn *turn = &mover->turns[owner];
-    if (turn->branches && turn->junction == 0 && sketch->spots.count < mover->spot_limit) {
+    /* A folded view has no room for decisions that come too late. */
+    const bool idle = mover->folded && mover->scene->regions[state.vertex] != ONUS_OPEN;
+    if (!idle && turn->branches && turn->junction == 0 && sketch->spots.count < mover->spot_limit) {
         turn->junction = onus_sketch_turn(sketch, state.vertex, choice);
         if (turn->junction == ONUS_NONE || onus_join(sketch, spot, turn->junction, on_path) == NULL)
             return ONUS_NONE;
@@ -173,7 +175,8 @@ static bool add_state_moves(mover *mover, uint32_t spot, uint32_t state)
     const bool scheduled = game->roles[state] == ONUS_ROLE_SCHEDULER;
     const bool drawn = game->roles[state] == ONUS_ROLE_OUTCOME;
     const long double weight = drawn ? total_weight(mover, first, end) : 0;
-    mover->spot_limit = mover->sketch->spots.count + mover->most_junctions;
+    mover->spot_limit =
+        mover->folded ? mover->sketch->spots.count + MOST_JUNCTIONS_PER_STATE : SIZE_MAX;
     if (scheduled)
         find_branching_owners(mover, spot, first, end);
     for (uint32_t choice = first; choice < end && !is_overfull(mover); choice++) {
@@ -246,7 +249,7 @@ bool onus_sketch_moves(onus_sketch *sketch, const uint32_t *homes, uint32_t coun
         .model = game->model,
         .homes = homes,
         .turns = ONUS_NEW(&scratch, turn, onus_has_scheduler(game) ? game->arena.actor_count : 0),
-        .most_junctions = count == sketch->survey->count ? most_arrows : MOST_JUNCTIONS_PER_STATE,
+        .folded = count < sketch->survey->count,
         .most_arrows = most_arrows,
     };
     for (uint32_t spot = 0; mover.turns != NULL && spot < count && !is_overfull(&mover); spot++) {

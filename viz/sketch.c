@@ -4,13 +4,13 @@
 #include "viz/scale.h"
 
 /* By default, about what is legible on a page. */
-static const onus_room default_whole_room = {60, 90};
-static const onus_room default_folded_room = {30, 45};
+static const onus_room default_whole_room = {60, 90, 90};
+static const onus_room default_folded_room = {30, 45, 16};
 
 static onus_room requested_room(uint32_t max_nodes, uint32_t arrows_per_node)
 {
     const uint32_t nodes = max_nodes < ONUS_MAX_DRAWN_NODES ? max_nodes : ONUS_MAX_DRAWN_NODES;
-    return (onus_room){nodes, nodes * arrows_per_node};
+    return (onus_room){nodes, nodes * arrows_per_node, nodes * arrows_per_node};
 }
 
 onus_room onus_whole_room(const onus_scene *scene)
