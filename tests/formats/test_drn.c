@@ -48,8 +48,7 @@ TEST(drn_variants_are_read)
          "mdp | #0 init [] 1:0.5 | #1 deadlock | note: model: probabilities do not sum to 1 in 1 "
          "state (0.5 in state 0)"},
     };
-    for (size_t at = 0; at < ONUS_COUNT_OF(examples); at++)
-        CHECK_CONTAINS(outcome_of(pool, examples[at].text), examples[at].outcome);
+    check_examples(pool, examples, ONUS_COUNT_OF(examples));
 }
 
 TEST(drn_faults_name_their_place_and_cause)
@@ -84,6 +83,5 @@ TEST(drn_faults_name_their_place_and_cause)
         {TWO_STATES "//[x=1]\nstate 1\n", "state 1 has no valuation"},
         {TWO_STATES "state 1\n//[x=1]\n", "state 0 has no valuation"},
     };
-    for (size_t at = 0; at < ONUS_COUNT_OF(examples); at++)
-        CHECK_CONTAINS(outcome_of(pool, examples[at].text), examples[at].outcome);
+    check_examples(pool, examples, ONUS_COUNT_OF(examples));
 }

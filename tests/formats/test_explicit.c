@@ -56,8 +56,7 @@ TEST(explicit_layouts_are_told_apart)
         {"2 2\n0 0.5:0:a 0.5:1\n", "dtmc | #0 init [] 1:0.5 [a] 0:0.5 |"},
         {"2 1 1\n- - 1 -\n1 0 0 1\n", "mdp | #0 deadlock | #1 init [] 0"},
     };
-    for (size_t at = 0; at < ONUS_COUNT_OF(examples); at++)
-        CHECK_CONTAINS(outcome_of(pool, examples[at].text), examples[at].outcome);
+    check_examples(pool, examples, ONUS_COUNT_OF(examples));
 }
 
 TEST(storms_dialect_has_no_counts_and_names_its_labels)
@@ -98,8 +97,7 @@ TEST(faults_in_transitions_name_their_place_and_cause)
         {"2 1 1\n0 0 0 0\n", "a choice of state 0 has no transition with a probability above 0"},
         {"1 0\n# States\n(x)\n0:(1)\n# States\n", "model:5: the file has this section already"},
     };
-    for (size_t at = 0; at < ONUS_COUNT_OF(examples); at++)
-        CHECK_CONTAINS(outcome_of(pool, examples[at].text), examples[at].outcome);
+    check_examples(pool, examples, ONUS_COUNT_OF(examples));
 }
 
 TEST(faults_in_states_and_labels_name_their_file)

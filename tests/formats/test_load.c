@@ -73,8 +73,7 @@ TEST(other_files_are_recognised_and_explained)
         {"(x=1)\n(x=2)\n", "give it with --counterexample"},
         {"mdp\nmodule M x : bool; endmodule\n", "mdp | (x=false) init deadlock [] 0"},
     };
-    for (size_t at = 0; at < ONUS_COUNT_OF(examples); at++)
-        CHECK_CONTAINS(outcome_of(pool, examples[at].text), examples[at].outcome);
+    check_examples(pool, examples, ONUS_COUNT_OF(examples));
 }
 
 TEST(options_apply_to_exported_models_too)

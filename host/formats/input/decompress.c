@@ -84,6 +84,14 @@ static bool read_xz(void *source, char *chunk, size_t *size)
     return true;
 }
 
+static onus_stream *stream_if(bool started, onus_stream *packed, onus_stream_source *read,
+                              void *source)
+{
+    return started || ONUS_BAD_FILE(packed, "the decompressor cannot start")
+               ? onus_stream_new(packed->pool, packed->name, read, source)
+               : NULL;
+}
+
 static onus_stream *open_gzip(onus_stream *packed)
 {
     gzip_source *gzip = ONUS_NEW(packed->pool, gzip_source, 1);
@@ -91,10 +99,7 @@ static onus_stream *open_gzip(onus_stream *packed)
         return NULL;
     gzip->packed = packed;
     gzip->state = (z_stream){.zalloc = allocate_for_gzip, .zfree = release, .opaque = packed->pool};
-    if (inflateInit2(&gzip->state, GZIP_WINDOW) == Z_OK)
-        return onus_stream_new(packed->pool, packed->name, read_gzip, gzip);
-    (void)ONUS_BAD_FILE(packed, "zlib cannot start");
-    return NULL;
+    return stream_if(inflateInit2(&gzip->state, GZIP_WINDOW) == Z_OK, packed, read_gzip, gzip);
 }
 
 static onus_stream *open_xz(onus_stream *packed)
@@ -105,10 +110,8 @@ static onus_stream *open_xz(onus_stream *packed)
     xz->packed = packed;
     xz->allocator = (lzma_allocator){allocate_for_xz, release, packed->pool};
     xz->state.allocator = &xz->allocator;
-    if (lzma_stream_decoder(&xz->state, UINT64_MAX, LZMA_CONCATENATED) == LZMA_OK)
-        return onus_stream_new(packed->pool, packed->name, read_xz, xz);
-    (void)ONUS_BAD_FILE(packed, "liblzma cannot start");
-    return NULL;
+    const lzma_ret outcome = lzma_stream_decoder(&xz->state, UINT64_MAX, LZMA_CONCATENATED);
+    return stream_if(outcome == LZMA_OK, packed, read_xz, xz);
 }
 
 onus_stream *onus_decompress(onus_stream *packed)

@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <strings.h>
 
-enum { EXACT_DIGITS = 15 };
-
 /* A run of digits, worth `leading` times 10 to the number of those `dropped` after it. */
 typedef struct digits {
     uint64_t leading;
@@ -43,11 +41,13 @@ static bool take_denominator(const char **cursor, digits numerator, double *valu
     return true;
 }
 
-/* Reads an unsigned decimal or fraction. Short decimals, which most are, avoid strtod(). */
+/* Reads an unsigned decimal or fraction. Most decimals are the quotient of two exact doubles,
+ * which rounds as the much slower strtod() does. */
 static bool take_quantity(const char **cursor, char point, double *value)
 {
-    static const double powers[EXACT_DIGITS + 1] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                                    1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+    static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                    1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                    1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
     const char *start = *cursor;
     digits run = {0};
     take_digits(cursor, &run);
@@ -70,7 +70,8 @@ static bool take_quantity(const char **cursor, char point, double *value)
             return false;
         *cursor = end;
     }
-    if (run.count <= EXACT_DIGITS && exponent == 0) {
+    if (exponent == 0 && run.leading >> DBL_MANT_DIG == 0 &&
+        run.count - whole < ONUS_COUNT_OF(powers)) {
         *value = (double)run.leading / powers[run.count - whole];
         return true;
     }

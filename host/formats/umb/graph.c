@@ -73,7 +73,8 @@ static bool find_weights(graph *model)
     model->number_words = bits / 64;
     if (model->rational ? bits == 0 || bits % 128 != 0
                         : bits != 64 || !onus_starts_with(type.name, "double"))
-        return ONUS_BAD_UMB(umb, "index.json: a probability cannot be a %s of %" PRIu64 " bits",
+        return ONUS_BAD_UMB(umb,
+                            "index.json: a probability cannot be of type %s with %" PRIu64 " bits",
                             type.name, type.bits);
     model->weights = onus_umb_member(umb, "branch-to-probability.bin");
     return onus_umb_require(umb, model->weights) &&

@@ -50,8 +50,9 @@ static bool read_kind(const onus_umb *umb, const json_t *given, const char *name
         if (strcmp(type.name, kinds[read->kind].name) == 0 &&
             type.bits >= kinds[read->kind].least_bits && type.bits <= kinds[read->kind].most_bits)
             return true;
-    return ONUS_BAD_UMB(umb, "the variable %s is a %s of %" PRIu64 " bits, which Onus cannot hold",
-                        name, type.name, type.bits);
+    return ONUS_BAD_UMB(
+        umb, "the variable %s has the type %s with %" PRIu64 " bits, which Onus cannot hold", name,
+        type.name, type.bits);
 }
 
 static bool read_field(const onus_umb *umb, const json_t *given, layout *record)

@@ -78,3 +78,9 @@ const char *outcome_of(onus_pool *pool, const char *text)
     remove_fixtures();
     return outcome_of_file(pool, text_fixture("model", text));
 }
+
+void check_examples(onus_pool *pool, const example *examples, size_t count)
+{
+    for (size_t at = 0; at < count; at++)
+        CHECK_CONTAINS(outcome_of(pool, examples[at].text), examples[at].outcome);
+}

@@ -27,4 +27,7 @@ typedef struct example {
     const char *text, *outcome;
 } example;
 
+/** Loads each text with outcome_of(). */
+void check_examples(onus_pool *pool, const example *examples, size_t count);
+
 #endif
