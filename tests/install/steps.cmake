@@ -1,0 +1,107 @@
+# Runs the function step_${STEP}, which uses an installed Onus as its users would.
+cmake_minimum_required(VERSION 3.18)
+
+set(scratch ${BUILD}/tests/install/scratch)
+set(prefix ${scratch}/moved)
+set(library ${prefix}/${LIBDIR}/libonus.so.1)
+set(hosts ${SOURCE}/examples/hosts)
+set(strict -Wall -Wextra -Wpedantic -Werror)
+set(c_host_output "Bob 2/3\nAlice 1/6\nCharlie 1/6\n")
+
+# Runs a command that must succeed, and leaves what it printed in `output`.
+function(run)
+  execute_process(COMMAND ${ARGN} WORKING_DIRECTORY ${scratch} RESULT_VARIABLE status
+                  OUTPUT_VARIABLE output ERROR_VARIABLE errors)
+  if(NOT status EQUAL 0)
+    message(FATAL_ERROR "${ARGN}\nended with ${status}:\n${output}${errors}")
+  endif()
+  set(output "${output}" PARENT_SCOPE)
+endfunction()
+
+# `output` must contain every argument.
+function(expect)
+  foreach(part ${ARGN})
+    string(FIND "${output}" "${part}" found)
+    if(found EQUAL -1)
+      message(FATAL_ERROR "expected\n${part}\nin\n${output}")
+    endif()
+  endforeach()
+endfunction()
+
+function(build_host name)
+  run(${CMAKE_COMMAND} -S ${hosts}/${name} -B ${name} -DCMAKE_PREFIX_PATH=${prefix})
+  run(${CMAKE_COMMAND} --build ${name})
+endfunction()
+
+function(expect_working_program program)
+  run(${program} analyze ${SOURCE}/examples/window.prism --bad broken --backward --format json)
+  expect("Rebeca" "\"2/3\"")
+endfunction()
+
+# Moving the copy shows that nothing in it depends on where it was installed.
+function(step_copy)
+  file(REMOVE_RECURSE ${scratch})
+  file(MAKE_DIRECTORY ${scratch})
+  run(${CMAKE_COMMAND} --install ${BUILD} --prefix ${scratch}/original)
+  file(RENAME ${scratch}/original ${prefix})
+  run(readelf --dynamic ${library})
+  expect("[libonus.so.1]")
+endfunction()
+
+function(step_program)
+  expect_working_program(${prefix}/bin/onus)
+  run(${CMAKE_COMMAND} --install ${BUILD} --prefix ${scratch}/runtime --component runtime)
+  file(GLOB_RECURSE files RELATIVE ${scratch}/runtime ${scratch}/runtime/*)
+  if(NOT files STREQUAL "bin/onus;${LIBDIR}/libonus.so.1;${LIBDIR}/libonus.so.${VERSION}")
+    message(FATAL_ERROR "the runtime component has ${files}")
+  endif()
+endfunction()
+
+function(step_c_host)
+  build_host(c)
+  run(c/c_host ${library})
+  expect("${c_host_output}")
+endfunction()
+
+function(step_cpp_host)
+  run(c++ -std=c++11 ${strict} -fsyntax-only -x c++ ${prefix}/include/onus/plugin.h)
+  build_host(cpp)
+  run(cpp/cpp_host)
+  expect("FORWARD\n  Heater 1/2\n  Valve 1/2\n" "BACKWARD\n")
+endfunction()
+
+function(step_pkg_config)
+  set(ENV{PKG_CONFIG_PATH} ${prefix}/${LIBDIR}/pkgconfig)
+  run(pkg-config --exact-version=${VERSION} onus)
+  foreach(variable protodir plugin)
+    run(pkg-config --variable=${variable} onus)
+    separate_arguments(${variable} UNIX_COMMAND "${output}")
+  endforeach()
+  run(pkg-config --cflags --libs onus libprotobuf-c)
+  separate_arguments(flags UNIX_COMMAND "${output}")
+  run(protoc --proto_path=${protodir} --c_out=. onus.proto)
+  run(cc -std=c99 ${strict} -I. ${hosts}/c/host.c onus.pb-c.c ${flags} -ldl -o plain_host)
+  run(${CMAKE_COMMAND} -E env LD_LIBRARY_PATH=${prefix}/${LIBDIR} ./plain_host ${plugin})
+  expect("${c_host_output}")
+endfunction()
+
+function(step_deb)
+  find_program(shlibdeps dpkg-shlibdeps)
+  if(NOT shlibdeps)
+    message("Skipped: this system has no dpkg-shlibdeps")
+    return()
+  endif()
+  run(${CMAKE_CPACK_COMMAND} --config ${BUILD}/CPackConfig.cmake -B packages)
+  file(GLOB package ${scratch}/packages/onus_${VERSION}_*.deb)
+  run(dpkg-deb --field ${package} Depends)
+  expect(libarchive libcgraph libgmp libjansson liblzma libprotobuf-c zlib)
+  run(dpkg-deb --contents ${package})
+  expect(usr/include/onus/plugin.h usr/include/onus/onus.proto usr/${LIBDIR}/libonus.so.1
+         usr/${LIBDIR}/cmake/onus/onus-config.cmake usr/${LIBDIR}/pkgconfig/onus.pc
+         usr/share/man/man1/onus.1 usr/share/bash-completion/completions/onus
+         usr/share/doc/onus/copyright)
+  run(dpkg-deb --extract ${package} unpacked)
+  expect_working_program(unpacked/usr/bin/onus)
+endfunction()
+
+cmake_language(CALL step_${STEP})
