@@ -171,15 +171,15 @@ static bool fold_exits(folding *folding)
 /* Each vertex that is left goes to the nearest summary that leads to it. */
 static bool fold_rest(folding *folding)
 {
+    uint64_t work = 0;
     for (size_t at = folding->shown_count; at < folding->housed.count; at++) {
         const uint32_t vertex = folding->housed.items[at];
         const onus_vertices next = onus_successors(folding->survey, vertex);
         for (uint32_t edge = 0; edge < next.count; edge++)
-            if (folding->homes[next.items[edge]] == ONUS_NONE &&
-                !house(folding, next.items[edge], folding->homes[vertex]))
+            if ((folding->homes[next.items[edge]] == ONUS_NONE &&
+                 !house(folding, next.items[edge], folding->homes[vertex])) ||
+                !onus_tick(folding->pool->context, work++))
                 return false;
-        if (!onus_tick(folding->pool->context, at))
-            return false;
     }
     folding->sketch->folded_count = (uint32_t)folding->housed.count - folding->shown_count;
     return true;

@@ -4,8 +4,10 @@
 
 #include "viz/scale.h"
 
-/* Per actor, this many decisions that settle the outcome are kept, and as many others. */
-enum { DECISIONS_PER_ACTOR = 100 };
+enum {
+    DECISIONS_PER_ACTOR = 100, /* Of those that can settle the outcome, and as many others. */
+    MOST_COMPARED = 256,       /* Moves of a decision; each action of a state looks at them all. */
+};
 
 typedef struct search {
     onus_pool *pool;
@@ -14,6 +16,7 @@ typedef struct search {
     const onus_arena *arena;
     uint32_t *queue;
     uint32_t queued;
+    uint64_t work;
     onus_bits *seen;
     uint8_t (*kept)[2]; /* Per rank: how many decisions of each sort. */
 } search;
@@ -71,11 +74,15 @@ static void visit(search *search, uint32_t node, uint32_t parent)
         list_vertex(search->survey, node, parent);
 }
 
-static void visit_successors(search *search, uint32_t node, uint32_t end)
+static bool visit_successors(search *search, uint32_t node, uint32_t end)
 {
     const uint32_t vertex = vertex_of(search, node);
-    for (uint32_t edge = search->arena->offsets[node]; edge < end; edge++)
+    for (uint32_t edge = search->arena->offsets[node]; edge < end; edge++) {
         visit(search, search->arena->successors[edge], vertex);
+        if (!onus_tick(search->pool->context, search->work++))
+            return false;
+    }
+    return true;
 }
 
 static bool follow_counterexample(search *search)
@@ -83,9 +90,8 @@ static bool follow_counterexample(search *search)
     const onus_arena *arena = search->arena;
     for (uint32_t at = 0; at < search->queued; at++) {
         const uint32_t node = search->queue[at];
-        if (arena->flags[node] & ONUS_ON_PATH)
-            visit_successors(search, node, onus_reach_end(arena, node));
-        if (!onus_tick(search->pool->context, at))
+        if (arena->flags[node] & ONUS_ON_PATH &&
+            !visit_successors(search, node, onus_reach_end(arena, node)))
             return false;
     }
     search->survey->path_end =
@@ -102,7 +108,7 @@ static bool keep_decision(search *search, uint32_t node, uint32_t rank)
                                     : arena_successors(search->arena, node);
     bool branches = false;
     bool settles = false;
-    for (uint32_t at = 0; at < moves.count; at++) {
+    for (uint32_t at = 0; at < moves.count && at < MOST_COMPARED; at++) {
         branches = branches || moves.items[at] != moves.items[0];
         settles = settles || search->scene->regions[moves.items[at]] != ONUS_OPEN;
     }
@@ -131,9 +137,10 @@ static bool follow_relevant_moves(search *search)
         const bool responsible = onus_importance(search->scene, rank) > 0;
         if (open && responsible && !keep_decision(search, node, rank))
             return false;
-        const bool free = responsible || arena->owners[node] == ONUS_HELPERS;
-        visit_successors(search, node,
-                         free ? arena->offsets[node + 1] : onus_reach_end(arena, node));
+        const bool picks = responsible || arena->owners[node] == ONUS_HELPERS;
+        if (!visit_successors(search, node,
+                              picks ? arena->offsets[node + 1] : onus_reach_end(arena, node)))
+            return false;
     }
     search->survey->relevant_end = search->survey->count;
     return true;
@@ -143,8 +150,7 @@ static bool follow_all_moves(search *search)
 {
     for (uint32_t at = 0; at < search->queued; at++) {
         const uint32_t node = search->queue[at];
-        visit_successors(search, node, search->arena->offsets[node + 1]);
-        if (!onus_tick(search->pool->context, at))
+        if (!visit_successors(search, node, search->arena->offsets[node + 1]))
             return false;
     }
     return true;
