@@ -99,11 +99,10 @@ static void tell_move(onus_canvas *canvas, const onus_move *move)
 }
 
 /* Arrows that lead nowhere of interest step back. */
-static bool is_aside(const onus_spot *from, const onus_spot *to)
+static bool is_aside(const onus_spot *to)
 {
-    return from->kind == ONUS_SPOT_OTHER_ACTORS || to->kind == ONUS_SPOT_OTHER_ACTORS ||
-           (to->kind == ONUS_SPOT_SUMMARY &&
-            (to->prospect == ONUS_PROSPECT_UNTOLD || to->prospect == ONUS_PROSPECT_LOST));
+    return to->kind == ONUS_SPOT_SUMMARY &&
+           (to->prospect == ONUS_PROSPECT_UNTOLD || to->prospect == ONUS_PROSPECT_LOST);
 }
 
 void onus_paint_arrow(onus_canvas *canvas, const onus_arrow *arrow)
@@ -121,7 +120,7 @@ void onus_paint_arrow(onus_canvas *canvas, const onus_arrow *arrow)
     for (uint32_t at = 0; at < arrow->move_count; at++)
         tell_move(canvas, &arrow->moves[at]);
     onus_set_tooltip(canvas);
-    if (from->kind == ONUS_SPOT_SUMMARY)
+    if (arrow->indirect)
         onus_set(figure, "style", "dashed");
     if (to->kind == ONUS_SPOT_OUTCOME)
         onus_set(figure, "arrowhead", "none");
@@ -131,7 +130,7 @@ void onus_paint_arrow(onus_canvas *canvas, const onus_arrow *arrow)
     if (arrow->on_path) {
         onus_set(figure, "color", ONUS_BAD_COLOUR);
         onus_set(figure, "penwidth", "2.2");
-    } else if (is_aside(from, to)) {
+    } else if (is_aside(to)) {
         onus_set(figure, "color", ONUS_FAINT_COLOUR);
         onus_set(figure, "fontcolor", ONUS_QUIET_COLOUR);
     }

@@ -77,8 +77,11 @@ static bool fold_approach(folding *folding, uint32_t vertex)
          before = survey->parents[before])
         if (!house(folding, before, summary))
             return false;
-    return onus_join(folding->sketch, summary, folding->homes[vertex],
-                     onus_is_on_path(survey, vertex)) != NULL;
+    onus_arrow *arrow = onus_join(folding->sketch, summary, folding->homes[vertex],
+                                  onus_is_on_path(survey, vertex));
+    if (arrow != NULL)
+        arrow->indirect = true;
+    return arrow != NULL;
 }
 
 /* Sees to it that arrows lead from the start to every shown vertex, and all along the path. */

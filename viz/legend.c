@@ -183,10 +183,11 @@ static void write_symbols(const legend *legend)
     const onus_scene *scene = legend->scene;
     const onus_sketch *sketch = legend->canvas->sketch;
     if (scene->view == ONUS_VIEW_ACTORS)
-        write_line(legend, "→", ONUS_QUIET_COLOUR,
-                   sketch->thinned ? "lets it move (the rarest are left out)" : "lets it move");
+        write_line(legend, "——►", ONUS_QUIET_COLOUR, "can give it a move");
     else if (sketch->survey->path_end > 1)
         write_line(legend, "▬▬►", ONUS_BAD_COLOUR, "counterexample");
+    if (has_spot(sketch, ONUS_SPOT_OTHER_ACTORS, ONUS_PROSPECT_UNTOLD))
+        write_line(legend, "- - - ►", ONUS_QUIET_COLOUR, "by way of other actors");
     if (has_spot(sketch, ONUS_SPOT_OUTCOME, ONUS_PROSPECT_UNTOLD))
         write_line(legend, "♦", ONUS_QUIET_COLOUR,
                    scene->game->arena.probabilities != NULL ? "chance picks the outcome"
@@ -214,6 +215,8 @@ static void write_remarks_on_nodes(const legend *legend)
                    legend->canvas->captions.detail == ONUS_CHANGED_VALUES
                        ? "States show what differs from the one before."
                        : "Variables that do not vary here are left out.");
+    if (sketch->thinned)
+        write_line(legend, NULL, NULL, "Some arrows are left out.");
     if (sketch->folded_count == 0)
         return;
     start_line(legend, NULL, NULL);

@@ -6,6 +6,7 @@
 typedef struct link {
     uint32_t from, to;
     uint32_t uses; /* For how many transitions it stands. */
+    bool direct;   /* Not only by way of the actors that share a spot. */
 } link;
 
 typedef struct roster {
@@ -20,6 +21,7 @@ typedef struct roster {
     uint32_t *offsets;
     onus_indices movers;
     uint32_t *stamps; /* Per spot: the place that last listed it. */
+    uint32_t *lasts;  /* Per place: the last spot of its own that moved on the way there. */
     ONUS_LIST(link) links;
     onus_table numbers; /* Of the links. */
     uint64_t work;
@@ -105,21 +107,35 @@ static bool list_movers(roster *roster, uint32_t place)
     return true;
 }
 
-/* Links a spot to those that can move in `state` and are not stamped with `place`. */
-static bool link_movers(roster *roster, uint32_t from, uint32_t place, uint32_t state)
+static bool add_link(roster *roster, uint32_t from, uint32_t to, bool direct)
 {
-    const uint32_t reached = roster->survey->places[state];
+    const uint32_t key[] = {from, to};
+    const uint32_t number = onus_table_add(roster->pool, &roster->numbers, key, sizeof key);
+    if (number == ONUS_NONE ||
+        (number == roster->links.count &&
+         !ONUS_PUSH(roster->pool, &roster->links, (link){.from = from, .to = to})))
+        return false;
+    roster->links.items[number].uses++;
+    roster->links.items[number].direct |= direct;
+    return true;
+}
+
+/* Links `mover` to those that can move in `state` but not at `place`, which they are stamped with.
+ * The shared spot would be linked to all, so the last mover before it takes its place. */
+static bool link_movers(roster *roster, uint32_t mover, uint32_t place, uint32_t state)
+{
+    const onus_survey *survey = roster->survey;
+    const uint32_t reached = survey->places[state];
+    const bool direct = mover == 0 || mover != roster->others;
+    const uint32_t from = direct ? mover : roster->lasts[place];
+    if (survey->parents[state] == survey->order[place])
+        roster->lasts[reached] = from;
     for (uint32_t at = roster->offsets[reached]; at < roster->offsets[reached + 1]; at++) {
         const uint32_t to = roster->movers.items[at];
-        if (roster->stamps[to] == place)
+        if ((place > 0 && roster->stamps[to] == place) || to == roster->others || to == from)
             continue;
-        const uint32_t key[] = {from, to};
-        const uint32_t link = onus_table_add(roster->pool, &roster->numbers, key, sizeof key);
-        if (link == ONUS_NONE ||
-            (link == roster->links.count &&
-             !ONUS_PUSH(roster->pool, &roster->links, (struct link){.from = from, .to = to})))
+        if (!add_link(roster, from, to, direct))
             return false;
-        roster->links.items[link].uses++;
     }
     return onus_tick(roster->pool->context, roster->work++);
 }
@@ -152,12 +168,12 @@ static bool link_start(roster *roster)
     uint32_t from = 0;
     if (onus_has_scheduler(game) && game->roles[survey->order[1]] == ONUS_ROLE_SCHEDULER) {
         from = spot_of(roster, game->state_actors[survey->order[1]]);
-        if (onus_join(roster->sketch, 0, from, false) == NULL)
+        if (from != roster->others && !add_link(roster, 0, from, true))
             return false;
     }
     const onus_vertices initial = onus_successors(survey, survey->start);
     for (uint32_t at = 0; at < initial.count; at++)
-        if (!link_movers(roster, from, ONUS_NONE, initial.items[at]))
+        if (!link_movers(roster, from, 0, initial.items[at]))
             return false;
     return true;
 }
@@ -168,7 +184,15 @@ static int by_use(const void *data, uint32_t left, uint32_t right)
     return (links[left].uses < links[right].uses) - (links[left].uses > links[right].uses);
 }
 
-/* The first link that was found into each spot, and then the most used ones that fit. */
+static bool add_arrow(onus_sketch *sketch, const link *link)
+{
+    onus_arrow *arrow = onus_join(sketch, link->from, link->to, false);
+    if (arrow != NULL)
+        arrow->indirect = !link->direct;
+    return arrow != NULL;
+}
+
+/* The first link that was found into each spot, and then the most used direct ones that fit. */
 static bool add_arrows(roster *roster)
 {
     onus_sketch *sketch = roster->sketch;
@@ -178,24 +202,19 @@ static bool add_arrows(roster *roster)
     onus_bits *entered = onus_bits_new(roster->pool, sketch->spots.count);
     if (order == NULL || entered == NULL)
         return false;
-    if (sketch->arrows.count > 0)
-        onus_bits_add(entered, sketch->arrows.items[0].to);
     for (uint32_t at = 0; at < count; at++) {
         order[at] = at;
-        if (!onus_bits_has(entered, links[at].to) &&
-            onus_join(sketch, links[at].from, links[at].to, false) == NULL)
+        if (!onus_bits_has(entered, links[at].to) && !add_arrow(sketch, &links[at]))
             return false;
         onus_bits_add(entered, links[at].to);
     }
     if (!onus_sort(roster->pool->context, order, count, by_use, links))
         return false;
-    const uint32_t most = onus_folded_room(sketch->survey->scene).arrows;
-    for (size_t at = 0; at < count && !sketch->thinned; at++) {
-        sketch->thinned = sketch->arrows.count >= most;
-        if (!sketch->thinned &&
-            onus_join(sketch, links[order[at]].from, links[order[at]].to, false) == NULL)
+    const size_t most = sketch->spots.count + onus_folded_room(sketch->survey->scene).surplus;
+    for (size_t at = 0; at < count && sketch->arrows.count < most; at++)
+        if (links[order[at]].direct && !add_arrow(sketch, &links[order[at]]))
             return false;
-    }
+    sketch->thinned = sketch->arrows.count < count;
     for (uint32_t spot = 1; spot < sketch->spots.count; spot++)
         if (!onus_bits_has(entered, spot) && !onus_tie_to_start(sketch, spot))
             return false;
@@ -212,13 +231,15 @@ bool onus_sketch_actors(onus_sketch *sketch, const onus_scale *scale)
         .survey = survey,
         .game = survey->scene->game,
         .rank_spots = ONUS_NEW(&scratch, uint32_t, survey->scene->ranked_count),
+        .lasts = ONUS_NEW(&scratch, uint32_t, survey->count),
         .offsets = ONUS_NEW(&scratch, uint32_t, survey->count + 1),
     };
-    if (roster.rank_spots == NULL || roster.offsets == NULL || !add_actors(&roster, scale))
+    if (roster.rank_spots == NULL || roster.lasts == NULL || roster.offsets == NULL ||
+        !add_actors(&roster, scale))
         return false;
     roster.stamps =
         ONUS_NEW(&scratch, uint32_t, sketch->spots.count + ONUS_COUNT_OF(roster.non_actors) + 1);
-    if (roster.stamps == NULL)
+    if (roster.stamps == NULL || !ONUS_RESERVE(&scratch, &roster.movers, survey->count))
         return false;
     for (uint32_t place = 1; place < survey->count; place++) {
         if (!list_movers(&roster, place) || !onus_tick(scratch.context, place))

@@ -9,6 +9,7 @@ enum { LONGEST_FRACTION = 7, STOP_COUNT = 5 };
 
 /* Differences below this come from writing values down. */
 static const double rounding_error = 1e-12;
+static const double widest_silent_bracket = 1e-5;
 
 /* From Cynthia Brewer's ColorBrewer schemes Blues and PuOr, which are colour-blind safe. None
  * starts at white, so that the least value differs from 0. */
@@ -92,41 +93,41 @@ onus_shade onus_shade_at(const onus_scale *scale, double measure)
     return shade;
 }
 
-bool onus_shows_fraction(const onus_ranked_actor *actor)
+/* A sample's, or a value whose bracket is too wide to go unmentioned. */
+static bool is_estimate(const onus_scene *scene, const onus_ranked_actor *actor)
 {
-    return actor->exact[0] != '\0' &&
-           strnlen(actor->exact, LONGEST_FRACTION + 1) <= LONGEST_FRACTION;
+    return scene->estimated || actor->high - actor->low > widest_silent_bracket;
 }
 
-void onus_write_share(onus_text *text, const onus_scene *scene, uint32_t rank)
+static void write_value(onus_text *text, const onus_scene *scene, const onus_ranked_actor *actor)
 {
-    const onus_ranked_actor *actor = &scene->ranked[rank];
-    if (onus_shows_fraction(actor))
+    if (actor->exact[0] != '\0' && strnlen(actor->exact, LONGEST_FRACTION + 1) <= LONGEST_FRACTION)
         onus_text_add(text, actor->exact);
     else
-        onus_text_format(text, "%s%.3g", scene->estimated ? "≈ " : "", actor->value);
+        onus_text_format(text, "%s%.3g", is_estimate(scene, actor) ? "≈ " : "", actor->value);
 }
 
 void onus_write_measure(onus_text *text, const onus_scene *scene, uint32_t rank)
 {
+    const onus_ranked_actor *actor = &scene->ranked[rank];
     const double measure = onus_measure(scene, rank);
     if (!scene->show_change)
-        onus_write_share(text, scene, rank);
+        write_value(text, scene, actor);
     else if (measure == 0)
         onus_text_add(text, "±0");
     else
-        onus_text_format(text, "%s%s%.3g", scene->estimated ? "≈ " : "", measure > 0 ? "+" : "−",
-                         fabs(measure));
+        onus_text_format(text, "%s%s%.3g", is_estimate(scene, actor) ? "≈ " : "",
+                         measure > 0 ? "+" : "−", fabs(measure));
 }
 
 void onus_write_finding(onus_text *text, const onus_scene *scene, uint32_t rank)
 {
-    const onus_ranked_actor *actor = &scene->ranked[rank];
-    if (scene->show_change)
-        onus_text_format(text, "%.3g → %s%.3g", actor->earlier, scene->estimated ? "≈ " : "",
-                         actor->value);
-    else
-        onus_write_share(text, scene, rank);
-    if (scene->estimated)
-        onus_text_format(text, " (%.3g to %.3g)", actor->low, actor->high);
+    onus_ranked_actor actor = scene->ranked[rank];
+    if (scene->show_change) {
+        onus_text_format(text, "%.3g → ", actor.earlier);
+        actor.exact = ""; /* Both as decimals, to compare them. */
+    }
+    write_value(text, scene, &actor);
+    if (is_estimate(scene, &actor))
+        onus_text_format(text, " (%.3g to %.3g)", actor.low, actor.high);
 }

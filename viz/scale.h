@@ -44,16 +44,10 @@ static inline onus_shade onus_shade_of(const onus_scale *scale, uint32_t rank)
     return onus_shade_at(scale, onus_measure(scale->scene, rank));
 }
 
-/** Whether the value is exact and short enough to be written as a fraction. */
-bool onus_shows_fraction(const onus_ranked_actor *actor);
-
-/** Appends "2/3", "0.00372" or, for an estimate, "≈ 0.12". */
-void onus_write_share(onus_text *text, const onus_scene *scene, uint32_t rank);
-
-/** Appends the same or, if the scene shows change, "+0.333". */
+/** Appends "2/3", "0.00372", "≈ 0.12" for an estimate, or "+0.333" if the scene shows change. */
 void onus_write_measure(onus_text *text, const onus_scene *scene, uint32_t rank);
 
-/** Appends all that is known: "≈ 0.12 (0.11 to 0.13)", "0.5 → 2/3". */
+/** Appends all that is known: "≈ 0.12 (0.11 to 0.13)", "0.5 → 0.667". */
 void onus_write_finding(onus_text *text, const onus_scene *scene, uint32_t rank);
 
 #endif

@@ -90,11 +90,12 @@ void onus_add_move(const onus_sketch *sketch, onus_arrow *arrow, onus_move move)
 void onus_write_folding(onus_text *text, const onus_sketch *sketch)
 {
     const onus_scene *scene = sketch->survey->scene;
-    onus_write_number(text, sketch->folded_count);
+    const uint32_t unranked = scene->view == ONUS_VIEW_ACTORS ? onus_unranked_count(scene) : 0;
+    onus_write_number(text, sketch->folded_count + unranked);
     onus_text_add(text, " of ");
     if (scene->view == ONUS_VIEW_ACTORS)
-        onus_write_count(text, scene->ranked_count, "listed actor");
+        onus_write_count(text, scene->ranked_count + unranked, "actor");
     else
         onus_write_count(text, sketch->survey->count - 1, onus_vertex_noun(scene));
-    onus_text_add(text, sketch->folded_count == 1 ? " is folded" : " are folded");
+    onus_text_add(text, sketch->folded_count + unranked == 1 ? " is folded" : " are folded");
 }

@@ -51,8 +51,9 @@ enum { ONUS_MOVES_PER_ARROW = 3 };
 typedef struct onus_arrow {
     uint32_t from, to; /* Spots. */
     bool on_path;
-    bool unseen; /* It only holds the layout together. */
-    bool more;   /* Moves of less important actors were left out. */
+    bool indirect; /* It leads through what is folded. */
+    bool unseen;   /* It only holds the layout together. */
+    bool more;     /* Moves of less important actors were left out. */
     uint32_t move_count;
     onus_move moves[ONUS_MOVES_PER_ARROW];
     double probability; /* 0 unless chance takes it. */
@@ -67,7 +68,7 @@ typedef struct onus_sketch {
     onus_table words;
     onus_text word;        /* For onus_keep_word(). */
     uint32_t folded_count; /* Of vertices or actors. */
-    bool thinned;          /* The rarest arrows between actors were left out. */
+    bool thinned;          /* Some arrows between actors were left out. */
 } onus_sketch;
 
 static inline onus_sketch onus_sketch_open(onus_pool *pool, const onus_survey *survey)

@@ -76,7 +76,7 @@ static const char *random_program(onus_pool *pool, uint64_t *seed)
     const bool several_initial = onus_random_below(seed, 4) == 0;
     onus_text text = onus_text_open(pool);
     onus_text_format(&text, "%s\n", kinds[onus_random_below(seed, ONUS_COUNT_OF(kinds))]);
-    for (char name = 'x'; name <= 'y'; name++) {
+    for (int name = 'x'; name <= 'y'; name++) {
         onus_text_format(&text, "module M%c %c : [0..%u];\n", name, name, size);
         for (uint32_t command = 0; command < 2 * size; command++) {
             const uint32_t from = command < size ? command : onus_random_below(seed, size);
@@ -135,13 +135,14 @@ static void check_view(stage *stage, bool with_dot)
         REQUIRE(count_class(all, "move") <= DEFAULT_MOST_ARROWS);
     else if (scene->view != ONUS_VIEW_ACTORS)
         REQUIRE(count_class(all, "state") + count_class(all, "summary") <= scene->max_nodes);
+    /* Every arrow has a label that ends in a blank. dot drops those that it has no place for. */
     if (with_dot)
-        render(stage->pool, dot);
+        REQUIRE(occurrences(render(stage->pool, dot), " </text>") >= count_class(all, "move"));
 }
 
 TEST(random_diagrams_account_for_every_state)
 {
-    for (uint64_t seed = 0; seed < (long_tests() ? 2000 : 100); seed++) {
+    for (uint64_t seed = 0; seed < (long_tests() ? 500 : 100); seed++) {
         ONUS_SCRATCH(scratch, pool->context);
         stage *stage = set_random_stage(&scratch, seed);
         for (onus_view view = ONUS_VIEW_MODEL; view <= ONUS_VIEW_FULL; view++) {

@@ -119,6 +119,21 @@ TEST(the_actors_view_says_who_lets_whom_move)
     CHECK_CONTAINS(all.items[move->to].label, "[install");
 }
 
+TEST(the_actors_view_passes_over_unlisted_actors)
+{
+    stage *stage = set_stage(pool, read_example(pool, "station"), "closed_platform",
+                             (onus_question){.scheme = ONUS_BY_STATES});
+    rank_named(stage, "s=0", "1/2", 0.5);
+    rank_named(stage, "s=5", "1/2", 0.5);
+    stage->scene.view = ONUS_VIEW_ACTORS;
+    const items all = read_back(pool, draw(stage));
+    const item *move = all.items;
+    while (!has_class(move, "move") || !has_class(move, "actor-0"))
+        move++;
+    CU_ASSERT(has_class(&all.items[move->to], "actor-1"));
+    CHECK_TEXT(find_item(all, "summary", "other")->label, "7 other actors");
+}
+
 TEST(estimates_are_marked_and_long_fractions_rounded)
 {
     stage *stage = set_window(pool);
@@ -127,6 +142,8 @@ TEST(estimates_are_marked_and_long_fractions_rounded)
     const char *dot = draw(stage);
     CHECK_CONTAINS(dot, "Rebeca  0.667");
     CU_ASSERT(strstr(dot, "7777") == NULL && strstr(dot, "≈") == NULL);
+    stage->ranked[0] = (onus_ranked_actor){"Rebeca", "", 0.5, 0.4, 0.6, 0};
+    CHECK_CONTAINS(draw(stage), "≈ 0.5 (0.4 to 0.6)");
     stage->scene.estimated = true;
     stage->ranked[0] = (onus_ranked_actor){"Rebeca", "", 0.66, 0.65, 0.68, 0};
     const items all = read_back(pool, draw(stage));

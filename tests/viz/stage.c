@@ -119,6 +119,14 @@ const char *render(onus_pool *pool, const char *dot)
     return svg;
 }
 
+size_t occurrences(const char *text, const char *part)
+{
+    size_t count = 0;
+    for (; (text = strstr(text, part)) != NULL; text++)
+        count++;
+    return count;
+}
+
 static const char *attribute(onus_pool *pool, void *object, char *name)
 {
     const char *value = agget(object, name);

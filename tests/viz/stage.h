@@ -35,6 +35,8 @@ const char *draw(stage *stage);
 /** The SVG that dot makes, which must come without a warning. */
 const char *render(onus_pool *pool, const char *dot);
 
+size_t occurrences(const char *text, const char *part);
+
 /** A node or an edge as cgraph reads it back. */
 typedef struct item {
     const char *classes, *label, *tooltip, *fill, *ink;

@@ -17,14 +17,6 @@ static const char *const names[][2] = {
     {"x\x01\x1b\xff\xc2\x9b\xef\xbf\xbf", "x\uFFFD\uFFFD\uFFFD\uFFFD\uFFFD"},
 };
 
-static size_t occurrences(const char *text, const char *part)
-{
-    size_t count = 0;
-    for (; (text = strstr(text, part)) != NULL; text++)
-        count++;
-    return count;
-}
-
 /* The name stands for a variable, an action, an actor and the target. */
 static const char *render_with_name(onus_pool *pool, const char *name, onus_scheme scheme,
                                     onus_view view)
