@@ -1,4 +1,5 @@
 #include "host/formats/files.h"
+#include "host/formats/input/stream.h"
 #include "tests/formats/support/expectations.h"
 
 #include <sys/stat.h>
@@ -131,4 +132,22 @@ TEST(a_small_file_cannot_unpack_into_an_endless_line)
         onus_text_append(&bomb, piece.bytes, piece.size);
     CHECK_TEXT(outcome_of_file(pool, (fixture){"file", bomb.bytes.items, bomb.bytes.count}),
                "too large: file:1: the line is longer than the limit of 16 MiB");
+}
+
+static bool read_forever(void *source, char *chunk, size_t *size)
+{
+    (void)source;
+    chunk[0] = '\n';
+    *size = ONUS_STREAM_CHUNK;
+    return true;
+}
+
+TEST(an_endless_stream_meets_its_limits)
+{
+    onus_stream *stream = onus_stream_new(pool, "endless", read_forever, NULL);
+    REQUIRE(stream != NULL && !onus_stream_fill_all(stream, 1 << 20));
+    CHECK_TEXT(take_failure(pool), "too large: endless: the limit for this kind of file is 1 MiB");
+    while (onus_stream_fill(stream, 1))
+        stream->start += onus_stream_size(stream);
+    CHECK_CONTAINS(take_failure(pool), "unpacks to more than the limit of 16 GiB");
 }

@@ -75,8 +75,9 @@ bool onus_read_explicit(onus_lines *lines, const char *path, onus_draft *draft)
     if (found[LABELS] || draft->labels.items[ONUS_INIT_LABEL].count > 0)
         return true;
     return onus_draft_add_to_label(draft, ONUS_INIT_LABEL, 0) &&
-           onus_note(draft->pool, draft->notes,
-                     "%s has no .lab file beside it, so the model has no labels and state 0 is "
-                     "taken as initial, which may be wrong",
-                     lines->text->name);
+           onus_note(
+               draft->pool, draft->notes,
+               "%s has no .lab file beside it, so the model has no labels and state 0 is taken as "
+               "initial, which may be wrong; PRISM writes one with -exportmodel model.tra,sta,lab",
+               lines->text->name);
 }

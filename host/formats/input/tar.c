@@ -71,6 +71,10 @@ bool onus_tar_next(onus_tar *tar)
             return read_to_end(tar->packed);
         if (outcome != ARCHIVE_OK && outcome != ARCHIVE_WARN)
             return refuse_archive(tar);
+        /* Holes would let a member grow past what the stream's limit has seen. */
+        if (archive_entry_sparse_count(entry) > 0)
+            return ONUS_BAD_FILE(tar->packed,
+                                 "the archive has a sparse member; pack it without --sparse");
         const char *name = archive_entry_pathname(entry);
         if (name != NULL && archive_entry_filetype(entry) == AE_IFREG && !is_finder_data(name)) {
             tar->member_name = strncmp(name, "./", 2) == 0 ? name + 2 : name;
