@@ -87,16 +87,11 @@ static onus_label label_of(char *name, const onus_indices *states)
 static bool finish(builder *builder, onus_model *model)
 {
     const onus_prism_program *program = builder->program;
-    *model = (onus_model){
-        .kind = program->kind,
-        .initial_count = (uint32_t)builder->initial_states.count,
-        .initial_states = builder->initial_states.items,
-        .labels = ONUS_NEW(builder->pool, onus_label, program->labels.count + 2),
-        .module_count = (uint32_t)program->modules.count,
-        .modules = program->modules.items,
-        .command_count = (uint32_t)program->descriptions.count,
-        .commands = program->descriptions.items,
-    };
+    if (!onus_prism_outline(builder->pool, program, model))
+        return false;
+    model->initial_count = (uint32_t)builder->initial_states.count;
+    model->initial_states = builder->initial_states.items;
+    model->labels = ONUS_NEW(builder->pool, onus_label, program->labels.count + 2);
     if (model->labels == NULL)
         return false;
     for (size_t at = 0; at < program->labels.count; at++)

@@ -71,7 +71,7 @@ static inline bool prism_graph_end_state(prism_graph *graph)
     return ONUS_PUSH(graph->pool, &graph->choice_offsets, (uint32_t)graph->choice_origins.count);
 }
 
-/** Hands the states, choices, transitions and variables to the model. The batch must be empty. */
+/** Hands the states, choices and transitions to the program's outline. The batch must be empty. */
 bool prism_graph_finish(prism_graph *graph, onus_model *model);
 
 #endif

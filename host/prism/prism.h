@@ -23,6 +23,10 @@ typedef struct onus_prism_program onus_prism_program;
 bool onus_prism_parse(onus_pool *pool, const char *file_name, const char *text, size_t length,
                       const char *constants, onus_prism_program **program);
 
+/** What a program says of its model without being explored: the kind, modules and commands, and
+ *  variables without values. It refers to the program. */
+bool onus_prism_outline(onus_pool *pool, const onus_prism_program *program, onus_model *model);
+
 /** Parses likewise and builds the whole reachable model, with states in breadth-first order.
  *  It has the labels "init" and "deadlock" after the program's own. Past `max_states` (0 for the
  *  default) it fails with ONUS_TOO_LARGE. Time and memory are linear in the model. */

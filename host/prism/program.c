@@ -175,6 +175,23 @@ bool onus_prism_parse(onus_pool *pool, const char *file_name, const char *text, 
     return true;
 }
 
+bool onus_prism_outline(onus_pool *pool, const onus_prism_program *program, onus_model *model)
+{
+    *model = (onus_model){
+        .kind = program->kind,
+        .variable_count = (uint32_t)program->variables.count,
+        .variables = ONUS_NEW(pool, onus_variable, program->variables.count),
+        .module_count = (uint32_t)program->modules.count,
+        .modules = program->modules.items,
+        .command_count = (uint32_t)program->descriptions.count,
+        .commands = program->descriptions.items,
+    };
+    for (uint32_t at = 0; model->variables != NULL && at < model->variable_count; at++)
+        model->variables[at] = (onus_variable){program->variables.items[at].name,
+                                               .boolean = program->variables.items[at].boolean};
+    return model->variables != NULL;
+}
+
 const char *prism_describe_state(onus_pool *pool, const onus_prism_program *program,
                                  const int64_t *values)
 {

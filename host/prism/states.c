@@ -137,13 +137,7 @@ bool prism_states_to_columns(onus_pool *pool, prism_states *states, onus_model *
 {
     onus_release(states->pool, states->slots);
     states->slots = NULL;
-    model->variable_count = (uint32_t)states->program->variables.count;
-    model->variables = ONUS_NEW(pool, onus_variable, model->variable_count);
-    if (model->variables == NULL)
-        return false;
     for (uint32_t at = 0; at < model->variable_count; at++) {
-        const prism_variable *variable = &states->program->variables.items[at];
-        model->variables[at] = (onus_variable){variable->name, .boolean = variable->boolean};
         prism_interval extent;
         if (!find_extent(states, &states->fields[at], &extent) ||
             !onus_variable_allocate(pool, &model->variables[at], states->count, extent.low,

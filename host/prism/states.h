@@ -86,7 +86,7 @@ static inline uint32_t prism_states_number(prism_states *states, const uint64_t 
 /** Reports that the model has more states than the limit. */
 void prism_report_state_limit(const prism_states *states);
 
-/** Gives the model its variables, with a column of values each. No state can be added after. */
+/** Gives each of the model's variables its column of values. No state can be added after. */
 bool prism_states_to_columns(onus_pool *pool, prism_states *states, onus_model *model);
 
 #endif
