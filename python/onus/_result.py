@@ -1,0 +1,217 @@
+"""The answer to one question."""
+
+import subprocess
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from . import _display, _schema
+from ._errors import Error, LimitError
+from ._files import write_file
+from ._native import FilePath
+
+Bracket = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Step:
+    """One state of a path, and the move that leads on with the actor who decides it."""
+
+    state: int
+    state_text: str
+    move: str
+    actor: str
+
+
+@dataclass(frozen=True)
+class Decision:
+    """A place where an actor makes the difference; `text` says all of it."""
+
+    state: int
+    state_text: str
+    take: str
+    avoid: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """A coalition that fails without an actor and succeeds with it, and the first few of the
+    `decision_count` decisions that make the difference. Under chance="probability",
+    `without_actor` and `with_actor` bracket what the coalition can guarantee."""
+
+    text: str
+    coalition: tuple[str, ...]
+    decisions: tuple[Decision, ...]
+    decision_count: int
+    without_actor: Bracket | None
+    with_actor: Bracket | None
+
+
+@dataclass(frozen=True)
+class Actor:
+    """One actor's share.
+
+    Attributes:
+        kind: "module", "action", "scheduler", "group", "state" or "transition".
+        value: a Fraction if it is exact, otherwise a float; None if no values were computed.
+        low, high: the interval of an inexact value, and otherwise that value as a float.
+        positive: under `positive`, whether it is responsible; None if that is unknown.
+        explanation: with `explain`, and as the witness under `positive`.
+    """
+
+    name: str
+    kind: str
+    value: Fraction | float | None
+    low: float | None
+    high: float | None
+    positive: bool | None
+    explanation: Explanation | None
+
+
+def _truth(answer: int) -> bool | None:
+    return {"yes": True, "no": False}.get(_schema.words("Answer")[answer])
+
+
+def _bracket(message: Any, name: str) -> Bracket | None:
+    bracket = getattr(message, name)
+    return (bracket.low, bracket.high) if message.HasField(name) else None
+
+
+def _path(steps: Iterable[Any]) -> tuple[Step, ...]:
+    return tuple(Step(step.state, step.state_text, step.move, step.actor) for step in steps)
+
+
+def _fraction(text: str) -> Fraction:
+    # int() refuses more than 4300 digits, which thousands of actors can give.
+    return Fraction(*(int(Decimal(part)) for part in text.split("/")))
+
+
+def _explanation(message: Any) -> Explanation:
+    return Explanation(
+        message.text,
+        tuple(message.coalition),
+        tuple(Decision(d.state, d.state_text, d.take, d.avoid, d.text) for d in message.decisions),
+        message.decision_count,
+        _bracket(message, "without_actor"),
+        _bracket(message, "with_actor"),
+    )
+
+
+def _actor(message: Any, has_values: bool) -> Actor:
+    value = _fraction(message.exact) if message.exact else message.value
+    return Actor(
+        message.name,
+        _schema.words("ActorKind")[message.kind],
+        value if has_values else None,
+        message.low if has_values else None,
+        message.high if has_values else None,
+        _truth(message.positive),
+        _explanation(message.explanation) if message.HasField("explanation") else None,
+    )
+
+
+class Result(Mapping[str, Fraction | float]):
+    """Maps each actor's name to its value, from the highest down. Under "states" and
+    "transitions" actors with the value 0 are left out. The result of `positive` or `threshold`
+    is true if the answer is yes.
+
+    Attributes:
+        question: what was asked, in words.
+        verdict: "safe", "avoidable" or "unavoidable".
+        accuracy: "exact", "bracketed", "estimated", or "none" without values.
+        engine: the one that gave the result.
+        actors: each listed `Actor` by name, with intervals and explanations.
+        actor_count: all actors, listed or not.
+        unlisted_high: the `high` of those that are left out.
+        answer: "yes", "no" or "unknown" to `positive` or `threshold`, otherwise None.
+        samples, confidence: of an estimate.
+        value_of_none, value_of_all: brackets of v(empty) and v(all), under chance="probability".
+        counterexample: the one that a backward analysis used.
+        remark: why a result says little, or "".
+        unavoidable_path: a play that shows the verdict "unavoidable".
+        notes: what else there is to know.
+        part: of a shard, the bytes for `merge`, and then nothing else is set; otherwise None.
+    """
+
+    def __init__(self, message: Any, question: str, notes: Iterable[str]) -> None:
+        self.question: str = question
+        self.part: bytes | None = message.part or None
+        verdict = _schema.words("Verdict")[message.verdict]
+        accuracy = _schema.words("Accuracy")[message.accuracy]
+        self.verdict: str = verdict if message.verdict else "unknown"
+        self.accuracy: str = "none" if self.part or accuracy == "no_values" else accuracy
+        self.engine: str = _schema.words("Engine")[message.engine]
+        self.actors: dict[str, Actor] = {
+            actor.name: _actor(actor, self.accuracy != "none") for actor in message.actors
+        }
+        self.actor_count: int = message.actor_count
+        self.unlisted_high: float = message.unlisted_high
+        self.answer: str | None = (
+            _schema.words("Answer")[message.answer] if message.answer else None
+        )
+        self.samples: int | None = message.samples or None
+        self.confidence: float | None = message.confidence or None
+        self.value_of_none: Bracket | None = _bracket(message, "value_of_none")
+        self.value_of_all: Bracket | None = _bracket(message, "value_of_all")
+        self.counterexample: tuple[Step, ...] = _path(message.counterexample)
+        self.remark: str = message.remark
+        self.unavoidable_path: tuple[Step, ...] = _path(message.unavoidable_path)
+        self.notes: tuple[str, ...] = (*notes, *message.notes)
+        self._dot: str = message.dot
+        self._values = {a.name: a.value for a in self.actors.values() if a.value is not None}
+
+    def __getitem__(self, name: str) -> Fraction | float:
+        return self._values[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __bool__(self) -> bool:
+        if self.answer == "unknown":
+            raise LimitError("the answer is unknown: a limit ended the search")
+        return self.answer != "no"
+
+    def __repr__(self) -> str:
+        return _display.as_text(self)
+
+    def _repr_html_(self) -> str:
+        return _display.as_html(self)
+
+    @property
+    def dot(self) -> str:
+        """The diagram as Graphviz DOT."""
+        if not self._dot:
+            raise Error("there is no diagram with view=None, shard, positive or threshold")
+        return self._dot
+
+    def svg(self, timeout: float | None = None) -> str:
+        """The diagram as SVG, laid out by Graphviz's `dot` within `timeout` seconds."""
+        try:
+            run = subprocess.run(
+                ["dot", "-Tsvg"],
+                input=self.dot.encode(),
+                capture_output=True,
+                timeout=timeout,
+                check=True,
+            )
+        except FileNotFoundError as error:
+            raise Error("a picture needs Graphviz: its program dot is not on the PATH") from error
+        except subprocess.TimeoutExpired as error:
+            raise LimitError(f"dot did not lay out the diagram in {timeout} seconds") from error
+        except subprocess.CalledProcessError as error:
+            raise Error(f"dot failed: {error.stderr.decode(errors='replace').strip()}") from error
+        return run.stdout.decode()
+
+    def write_dot(self, path: FilePath) -> None:
+        """Writes the diagram as DOT."""
+        write_file(path, self.dot.encode())
+
+    def write_svg(self, path: FilePath) -> None:
+        """Writes the diagram as SVG."""
+        write_file(path, self.svg().encode())
