@@ -1,5 +1,6 @@
 #include "host/formats/load.h"
 
+#include "host/formats/advice.h"
 #include "host/formats/drn/drn.h"
 #include "host/formats/explicit/explicit.h"
 #include "host/formats/files.h"
@@ -83,54 +84,20 @@ static bool load_draft(loading *job, bool fill(loading *, onus_draft *))
            onus_draft_finish(&draft, &job->loaded->model);
 }
 
-#define NO_MODULES                                                                                 \
-    "exported files do not record modules: give Onus the PRISM source, or pass a stormpy model "   \
-    "to "                                                                                          \
-    "its Python package"
-#define STORM_VARIABLES                                                                            \
-    "Storm exports variables with --buildstateval, and drops those that never change unless "      \
-    "--no-simplify is given"
-#define STORM_LABELS "Storm exports all labels only with --buildfull"
-
 /* A format either fills in a draft or loads the model by itself. */
 static const struct {
     const char *name;
     bool (*fill)(loading *job, onus_draft *draft);
     bool (*load)(loading *job);
-    onus_advice advice;
+    const onus_advice *advice;
 } formats[] = {
-    [ONUS_FORMAT_PRISM] = {.name = "prism", .load = load_program},
-    [ONUS_FORMAT_SAVED] = {.name = "saved", .load = load_saved},
-    [ONUS_FORMAT_DRN] = {.name = "drn",
-                         .fill = fill_from_drn,
-                         .advice = {.modules = NO_MODULES,
-                                    .actions = "Storm exports actions with --buildchoicelab",
-                                    .variables = STORM_VARIABLES
-                                    "; PRISM exports them to .umb and .sta, not to DRN",
-                                    .labels = STORM_LABELS
-                                    ", and DRN omits a label that holds in no state"}},
-    [ONUS_FORMAT_UMB] = {.name = "umb",
-                         .fill = fill_from_umb,
-                         .advice = {.modules = NO_MODULES,
-                                    .actions = "Storm exports actions with --buildchoicelab",
-                                    .variables =
-                                        STORM_VARIABLES "; for UMB that takes Storm 1.14 or later",
-                                    .labels = STORM_LABELS}},
-    [ONUS_FORMAT_EXPLICIT] =
-        {.name = "explicit",
-         .fill = fill_from_explicit,
-         .advice = {.modules = NO_MODULES,
-                    .variables = "variables come from the .sta file beside the .tra: export with "
-                                 "`prism MODEL -exportmodel model.tra,sta,lab`",
-                    .labels = "labels come from the .lab file beside the .tra: export with "
-                              "`prism MODEL -exportmodel model.tra,sta,lab`"}},
-    [ONUS_FORMAT_STORM_EXPLICIT] =
-        {.name = "storm-explicit",
-         .fill = fill_from_explicit,
-         .advice = {.modules = NO_MODULES,
-                    .actions = "actions come from a .chlab file beside the .tra",
-                    .variables = "variables come from a .sta file beside the .tra",
-                    .labels = "labels come from the .lab file beside the .tra"}},
+    [ONUS_FORMAT_PRISM] = {"prism", .load = load_program},
+    [ONUS_FORMAT_SAVED] = {"saved", .load = load_saved},
+    [ONUS_FORMAT_DRN] = {"drn", fill_from_drn, .advice = &onus_drn_advice},
+    [ONUS_FORMAT_UMB] = {"umb", fill_from_umb, .advice = &onus_umb_advice},
+    [ONUS_FORMAT_EXPLICIT] = {"explicit", fill_from_explicit, .advice = &onus_explicit_advice},
+    [ONUS_FORMAT_STORM_EXPLICIT] = {"storm-explicit", fill_from_explicit,
+                                    .advice = &onus_storm_explicit_advice},
 };
 
 static bool recognise(loading *job, onus_model_format *format)
@@ -161,7 +128,8 @@ bool onus_load_model(onus_pool *pool, const char *path, onus_load_options option
     if (name == NULL || !onus_input_open(&input, path, name) || !recognise(&job, &format))
         return false;
     loaded->format = formats[format].name;
-    loaded->advice = formats[format].advice;
+    if (formats[format].advice != NULL)
+        loaded->advice = *formats[format].advice;
     if (formats[format].fill != NULL ? !load_draft(&job, formats[format].fill)
                                      : !formats[format].load(&job))
         return false;

@@ -66,13 +66,11 @@ static bool refuse_count(onus_trail *trail, const onus_indices *columns, size_t 
                          onus_table_key(&trail->names, columns->items[at]));
     const char *list = onus_text_finish(&names);
     const bool dropped = count > columns->count && trail->model->module_count == 0;
+    const char *hint = dropped ? "; Storm keeps unchanging ones only with --no-simplify" : "";
     return list != NULL &&
            ONUS_BAD_LINE(trail->lines,
                          "the state has %zu value%s, but the variables are (%.500s)%s", count,
-                         onus_plural(count), list,
-                         dropped ? "; Storm drops those that never change unless --no-simplify is "
-                                   "given"
-                                 : "");
+                         onus_plural(count), list, hint);
 }
 
 static bool read_unnamed(onus_trail *trail, const char **cursor, onus_indices *columns)
