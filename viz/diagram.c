@@ -21,6 +21,12 @@ static uint32_t count_listed(const onus_sketch *sketch, const onus_scale *scale)
     return count;
 }
 
+/* In points. */
+static double node_width(const onus_canvas *canvas)
+{
+    return canvas->scene->view == ONUS_VIEW_ACTORS && canvas->names.shortened != NULL ? 120 : 75;
+}
+
 static bool paint(onus_canvas *canvas)
 {
     const onus_sketch *sketch = canvas->sketch;
@@ -65,7 +71,7 @@ char *onus_draw(onus_pool *pool, const onus_scene *scene, onus_strings *notes)
                                          : onus_sketch_graph(&sketch)) &&
         onus_list_names(&scratch, &scale, count_listed(&sketch, &scale), &canvas.names) &&
         onus_plan_captions(&scratch, &sketch, &canvas.captions) &&
-        onus_plan_page(&sketch, &canvas.page) && paint(&canvas) &&
+        onus_plan_page(&sketch, node_width(&canvas), &canvas.page) && paint(&canvas) &&
         note_folding(pool, &sketch, notes);
     return drawn ? onus_write_dot(pool, &canvas.figure) : NULL;
 }

@@ -24,6 +24,7 @@ typedef struct folding {
     onus_indices
         housed; /* The vertices with a home. Shown ones come first, in their spots' order. */
     uint32_t shown_count;
+    size_t home_count; /* Of spots for shown vertices, and summaries. */
 } folding;
 
 static bool house(folding *folding, uint32_t vertex, uint32_t spot)
@@ -193,9 +194,11 @@ static bool sketch_shown(folding *folding, onus_sketch *sketch, onus_vertices sh
                          uint32_t most_arrows)
 {
     folding->sketch = sketch;
-    return show(folding, shown.items, shown.count) && fold_approaches(folding) &&
-           fold_exits(folding) &&
-           onus_sketch_moves(sketch, folding->homes, shown.count, most_arrows);
+    if (!show(folding, shown.items, shown.count) || !fold_approaches(folding) ||
+        !fold_exits(folding))
+        return false;
+    folding->home_count = sketch->spots.count;
+    return onus_sketch_moves(sketch, folding->homes, shown.count, most_arrows);
 }
 
 /* `*fits` tells whether showing these vertices stays within the room. */
@@ -207,7 +210,7 @@ static bool try_showing(folding *folding, onus_vertices shown, onus_room room, b
     folding->sketch = NULL;
     const size_t nodes = shown.count == folding->survey->count ? shown.count : trial.spots.count;
     *fits = nodes - 1 <= room.nodes && trial.arrows.count <= room.arrows &&
-            trial.arrows.count <= trial.spots.count + room.surplus;
+            trial.arrows.count <= folding->home_count + room.surplus;
     return done;
 }
 

@@ -13,13 +13,15 @@ typedef struct extent {
 
 static const extent paper = {900, 750};
 static const extent legend = {250, 240};
-static const extent upright_cell = {110, 66};  /* For a node and its arrows, from the top down. */
-static const extent sideways_cell = {120, 52}; /* Likewise from left to right. */
+static const extent upright_gap = {35, 66};  /* Beside a node, and from one rank to the next. */
+static const extent sideways_gap = {45, 52}; /* After a node, and from one in a rank to the next. */
 
 typedef struct layering {
     uint32_t *ranks;    /* Per spot: its distance from the start. */
     int32_t *crossings; /* Per rank: how many arrows pass between it and the next. */
+    extent cell;        /* For a node and its arrows, upright. */
     uint32_t depth, breadth;
+    bool cyclic;         /* An arrow leads back, for which dot may stretch the picture a lot. */
     double mean_breadth; /* With half a spot for the arrows that pass by. */
 } layering;
 
@@ -65,6 +67,8 @@ static bool count_crossings(onus_pool *pool, const onus_sketch *sketch, layering
     for (size_t at = 0; at < sketch->arrows.count; at++) {
         const uint32_t from = layering->ranks[sketch->arrows.items[at].from];
         const uint32_t to = layering->ranks[sketch->arrows.items[at].to];
+        const onus_spot_kind kind = sketch->spots.items[sketch->arrows.items[at].to].kind;
+        layering->cyclic |= to < from && (kind == ONUS_SPOT_STATE || kind == ONUS_SPOT_ACTOR);
         crossings[from < to ? from : to]++;
         crossings[from < to ? to : from]--;
     }
@@ -114,8 +118,8 @@ static extent plan_columns(const layering *layering, uint32_t count, uint32_t *e
         longest = (uint32_t)fmax(longest, ends[column] - begun);
     }
     return (extent){(count == 1 ? layering->breadth : count * layering->mean_breadth) *
-                        upright_cell.width,
-                    longest * upright_cell.height};
+                        layering->cell.width,
+                    longest * layering->cell.height};
 }
 
 static uint32_t column_of(const uint32_t *ends, uint32_t rank)
@@ -155,19 +159,19 @@ static bool cut_arrows(onus_sketch *sketch, const uint32_t *ranks, const uint32_
     return true;
 }
 
-bool onus_plan_page(onus_sketch *sketch, onus_page *page)
+bool onus_plan_page(onus_sketch *sketch, double node_width, onus_page *page)
 {
     ONUS_SCRATCH(scratch, sketch->pool->context);
     const onus_scene *scene = sketch->survey->scene;
-    layering layering = {0};
+    layering layering = {.cell = {node_width + upright_gap.width, upright_gap.height}};
     if (!find_ranks(&scratch, sketch, &layering) || !count_crossings(&scratch, sketch, &layering))
         return false;
     uint32_t ends[MOST_COLUMNS];
     uint32_t column_count = 1;
     const extent upright = plan_columns(&layering, 1, ends);
-    const extent turned = {layering.depth * sideways_cell.width,
-                           layering.breadth * sideways_cell.height};
-    page->sideways = is_better(turned, upright);
+    const extent turned = {layering.depth * (node_width + sideways_gap.width),
+                           layering.breadth * sideways_gap.height};
+    page->sideways = !layering.cyclic && is_better(turned, upright);
     extent picture = page->sideways ? turned : upright;
     const bool may_cut = !page->sideways && scene->max_nodes == 0 &&
                          scene->view != ONUS_VIEW_FULL && layering.depth >= 3 * MOST_COLUMNS;

@@ -15,8 +15,8 @@ typedef struct onus_page {
 } onus_page;
 
 /** Takes linear time. If a picture of the default size is long and narrow, it goes on in further
- *  columns, for which the sketch gets connectors. */
-bool onus_plan_page(onus_sketch *sketch, onus_page *page);
+ *  columns, for which the sketch gets connectors. `node_width` is a guess, in points. */
+bool onus_plan_page(onus_sketch *sketch, double node_width, onus_page *page);
 
 /** Starts an empty figure with the page's settings and the default looks. */
 void onus_start_figure(onus_figure *figure, const onus_page *page);

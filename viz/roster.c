@@ -2,6 +2,9 @@
 
 #include "model/sort.h"
 
+/* If some actors must be left out anyway, this many are easier to take in. */
+enum { FEW_ACTORS = 16 };
+
 /* An arrow that there may be room for. */
 typedef struct link {
     uint32_t from, to;
@@ -49,9 +52,10 @@ static bool add_actors(roster *roster, const onus_scale *scale)
 {
     onus_sketch *sketch = roster->sketch;
     const onus_scene *scene = scale->scene;
-    const uint32_t shown = scene->ranked_count <= onus_whole_room(scene).nodes
-                               ? scene->ranked_count
-                               : onus_folded_room(scene).nodes;
+
+    const uint32_t shown = scene->ranked_count <= onus_whole_room(scene).nodes ? scene->ranked_count
+                           : scene->max_nodes == 0                             ? FEW_ACTORS
+                                                   : onus_folded_room(scene).nodes;
     if (onus_add_spot(sketch, ONUS_SPOT_START, ONUS_NONE, ONUS_NONE) == ONUS_NONE)
         return false;
     for (uint32_t at = 0; at < shown; at++) {

@@ -4,7 +4,7 @@
 #include "viz/scale.h"
 
 /* By default, about what is legible on a page. */
-static const onus_room default_whole_room = {60, 90, 90};
+static const onus_room default_whole_room = {60, 90, 30};
 static const onus_room default_folded_room = {30, 45, 16};
 
 static onus_room requested_room(uint32_t max_nodes, uint32_t arrows_per_node)

@@ -78,7 +78,7 @@ static inline onus_sketch onus_sketch_open(onus_pool *pool, const onus_survey *s
 
 typedef struct onus_room {
     uint32_t nodes, arrows;
-    uint32_t surplus; /* Of arrows over spots. It is what makes a tangle. */
+    uint32_t surplus; /* Of arrows over states and summaries. It is what makes a tangle. */
 } onus_room;
 
 /** A view with more vertices, actors or arrows than this is folded. */

@@ -211,6 +211,21 @@ static void paint_summary(onus_canvas *canvas, const onus_spot *spot)
     tell_state(canvas, state);
 }
 
+/* A list of values takes two lines if a comma falls near the middle. */
+static void write_wrapped(onus_text *label, const char *name)
+{
+    enum { LINE = 20 };
+    const char *comma = strnlen(name, LINE + 1) > LINE ? memrchr(name, ',', LINE) : NULL;
+    if (comma == NULL) {
+        onus_write_label(label, name, ONUS_LONGEST_NAME);
+        return;
+    }
+    char first[LINE + 1] = "";
+    onus_write_label(label, memcpy(first, name, (size_t)(comma + 1 - name)), LINE);
+    onus_text_add(label, "<br/>");
+    onus_write_label(label, comma + 1, LINE);
+}
+
 static void paint_actor(onus_canvas *canvas, const onus_spot *spot)
 {
     onus_text *label = &canvas->figure.value;
@@ -219,7 +234,7 @@ static void paint_actor(onus_canvas *canvas, const onus_spot *spot)
     } else {
         const uint32_t place = (uint32_t)(spot - canvas->sketch->spots.items) - 1;
         onus_text_add(label, "<font>");
-        onus_write_label(label, onus_listed_name(&canvas->names, place), ONUS_LONGEST_NAME);
+        write_wrapped(label, onus_listed_name(&canvas->names, place));
         onus_text_add(label, "<br/><b>");
         onus_write_measure(label, canvas->scene, spot->rank);
         onus_text_add(label, "</b></font>");
