@@ -135,7 +135,8 @@ bool onus_find_focus(onus_pool *pool, const onus_survey *survey, uint32_t room, 
     list_explained(&listing);
     if (!list_decisions(&listing, true))
         return false;
-    list_spine(&listing, room);
+    /* A small part of it says no more than its ends do. */
+    list_spine(&listing, listing.spine.count <= 2 * (size_t)room ? room : LONGEST_APPROACH);
     focus->essential_count = (uint32_t)focus->vertices.count;
     if (!list_decisions(&listing, false) || !list_surroundings(&listing, false))
         return false;

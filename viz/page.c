@@ -150,11 +150,15 @@ static bool cut_arrows(onus_sketch *sketch, const uint32_t *ranks, const uint32_
             continue;
         const uint32_t way_out = add_connector(sketch, pair, arrow.on_path);
         const uint32_t way_in = add_connector(sketch, pair++, arrow.on_path);
-        if (way_out == ONUS_NONE || way_in == ONUS_NONE ||
-            onus_join(sketch, way_in, arrow.to, arrow.on_path) == NULL ||
-            (ranks[arrow.to] > ranks[arrow.from] && !onus_tie_to_start(sketch, arrow.to)))
+        onus_arrow *rest = way_out == ONUS_NONE || way_in == ONUS_NONE
+                               ? NULL
+                               : onus_join(sketch, way_in, arrow.to, arrow.on_path);
+        if (rest == NULL)
             return false;
+        rest->indirect = arrow.indirect;
         sketch->arrows.items[at].to = way_out;
+        if (ranks[arrow.to] > ranks[arrow.from] && !onus_tie_to_start(sketch, arrow.to))
+            return false;
     }
     return true;
 }
