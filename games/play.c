@@ -140,6 +140,11 @@ static void agree_where_harmless(const onus_game *game, uint32_t actor, onus_out
             with->moves[node] = next_node(game, without, node);
 }
 
+static bool leads_alike(onus_move left, onus_move right)
+{
+    return left.target == right.target && (left.target != ONUS_NONE || left.choice == right.choice);
+}
+
 bool onus_find_decisions(onus_pool *pool, const onus_game *game, uint32_t actor, onus_outlook *with,
                          const onus_outlook *without, onus_decisions *decisions)
 {
@@ -163,6 +168,8 @@ bool onus_find_decisions(onus_pool *pool, const onus_game *game, uint32_t actor,
         decision.take = follow(game, with, node, &last);
         if (game->roles[node] == ONUS_ROLE_ASK && last != with->moves[node])
             continue; /* Asked, the action passed after all. */
+        if (game->roles[node] != ONUS_ROLE_SCHEDULER && leads_alike(decision.take, decision.avoid))
+            continue;
         const bool harmful =
             onus_better_off(with, with->moves[node], with, next_node(game, without, node));
         if (harmful && !only_harmful)

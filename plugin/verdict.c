@@ -28,6 +28,7 @@ static step_texts write_step(const onus_analysis *analysis, const onus_path *pat
     if (at + 1 == path->length)
         return starts;
     const onus_origin *origin = onus_choice_origin(analysis->model, path->choices[at]);
+    step->choice = path->choices[at];
     step->n_commands = origin->command_count;
     step->commands = origin->commands;
     if (origin->action[0] != '\0')

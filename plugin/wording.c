@@ -1,6 +1,6 @@
 #include "plugin/wording.h"
 
-enum { PARTNERS_NAMED = 3, LEAST_DIGITS = 4, MOST_DIGITS = 15 };
+enum { PARTNERS_NAMED = 3, TARGETS_NAMED = 3, LEAST_DIGITS = 4, MOST_DIGITS = 15 };
 
 static void write_partners(onus_text *text, const Onus__Explanation *explanation)
 {
@@ -75,8 +75,13 @@ static bool write_own_lines(onus_text *text, const onus_model *model, const onus
 static void write_destination(onus_text *text, const onus_model *model, onus_move move)
 {
     const uint32_t first = onus_first_transition(model, move.choice);
-    onus_text_add(text, move.target == ONUS_NONE ? " that may lead to " : " to ");
-    onus_write_state(text, model, move.target == ONUS_NONE ? model->targets[first] : move.target);
+    const uint32_t count =
+        move.target == ONUS_NONE ? onus_first_transition(model, move.choice + 1) - first : 1;
+    for (uint32_t at = 0; at < count && at < TARGETS_NAMED; at++) {
+        onus_text_add(text, at == 0 ? " to " : " or ");
+        onus_write_state(text, model, count == 1 ? move.target : model->targets[first + at]);
+    }
+    onus_text_add(text, count > TARGETS_NAMED ? " or others" : "");
 }
 
 /* Says as little as tells `move` from `other`: the action, the lines, or else where it leads. */

@@ -9,6 +9,7 @@
 #include <stdlib.h>
 
 enum { FIRST_COLLECTION = 1 << 18, FIRST_ROUND_STEPS = 1 << 16, GROWTH_PER_ROUND = 4 };
+enum { FEW_ACTORS = 24 }; /* Their order matters too little to pay for trying several. */
 
 /* The lattice of decision diagrams. */
 typedef struct functions {
@@ -111,9 +112,10 @@ static bool build(onus_pool *pool, const onus_reduced *reduced, uint32_t order, 
 bool onus_symbolic(onus_pool *pool, const onus_reduced *reduced, const onus_settings *settings,
                    uint64_t effort, onus_values *values)
 {
+    const uint32_t order_count = reduced->arena.actor_count <= FEW_ACTORS ? 1 : ONUS_ORDER_COUNT;
     uint64_t steps = FIRST_ROUND_STEPS + 2 * (uint64_t)onus_edge_count(&reduced->arena);
     for (uint64_t left = effort; left > 0; steps *= GROWTH_PER_ROUND) {
-        for (uint32_t order = 0; order < ONUS_ORDER_COUNT && left > 0; order++) {
+        for (uint32_t order = 0; order < order_count && left > 0; order++) {
             ONUS_SCRATCH(scratch, pool->context);
             const uint64_t granted = steps < left ? steps : left;
             functions functions;
