@@ -11,6 +11,10 @@ target_link_libraries(onus_test_runner PUBLIC onus_model PkgConfig::CUnit)
 add_library(onus_test_faults STATIC support/faults.c)
 target_link_options(onus_test_faults INTERFACE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc)
 
+# Models, arenas and requests for the tests of the plugin's folders.
+add_library(onus_test_samples STATIC support/arenas.c support/models.c support/requests.c)
+target_link_libraries(onus_test_samples PUBLIC onus_games onus_wire onus_test_runner)
+
 # onus_add_tests(NAME library...): a CUnit program of this folder's C files, but for fuzz_*.c.
 function(onus_add_tests name)
   file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)

@@ -1,0 +1,1 @@
+onus_add_tests(games onus_test_samples)

@@ -1,0 +1,1 @@
+onus_add_tests(model onus_model)

@@ -1,0 +1,2 @@
+onus_add_tests(plugin onus_pipeline onus_test_samples onus_test_faults)
+onus_add_fuzzer(request onus_pipeline)

@@ -1,0 +1,1 @@
+onus_add_tests(shapley onus_shapley onus_test_samples)

@@ -1,0 +1,20 @@
+/* arenas.h: random arenas, and a deliberately naive solver for them. A failure ends the test. */
+#ifndef ONUS_TESTS_SUPPORT_ARENAS_H
+#define ONUS_TESTS_SUPPORT_ARENAS_H
+
+#include "games/reduce.h"
+
+/** Its objective follows from the seed; under ONUS_AVOID some nodes are on a path. */
+onus_arena random_arena(onus_pool *pool, uint64_t seed, uint32_t node_count, uint32_t actor_count);
+
+/** Iterates the textbook fixpoints over all nodes, and sets `won` for each. */
+void solve_naively(const onus_arena *arena, const onus_bits *coalition, bool *won);
+
+enum { MOST_NAIVE_NODES = 512 };
+
+/** Whether the coalition of up to 64 actors wins from the initial node. */
+bool wins_naively(const onus_arena *arena, onus_bits coalition);
+
+onus_reduced reduce_arena(onus_pool *pool, const onus_arena *arena);
+
+#endif

@@ -1,0 +1,1 @@
+onus_add_tests(transforms onus_transforms onus_test_samples)
