@@ -9,12 +9,18 @@ file(RELATIVE_PATH libdir_from_bindir ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTA
 set_source_files_properties(cli/plugin.c PROPERTIES
   COMPILE_DEFINITIONS ONUS_LIBDIR_FROM_BINDIR="${libdir_from_bindir}")
 
+# The page's style and script become lists of bytes for report/page.c.
+foreach(asset page.css page.js)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report/${asset})
+  file(READ report/${asset} hexadecimal HEX)
+  string(REGEX REPLACE "(..)" "0x\\1," bytes ${hexadecimal})
+  file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/generated/host/report/${asset}.inc CONTENT "${bytes}\n")
+endforeach()
+
 add_executable(onus_program cli/main.c)
 set_target_properties(onus_program PROPERTIES OUTPUT_NAME onus)
 target_link_libraries(onus_program PRIVATE onus_host)
-if(TARGET onus)
-  add_dependencies(onus_program onus)
-endif()
+add_dependencies(onus_program onus)
 
 add_executable(onus_manuals manuals/main.c)
 set_target_properties(onus_manuals PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})

@@ -5,6 +5,7 @@
 #include "host/cli/output.h"
 #include "host/cli/part.h"
 #include "host/cli/terminal.h"
+#include "host/report/page.h"
 
 #include <math.h>
 #include <unistd.h>
@@ -31,6 +32,25 @@ bool onus_print_report(onus_pool *pool, const onus_settings *settings, const onu
     return onus_write_text(&text, path);
 }
 
+/* A page is of use without its diagram, too. */
+static bool write_page(onus_pool *pool, const char *path, const onus_report *report,
+                       const char *svg)
+{
+    onus_context *context = pool->context;
+    if (svg == NULL) {
+        onus_strings notes = {0};
+        if (context->status == ONUS_CANCELLED ||
+            !onus_note(pool, &notes, "the page has no diagram: %s", context->message))
+            return false;
+        onus_recover(context);
+        onus_print_notes(&notes);
+    }
+    context->deadline = INFINITY;
+    onus_text page = onus_text_open(pool);
+    onus_write_page(&page, report, svg);
+    return onus_write_text(&page, path);
+}
+
 static bool write_pictures(onus_pool *pool, const onus_job *job, const onus_report *report)
 {
     onus_context *context = pool->context;
@@ -45,7 +65,7 @@ static bool write_pictures(onus_pool *pool, const onus_job *job, const onus_repo
     const char *svg = job->render ? onus_render_svg(pool, dot) : NULL;
     if (svg_path != NULL && (svg == NULL || !onus_write_file(context, svg_path, svg, strlen(svg))))
         return false;
-    return page_path == NULL || ONUS_FAIL(context, ONUS_INVALID, "--html is not available yet");
+    return page_path == NULL || write_page(pool, page_path, report, svg);
 }
 
 static bool plan_job(onus_pool *pool, onus_settings *settings, onus_job *job)

@@ -1,0 +1,19 @@
+/* page.h: a report as one self-contained HTML page. Its style and script are page.css and page.js.
+ *
+ * As in the diagram, whatever belongs to the result's actors[i] has the class "actor-i". */
+#ifndef ONUS_HOST_REPORT_PAGE_H
+#define ONUS_HOST_REPORT_PAGE_H
+
+#include "host/report/report.h"
+
+/** `svg` is a document from Graphviz, or NULL for a page without a diagram. */
+void onus_write_page(onus_text *text, const onus_report *report, const char *svg);
+
+/** Appends the source, line by line, with modules and commands in their actors' colours. */
+void onus_write_listing(onus_text *text, const onus_report *report);
+
+/** Appends the CSS variables --`name` and --`name`-ink: the actor's colour, as in the diagram, and
+ *  one for text on it. */
+void onus_write_shade(onus_text *text, const char *name, const Onus__Result *result, size_t actor);
+
+#endif
