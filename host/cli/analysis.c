@@ -5,6 +5,8 @@
 #include "host/formats/path.h"
 #include "wire/model_message.h"
 
+#include <math.h>
+
 /* The share of the time left that the plugin gets if Graphviz is to run after it. */
 static const double share_before_rendering = 0.75;
 
@@ -183,6 +185,7 @@ static bool answer_unknown(onus_pool *pool, onus_report *report)
     if (result == NULL || !onus_note(pool, &report->notes, "%s", context->message))
         return false;
     onus_recover(context);
+    context->deadline = INFINITY;
     result->engine = ONUS__ENGINE__ENGINE_SEARCH;
     result->accuracy = ONUS__ACCURACY__ACCURACY_NO_VALUES;
     result->answer = ONUS__ANSWER__ANSWER_UNKNOWN;

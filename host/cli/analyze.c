@@ -23,6 +23,8 @@ bool onus_print_report(onus_pool *pool, const onus_settings *settings, const onu
     onus_style style = {
         .colour = on_terminal && onus_wants_colour(STDOUT_FILENO),
         .stats = onus_given(settings, ONUS_OPTION_STATS),
+        .explain = onus_given(settings, ONUS_OPTION_EXPLAIN) ||
+                   report->question.words[ONUS_ASKED_GOAL] != NULL,
         .most_rows = settings->of[ONUS_OPTION_TOP].count,
     };
     if (on_terminal && !onus_given(settings, ONUS_OPTION_TOP))
@@ -45,13 +47,13 @@ static bool write_page(onus_pool *pool, const char *path, const onus_report *rep
         onus_recover(context);
         onus_print_notes(&notes);
     }
-    context->deadline = INFINITY;
     onus_text page = onus_text_open(pool);
     onus_write_page(&page, report, svg);
     return onus_write_text(&page, path);
 }
 
-static bool write_pictures(onus_pool *pool, const onus_job *job, const onus_report *report)
+static bool write_pictures(onus_pool *pool, const onus_job *job, const onus_report *report,
+                           double deadline)
 {
     onus_context *context = pool->context;
     const char *dot_path = job->settings->of[ONUS_OPTION_DOT].text;
@@ -62,7 +64,9 @@ static bool write_pictures(onus_pool *pool, const onus_job *job, const onus_repo
         return ONUS_FAIL(context, ONUS_TIME_LIMIT, "a limit ended the run before its diagram");
     if (dot_path != NULL && !onus_write_file(context, dot_path, dot, strlen(dot)))
         return false;
+    context->deadline = deadline;
     const char *svg = job->render ? onus_render_svg(pool, dot) : NULL;
+    context->deadline = INFINITY;
     if (svg_path != NULL && (svg == NULL || !onus_write_file(context, svg_path, svg, strlen(svg))))
         return false;
     return page_path == NULL || write_page(pool, page_path, report, svg);
@@ -84,6 +88,7 @@ bool onus_run_analyze(onus_pool *pool, onus_settings *settings, onus_exit *exit)
 {
     onus_context *context = pool->context;
     onus_apply_limits(context, settings);
+    const double deadline = context->deadline;
     onus_job job;
     if (!plan_job(pool, settings, &job) || !onus_check_outputs(context, settings))
         return false;
@@ -102,5 +107,5 @@ bool onus_run_analyze(onus_pool *pool, onus_settings *settings, onus_exit *exit)
     if (report.result->answer == ONUS__ANSWER__ANSWER_UNKNOWN)
         *exit = ONUS_EXIT_LIMIT;
     return (!onus_result_is_wanted(settings) || onus_print_report(pool, settings, &report)) &&
-           write_pictures(pool, &job, &report);
+           write_pictures(pool, &job, &report, deadline);
 }

@@ -63,7 +63,8 @@ bool onus_run_merge(onus_pool *pool, onus_settings *settings, onus_exit *exit)
         return false;
     if (!onus_fetch_result(pool, plugin, request, start, &report)) {
         const uint32_t at = onus_failed_index(context, "parts[");
-        return at < parts.count && onus_locate_failure(context, parts.items[at].file_name, NULL);
+        return onus_locate_failure(context, at < parts.count ? parts.items[at].file_name : "parts",
+                                   NULL);
     }
     onus_print_notes(&report.notes);
     return onus_print_report(pool, settings, &report);

@@ -79,7 +79,7 @@ static const char *follow_links(onus_pool *pool, const char *path)
     return NULL;
 }
 
-/* A limit that has passed does not keep a result from being written; a signal does. */
+/* Asks for signals at once, which onus_poll() does only now and then, and ignores the deadline. */
 static bool keep_writing(onus_context *context)
 {
     return context->cancelled == NULL || !context->cancelled(context->user) ||

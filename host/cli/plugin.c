@@ -84,12 +84,9 @@ Onus__Result *onus_call_plugin(onus_pool *pool, const onus_plugin *plugin,
     const onus_callbacks callbacks = {context->user, context->progress, context->cancelled};
     onus_bytes packed = {0};
     const int32_t status = plugin->run(request.data, request.len, &callbacks, &packed);
-    /* The plugin has watched the time. An estimate that took all of it is still to be shown. */
-    const double deadline = context->deadline;
     context->deadline = INFINITY;
     const Onus__Response *response =
         onus_unpack(pool, &onus__response__descriptor, packed.data, packed.size);
-    context->deadline = deadline;
     plugin->release(&packed);
     if (response == NULL)
         return NULL;
@@ -100,11 +97,12 @@ Onus__Result *onus_call_plugin(onus_pool *pool, const onus_plugin *plugin,
         return NULL;
     }
     /* Users of the program have not met the request's fields. */
-    const char *message = response->message;
+    const char *rest = response->message;
     const size_t length = strlen(response->field);
-    if (strncmp(message, response->field, length) == 0 && strncmp(message + length, ": ", 2) == 0)
-        message += length + 2;
-    onus_record_failure(context, (onus_status)response->status, response->field, "%s", message);
+    if (length > 0 && strncmp(rest, response->field, length) == 0)
+        rest += length + (strncmp(rest + length, ": ", 2) == 0 ? 2 : 0);
+    onus_record_failure(context, (onus_status)response->status, response->field, "%s%s",
+                        *rest == ' ' ? "this" : "", rest);
     return NULL;
 }
 

@@ -17,7 +17,8 @@ bool onus_add_resources(onus_pool *pool, const onus_settings *settings, double s
                         ProtobufCBinaryData *request);
 
 /** Runs a packed request of one query, or of parts, with the context's callbacks. The result
- *  lives in the pool. If it is NULL, the context has the plugin's status, message and field. */
+ *  lives in the pool. If it is NULL, the context has the plugin's status, message and field.
+ *  Lifts the context's deadline, since an estimate that took all the time is still to be shown. */
 Onus__Result *onus_call_plugin(onus_pool *pool, const onus_plugin *plugin,
                                ProtobufCBinaryData request);
 

@@ -2,6 +2,7 @@
 #include "host/cli/json_input.h"
 #include "host/cli/plugin.h"
 #include "host/nightly/snapshot.h"
+#include "host/report/escape.h"
 
 const char *const onus_extreme_keys[2] = {"value_of_none", "value_of_all"};
 
@@ -28,7 +29,7 @@ void onus_write_baseline(onus_text *text, const onus_snapshot *snapshot)
         write_amount(&json, &snapshot->extremes[at]);
     }
     onus_json_open(&json, "actors", '[');
-    for (size_t at = 0; at < snapshot->standings.count; at++) {
+    for (size_t at = 0; at < snapshot->standings.count && onus_text_goes_on(text, at); at++) {
         const onus_standing *standing = &snapshot->standings.items[at];
         onus_json_open_inline(&json, NULL, '{');
         onus_json_string(&json, "name", standing->name);

@@ -196,7 +196,7 @@ static bool compare_paths(const comparison *comparison)
         return true;
     const char *nothing = step == 0 ? "none" : "its end";
     return add_change(comparison, "counterexample",
-                      onus_format(comparison->pool, step == 0 ? "" : " at step %zu", step),
+                      step == 0 ? "" : onus_format(comparison->pool, " at step %zu", step),
                       step < before->count ? before->items[step] : nothing,
                       step < after->count ? after->items[step] : nothing);
 }

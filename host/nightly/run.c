@@ -28,7 +28,6 @@ typedef struct trial {
     onus_pool *pool; /* For all but the outcome, which lives in the night's. */
     const night *night;
     const onus_check *check;
-    bool recording;
     onus_snapshot before, after;
     onus_report report;
 } trial;
@@ -84,7 +83,7 @@ static bool compute(trial *trial)
     onus_apply_limits(context, &settings);
     const onus_job job = {.plugin = trial->night->plugin,
                           .settings = &settings,
-                          .draw = !trial->recording,
+                          .draw = trial->night->settings->verb == ONUS_CHECK,
                           .amend = amend_query,
                           .data = trial};
     const bool analysed = onus_analyze(trial->pool, &job, &trial->report);
@@ -95,34 +94,49 @@ static bool compute(trial *trial)
     return analysed && onus_take_snapshot(trial->pool, &trial->report, &trial->after);
 }
 
-static bool record(const trial *trial, onus_outcome *outcome)
+/* Comparing the result with itself finds the rules that it breaks already. */
+static bool record(trial *trial, onus_outcome *outcome)
 {
+    const night *night = trial->night;
+    const onus_nights nights = {trial->check, &trial->after, &trial->after, &trial->report.source};
+    if (!compute(trial) || !onus_compare_nights(night->pool, &nights, outcome))
+        return false;
+    for (size_t at = 0; at < trial->report.notes.count; at++)
+        if (!onus_note(night->pool, &outcome->hints, "Note: %s", trial->report.notes.items[at]))
+            return false;
     outcome->fate = ONUS_RECORDED;
-    outcome->file = baseline_path(trial->night->pool, trial->night, trial->check);
+    outcome->file = baseline_path(night->pool, night, trial->check);
     onus_text text = onus_text_open(trial->pool);
     onus_write_baseline(&text, &trial->after);
-    return outcome->file != NULL &&
-           onus_make_folder(trial->pool->context, trial->night->baselines) &&
-           onus_check_output(trial->pool->context, outcome->file, &trial->night->inputs) &&
+    return outcome->file != NULL && onus_make_folder(trial->pool->context, night->baselines) &&
+           onus_check_output(trial->pool->context, outcome->file, &night->inputs) &&
            onus_write_text(&text, outcome->file);
 }
 
-/* A regression leaves a diagram, and a check that passes takes away that of an earlier night. */
-static bool conclude(const trial *trial, onus_outcome *outcome)
+/* Where the check's diagram goes, if it may; otherwise NULL. */
+static char *diagram_path(const night *night, const onus_check *check)
 {
-    onus_context *context = trial->pool->context;
-    const char *dot = trial->report.result->dot;
-    const char *path =
-        onus_format(trial->night->pool, "%s/%s.dot", trial->night->reports, trial->check->stem);
-    if (path == NULL || !onus_check_output(context, path, &trial->night->inputs))
+    char *path = onus_format(night->pool, "%s/%s.dot", night->reports, check->stem);
+    return path != NULL && onus_check_output(night->pool->context, path, &night->inputs) ? path
+                                                                                         : NULL;
+}
+
+static bool verify(trial *trial, onus_outcome *outcome)
+{
+    const char *path = diagram_path(trial->night, trial->check);
+    if (path == NULL)
         return false;
-    if (outcome->findings.count == 0) {
-        (void)unlink(path);
-        return true;
+    const onus_nights nights = {trial->check, &trial->before, &trial->after, &trial->report.source};
+    const bool compared = load_baseline(trial) && compute(trial) &&
+                          onus_compare_nights(trial->night->pool, &nights, outcome);
+    if (!compared || outcome->findings.count == 0) {
+        (void)unlink(path); /* That of an earlier night would mislead. */
+        return compared;
     }
     outcome->fate = ONUS_REGRESSED;
     outcome->file = path;
-    return onus_write_file(context, path, dot, strlen(dot));
+    const char *dot = trial->report.result->dot;
+    return onus_write_file(trial->pool->context, path, dot, strlen(dot));
 }
 
 static bool try_check(const night *night, const onus_check *check, onus_outcome *outcome)
@@ -130,14 +144,8 @@ static bool try_check(const night *night, const onus_check *check, onus_outcome 
     ONUS_SCRATCH(scratch, night->pool->context);
     if (check->fault != NULL)
         return ONUS_FAIL(scratch.context, ONUS_INVALID, "%s", check->fault);
-    trial trial = {&scratch, night, check, .recording = night->settings->verb == ONUS_RECORD};
-    if (!(trial.recording || load_baseline(&trial)) || !compute(&trial))
-        return false;
-    const onus_nights nights = {check, trial.recording ? &trial.after : &trial.before, &trial.after,
-                                &trial.report.source};
-    if (!onus_compare_nights(night->pool, &nights, outcome))
-        return false;
-    return trial.recording ? record(&trial, outcome) : conclude(&trial, outcome);
+    trial trial = {.pool = &scratch, .night = night, .check = check};
+    return night->settings->verb == ONUS_RECORD ? record(&trial, outcome) : verify(&trial, outcome);
 }
 
 static bool prints_table(const onus_settings *settings)

@@ -126,12 +126,13 @@ bool onus_take_snapshot(onus_pool *pool, const onus_report *report, onus_snapsho
             kind,
             {exact ? actor->exact : NULL, actor->value, actor->low, actor->high},
             actor};
-        if (standing.name == NULL || !ONUS_PUSH(pool, &snapshot->standings, standing))
+        if (standing.name == NULL || !onus_poll(pool->context) ||
+            !ONUS_PUSH(pool, &snapshot->standings, standing))
             return false;
     }
     for (size_t at = 0; at < result->n_counterexample; at++) {
         char *state = onus_canonical_state(pool, result->counterexample[at]->state_text);
-        if (state == NULL || !ONUS_PUSH(pool, &snapshot->path, state))
+        if (state == NULL || !onus_poll(pool->context) || !ONUS_PUSH(pool, &snapshot->path, state))
             return false;
     }
     return onus_index_snapshot(pool, snapshot);

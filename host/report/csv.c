@@ -13,7 +13,7 @@ void onus_write_csv(onus_text *text, const onus_report *report, onus_style style
     const Onus__Result *result = report->result;
     const bool one_actor = report->question.words[ONUS_ASKED_ACTOR] != NULL;
     onus_text_add(text, "name,kind,value,exact,low,high,accuracy,answer\n");
-    for (size_t at = 0; at < result->n_actors; at++) {
+    for (size_t at = 0; at < result->n_actors && onus_text_goes_on(text, at); at++) {
         const Onus__Actor *actor = result->actors[at];
         onus_write_cell(text, actor->name);
         onus_text_format(text, ",%s", onus_kind_word(actor->kind));

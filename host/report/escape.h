@@ -22,6 +22,14 @@ void onus_escape(onus_text *text, onus_medium medium, const char *string);
 /** Appends `pattern` as it is, but each '$' in it stands for the next string, which is escaped. */
 void onus_fill(onus_text *text, onus_medium medium, const char *pattern, ...);
 
+/** For the condition of a loop that writes much: false once the text has failed, which it does if
+ *  the work is cancelled. */
+static inline bool onus_text_goes_on(onus_text *text, size_t step)
+{
+    text->failed |= !onus_tick(text->pool->context, step);
+    return !text->failed;
+}
+
 /** Appends a whole CSV cell. One that a spreadsheet would run gets an apostrophe in front. */
 void onus_write_cell(onus_text *text, const char *string);
 

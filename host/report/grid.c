@@ -46,13 +46,13 @@ void onus_write_grid(onus_text *text, const onus_grid *grid, bool colour, int in
     text->failed |= grid->failed;
     const onus_cell *cells = grid->cells.items;
     size_t widths[ONUS_MAX_COLUMNS] = {0};
-    for (size_t at = 0; at < grid->cells.count; at++) {
+    for (size_t at = 0; at < grid->cells.count && onus_text_goes_on(text, at); at++) {
         const size_t width = onus_columns(cells[at].string);
         if (width > widths[cells[at].column])
             widths[cells[at].column] = width;
     }
     size_t blanks = (size_t)indent; /* Owed, and written only if something follows. */
-    for (size_t at = 0; at < grid->cells.count; at++) {
+    for (size_t at = 0; at < grid->cells.count && onus_text_goes_on(text, at); at++) {
         const onus_cell *cell = &cells[at];
         const size_t width = widths[cell->column];
         const size_t slack = width - onus_columns(cell->string);

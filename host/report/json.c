@@ -1,4 +1,5 @@
 /* A report as JSON. Keys are only ever added; docs/command-line.md lists them. */
+#include "host/report/escape.h"
 #include "host/report/report.h"
 
 enum { SCHEMA = 1 };
@@ -71,15 +72,15 @@ static void write_explanation(onus_json *json, const Onus__Explanation *explanat
     onus_json_close(json, '}');
 }
 
-static void write_actors(onus_json *json, const Onus__Result *result)
+static void write_actors(onus_json *json, const Onus__Result *result, bool explain)
 {
     onus_json_open(json, "actors", '[');
-    for (size_t at = 0; at < result->n_actors; at++) {
+    for (size_t at = 0; at < result->n_actors && onus_text_goes_on(json->text, at); at++) {
         const Onus__Actor *actor = result->actors[at];
         onus_json_open_inline(json, NULL, '{');
         onus_write_actor(json, result, actor);
         onus_json_optional(json, "positive", onus_answer_word(actor->positive));
-        if (actor->explanation != NULL)
+        if (explain && actor->explanation != NULL)
             write_explanation(json, actor->explanation);
         onus_json_close(json, '}');
     }
@@ -93,7 +94,7 @@ static void write_path(onus_json *json, const char *key, Onus__Step *const *step
     if (count == 0)
         return;
     onus_json_open(json, key, '[');
-    for (size_t at = 0; at < count; at++) {
+    for (size_t at = 0; at < count && onus_text_goes_on(json->text, at); at++) {
         onus_json_open_inline(json, NULL, '{');
         onus_json_string(json, "state", steps[at]->state_text);
         onus_json_optional(json, "move", steps[at]->move);
@@ -119,7 +120,7 @@ void onus_write_json(onus_text *text, const onus_report *report, onus_style styl
         onus_json_number(&json, "confidence", result->confidence);
     }
     onus_write_extremes(&json, result);
-    write_actors(&json, result);
+    write_actors(&json, result, style.explain);
     if (onus_has_intervals(result))
         onus_json_number(&json, "unlisted_high", result->unlisted_high);
     write_path(&json, "counterexample", result->counterexample, result->n_counterexample);

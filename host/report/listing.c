@@ -127,7 +127,7 @@ void onus_write_listing(onus_text *text, const onus_report *report)
     text->failed |=
         listing.actors == NULL || !index_actors(&scratch, &report->source, line_count, &listing);
     uint32_t open = ONUS_NONE;
-    for (size_t number = 1; *source != '\0' && !text->failed; number++) {
+    for (size_t number = 1; *source != '\0' && onus_text_goes_on(text, number); number++) {
         const size_t length = strcspn(source, "\n");
         const char *comment = memmem(source, length, "//", 2);
         const size_t code = comment == NULL ? length : (size_t)(comment - source);
@@ -139,6 +139,5 @@ void onus_write_listing(onus_text *text, const onus_report *report)
         onus_escape_bytes(text, ONUS_AS_MARKUP, source + code, length - code);
         onus_text_add(text, "</i></code></div>\n");
         source += length + (source[length] == '\n');
-        text->failed |= !onus_tick(scratch.context, number);
     }
 }

@@ -118,7 +118,8 @@ static void write_explanation(const page *page, size_t actor, const Onus__Explan
     fill(page, "><h3>$</h3>\n<ul>\n", onus_describe_explanation(page->pool, explanation));
     for (size_t at = 0; at < explanation->n_decisions; at++) {
         const Onus__Decision *decision = explanation->decisions[at];
-        onus_text_format(text, "<li tabindex=\"0\" data-state=\"%u\"", decision->state);
+        onus_fill(text, ONUS_AS_MARKUP, "<li tabindex=\"0\" data-state=\"$\"",
+                  decision->state_text);
         write_lines(page, "take", decision->take_commands, decision->n_take_commands);
         write_lines(page, "avoid", decision->avoid_commands, decision->n_avoid_commands);
         onus_fill(text, ONUS_AS_MARKUP, ">$</li>\n", decision->text);
@@ -174,13 +175,15 @@ static void write_step(const page *page, const onus_table *names, Onus__Step *co
         open_actor(page, "li", actor);
     else
         onus_text_add(text, "<li");
-    onus_text_format(text, " value=\"%zu\" tabindex=\"0\" data-state=\"%u\"", at, step->state);
+    onus_text_format(text, " value=\"%zu\" tabindex=\"0\"", at);
+    onus_fill(text, ONUS_AS_MARKUP, " data-state=\"$\"", step->state_text);
     write_lines(page, "move", step->commands, step->n_commands);
     onus_text_add(text, "><code>");
     write_state(text, step->state_text, steps[at - (at > 0)]->state_text);
     onus_text_add(text, "</code>");
     fill(page, " <span class=\"move\">$</span>", step->move);
-    if (strcmp(step->move, step->actor) != 0 && strchr(step->actor, '=') == NULL)
+    if (strncmp(step->move, step->actor, strlen(step->actor)) != 0 &&
+        strchr(step->actor, '=') == NULL)
         fill(page, " <span class=\"aside\">by $</span>", step->actor);
     onus_text_add(text, "</li>\n");
 }
@@ -251,10 +254,9 @@ void onus_write_page(onus_text *text, const onus_report *report, const char *svg
     if (svg != NULL)
         write_diagram(text, svg);
     if (report->source.text != NULL && *report->source.text != '\0') {
-        onus_text_add(text,
-                      "<section id=\"source\">\n<h2>Where</h2>\n<div class=\"scroll\"><div>\n");
+        onus_text_add(text, "<section id=\"source\">\n<h2>Where</h2>\n<div class=\"scroll\">\n");
         onus_write_listing(text, report);
-        onus_text_add(text, "</div></div>\n</section>\n");
+        onus_text_add(text, "</div>\n</section>\n");
     }
     onus_text_add(text, "</main>\n<script>\n");
     onus_text_append(text, (const char *)script, sizeof script);

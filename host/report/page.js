@@ -85,9 +85,15 @@ function pickActor(actor) {
   for (const panel of all(".scroll")) reveal(panel.querySelector(".picked"));
 }
 
+// A node's tooltip starts with its state.
+function nodesOf(state) {
+  const tooltip = (node) => node.querySelector("a")?.getAttribute("xlink:title") ?? "";
+  return all("svg .node.state").filter((node) => tooltip(node).split("\n")[0] === state);
+}
+
 // Shows a step or a decision in the diagram and in the source.
 function pickMoment(item) {
-  const nodes = item ? all("svg .state-" + item.dataset.state) : [];
+  const nodes = item ? nodesOf(item.dataset.state) : [];
   mark("current", item ? [item, ...nodes] : []);
   all("#source .line").forEach((line) => line.classList.remove("move", "take", "avoid"));
   for (const role of ["move", "avoid", "take"]) {

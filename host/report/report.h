@@ -62,6 +62,7 @@ typedef struct onus_report {
 typedef struct onus_style {
     bool colour;      /* With a terminal's escape sequences. */
     bool stats;       /* With times. */
+    bool explain;     /* With the explanations that the result has. */
     size_t most_rows; /* Of the table; 0 for all. */
 } onus_style;
 

@@ -104,7 +104,7 @@ static bool add_rows(table *table, size_t most_rows)
     }
     if (table->shown > 0)
         add_heading(table);
-    for (size_t at = 0, row = 0; row < table->shown; at++) {
+    for (size_t at = 0, row = 0; row < table->shown && onus_tick(table->pool->context, at); at++) {
         if (!is_idle(result, result->actors[at])) {
             add_row(table, result->actors[at]);
             row++;
@@ -259,7 +259,7 @@ void onus_write_table(onus_text *text, const onus_report *report, onus_style sty
 
     write_path(text, &scratch, style, "A play that no actor can prevent", result->unavoidable_path,
                result->n_unavoidable_path);
-    if (write_explanations(text, &scratch, result, style) > 0)
+    if (style.explain && write_explanations(text, &scratch, result, style) > 0)
         write_path(text, &scratch, style, "Counterexample", result->counterexample,
                    result->n_counterexample);
     if (style.stats)
