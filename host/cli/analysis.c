@@ -1,5 +1,6 @@
 #include "host/cli/analysis.h"
 
+#include "host/cli/failure.h"
 #include "host/cli/query.h"
 #include "host/formats/files.h"
 #include "host/formats/path.h"
@@ -181,10 +182,10 @@ static bool answer_unknown(onus_pool *pool, onus_report *report)
     onus_context *context = pool->context;
     if (context->status != ONUS_TIME_LIMIT && context->status != ONUS_MEMORY_LIMIT)
         return false;
+    char *why = onus_take_failure(pool);
     Onus__Result *result = onus_new_message(pool, &onus__result__descriptor);
-    if (result == NULL || !onus_note(pool, &report->notes, "%s", context->message))
+    if (why == NULL || result == NULL || !ONUS_PUSH(pool, &report->notes, why))
         return false;
-    onus_recover(context);
     context->deadline = INFINITY;
     result->engine = ONUS__ENGINE__ENGINE_SEARCH;
     result->accuracy = ONUS__ACCURACY__ACCURACY_NO_VALUES;

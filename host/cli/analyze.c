@@ -1,6 +1,7 @@
 /* onus analyze. */
 #include "host/cli/analysis.h"
 #include "host/cli/commands.h"
+#include "host/cli/failure.h"
 #include "host/cli/graphviz.h"
 #include "host/cli/output.h"
 #include "host/cli/part.h"
@@ -38,13 +39,11 @@ bool onus_print_report(onus_pool *pool, const onus_settings *settings, const onu
 static bool write_page(onus_pool *pool, const char *path, const onus_report *report,
                        const char *svg)
 {
-    onus_context *context = pool->context;
     if (svg == NULL) {
         onus_strings notes = {0};
-        if (context->status == ONUS_CANCELLED ||
-            !onus_note(pool, &notes, "the page has no diagram: %s", context->message))
+        const char *why = onus_take_failure(pool);
+        if (why == NULL || !onus_note(pool, &notes, "the page has no diagram: %s", why))
             return false;
-        onus_recover(context);
         onus_print_notes(&notes);
     }
     onus_text page = onus_text_open(pool);

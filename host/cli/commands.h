@@ -12,13 +12,6 @@ typedef enum onus_exit {
     ONUS_EXIT_LIMIT,
 } onus_exit;
 
-static inline onus_exit onus_exit_for(onus_status status)
-{
-    return status == ONUS_OK        ? ONUS_EXIT_DONE
-           : status == ONUS_INVALID ? ONUS_EXIT_BAD_INPUT
-                                    : ONUS_EXIT_LIMIT;
-}
-
 /** Does the work and prints the result. `*exit` starts as ONUS_EXIT_DONE, and counts only if
  *  the command succeeds. */
 typedef bool onus_command_runner(onus_pool *pool, onus_settings *settings, onus_exit *exit);

@@ -1,6 +1,7 @@
 /* onus merge. */
 #include "host/cli/analysis.h"
 #include "host/cli/commands.h"
+#include "host/cli/failure.h"
 #include "host/cli/output.h"
 #include "host/cli/part.h"
 #include "host/cli/terminal.h"

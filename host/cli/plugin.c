@@ -4,7 +4,6 @@
 
 #include <dlfcn.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -104,22 +103,4 @@ Onus__Result *onus_call_plugin(onus_pool *pool, const onus_plugin *plugin,
     onus_record_failure(context, (onus_status)response->status, response->field, "%s%s",
                         *rest == ' ' ? "this" : "", rest);
     return NULL;
-}
-
-bool onus_locate_failure(onus_context *context, const char *place, const char *advice)
-{
-    const onus_status status = context->status;
-    if (status != ONUS_INVALID && status != ONUS_TOO_LARGE)
-        return false;
-    char message[sizeof context->message];
-    memcpy(message, context->message, sizeof message);
-    onus_recover(context);
-    return ONUS_FAIL(context, status, "%s: %s%s%s", place, message, advice ? "; " : "",
-                     advice ? advice : "");
-}
-
-uint32_t onus_failed_index(const onus_context *context, const char *prefix)
-{
-    const char *start = strstr(context->field, prefix);
-    return start == NULL ? ONUS_NONE : (uint32_t)strtoul(start + strlen(prefix), NULL, 10);
 }

@@ -22,11 +22,4 @@ bool onus_add_resources(onus_pool *pool, const onus_settings *settings, double s
 Onus__Result *onus_call_plugin(onus_pool *pool, const onus_plugin *plugin,
                                ProtobufCBinaryData request);
 
-/** Rewrites the context's message as `place: message`, and with "; advice" unless that is NULL.
- *  Leaves limits and cancelling alone, and yields false. */
-bool onus_locate_failure(onus_context *context, const char *place, const char *advice);
-
-/** The number in the context's field after `prefix`, such as "parts["; or ONUS_NONE. */
-uint32_t onus_failed_index(const onus_context *context, const char *prefix);
-
 #endif

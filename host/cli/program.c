@@ -40,5 +40,5 @@ onus_exit onus_run(size_t count, char **arguments)
     else if (!understood)
         (void)fprintf(stderr, "Try 'onus %s --help' for the usage.\n",
                       onus_verbs[settings.verb].name);
-    return onus_exit_for(context.status);
+    return context.status == ONUS_INVALID ? ONUS_EXIT_BAD_INPUT : ONUS_EXIT_LIMIT;
 }

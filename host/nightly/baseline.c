@@ -1,6 +1,6 @@
 /* A snapshot to and from its file. */
+#include "host/cli/failure.h"
 #include "host/cli/json_input.h"
-#include "host/cli/plugin.h"
 #include "host/nightly/snapshot.h"
 #include "host/report/escape.h"
 

@@ -1,6 +1,7 @@
 /* onus record and onus check. */
 #include "host/cli/analysis.h"
 #include "host/cli/commands.h"
+#include "host/cli/failure.h"
 #include "host/cli/output.h"
 #include "host/cli/terminal.h"
 #include "host/nightly/compare.h"
@@ -157,17 +158,13 @@ static bool prints_table(const onus_settings *settings)
 static bool run_check(night *night, const onus_check *check)
 {
     onus_pool *pool = night->pool;
-    onus_context *context = pool->context;
     const double start = onus_now();
     onus_outcome outcome = {.name = check->name};
     if (!try_check(night, check, &outcome)) {
-        outcome =
-            (onus_outcome){.name = check->name,
-                           .fate = context->status == ONUS_INVALID ? ONUS_BROKEN : ONUS_STOPPED,
-                           .error = onus_format(pool, "%s", context->message)};
-        if (context->status == ONUS_CANCELLED || outcome.error == NULL)
+        const onus_fate fate = pool->context->status == ONUS_INVALID ? ONUS_BROKEN : ONUS_STOPPED;
+        outcome = (onus_outcome){check->name, fate, .error = onus_take_failure(pool)};
+        if (outcome.error == NULL)
             return false;
-        onus_recover(context);
     }
     outcome.seconds = onus_now() - start;
     onus_text text = onus_text_open(pool);

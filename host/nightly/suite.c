@@ -1,5 +1,6 @@
 #include "host/nightly/suite.h"
 
+#include "host/cli/failure.h"
 #include "host/cli/json_input.h"
 #include "host/cli/output.h"
 #include "model/spelling.h"
@@ -228,9 +229,10 @@ static bool read_check(const reader *reader, const char *file_name, size_t at, j
         return onus_poll(context);
     if (context->status != ONUS_INVALID)
         return false;
-    check->fault = onus_format(pool, "%s: checks[%zu]: %s", file_name, at, context->message);
-    onus_recover(context);
-    return check->fault != NULL || ONUS_FAIL(context, ONUS_NO_MEMORY, "out of memory");
+    const char *fault = onus_take_failure(pool);
+    check->fault =
+        fault == NULL ? NULL : onus_format(pool, "%s: checks[%zu]: %s", file_name, at, fault);
+    return check->fault != NULL;
 }
 
 static bool check_outer_keys(const onus_document *document)

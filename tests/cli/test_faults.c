@@ -38,7 +38,7 @@ static void fail_each_allocation(const char *line, onus_exit expected)
 {
     REQUIRE(line != NULL);
     long successes = 0;
-    for (bool failed = true; failed; successes += long_tests() ? 1 : 5) {
+    for (bool failed = true; failed; successes++) {
         fail_allocation_after(successes);
         const onus_exit exit = run_quietly(line);
         failed = allocation_failed();
