@@ -25,9 +25,16 @@ typedef struct onus_solver {
 } onus_solver;
 
 /** A solver that aims at brackets of that `width`. With 1 lane it also keeps Safe's moves. It
- *  borrows the plan, and takes 16 bytes per lane and node from the pool, or twice as many. */
+ *  borrows the plan, and lives in the pool. */
 bool onus_solver_init(onus_pool *pool, onus_solver *solver, const onus_plan *plan, uint32_t lanes,
                       onus_kernel kernel, double width);
+
+/** The memory that a solver with all lanes takes, but for that of strategy iteration. */
+static inline size_t onus_solver_bytes(const onus_plan *plan)
+{
+    return (plan->lingering.count + plan->arena.node_count + plan->arena.actor_count) *
+           ONUS_BOARD_LANES * sizeof(onus_pair);
+}
 
 /** Solves the coalitions in `members`. */
 bool onus_solver_run(onus_solver *solver);

@@ -8,7 +8,7 @@ enum { ONUS_GRADED_MAX_ENUMERATED = 32 }; /* Actors. */
 
 /** Enumerates or samples one shard's share of the coalitions of a reduced stochastic arena, which
  *  may have no actors. ONUS_AUTO picks by counted work, so every shard picks alike. A sample that
- *  the deadline ends is returned as far as it got, with the context recovered. Fails with
+ *  the deadline ends is returned as far as it got, with the context in overtime. Fails with
  *  ONUS_INVALID for ONUS_SYMBOLIC, and with ONUS_TOO_LARGE if ONUS_ENUMERATE has too many actors.
  *  The tally lives in the pool, and is the same for every kernel and number of threads. */
 bool onus_graded_tally(onus_pool *pool, const onus_arena *arena, const onus_settings *settings,

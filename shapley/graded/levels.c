@@ -39,7 +39,7 @@ static uint64_t wanted_samples(const onus_survey *survey)
     if (settings->epsilon > 0)
         return samples_for(survey, settings->epsilon);
     if (settings->engine == ONUS_SAMPLE && isfinite(survey->context->deadline))
-        return UINT64_MAX / 2;
+        return ONUS_MAX_SAMPLES;
     const double runs =
         settings->index == ONUS_BANZHAF ? 1 : log2(survey->plan.arena.actor_count + 1.0) + 1;
     const double task_work = runs * (double)survey->run_work;
@@ -169,7 +169,7 @@ bool onus_tally_levels(onus_pool *pool, const onus_survey *survey, onus_tally *t
         if (pool->context->status != ONUS_TIME_LIMIT || tally->samples == 0 ||
             tally->samples == tally->counts[ONUS_UNDECIDED_AT])
             return false;
-        onus_recover(pool->context);
+        onus_enter_overtime(pool->context);
     }
     tally->kind = ONUS_TALLY_GRADED_SAMPLES;
     tally->counts[ONUS_RANGE_AT] = settings.shard_index == 0 ? fixed_range(survey) : 0;

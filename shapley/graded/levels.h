@@ -11,8 +11,8 @@
 #include "shapley/graded/survey.h"
 
 /** Makes a tally of the kind ONUS_TALLY_GRADED_SAMPLES, after the probe. If the deadline passes
- *  once some samples are decided, it recovers. Those that it cut short count as undecided, since
- *  dropping the slow ones would bias the rest. */
+ *  once some samples are decided, it enters overtime. Those that were cut short count as
+ * undecided, since dropping the slow ones would bias the rest. */
 bool onus_tally_levels(onus_pool *pool, const onus_survey *survey, onus_tally *tally);
 
 #endif

@@ -55,7 +55,9 @@ bool onus_survey_run(onus_pool *pool, const onus_survey *survey, const onus_surv
     const onus_settings *settings = survey->settings;
     const uint64_t task_count = job->task_count / settings->shard_count +
                                 (settings->shard_index < job->task_count % settings->shard_count);
-    const uint32_t worker_count = onus_worker_count(pool->context, task_count);
+    const uint32_t worker_count = onus_affordable(
+        pool->context, onus_worker_count(pool->context, task_count),
+        onus_solver_bytes(&survey->plan) + job->room + job->length * sizeof(uint64_t));
     team team = {survey, job, onus_allocate_aligned(&scratch, worker_count, sizeof(onus_surveyor)),
                  task_count};
     *tally = (onus_tally){.index = settings->index,

@@ -45,7 +45,8 @@ static sum sum_without(const onus_tally *tally, uint32_t actor, uint32_t size, s
 static bool sums_are_possible(const onus_tally *tally)
 {
     const uint32_t actors = tally->actor_count;
-    if (actors > ONUS_GRADED_MAX_ENUMERATED || tally->samples != UINT64_C(1) << actors ||
+    if (tally->kind != ONUS_TALLY_GRADED || actors > ONUS_GRADED_MAX_ENUMERATED ||
+        tally->samples != UINT64_C(1) << actors ||
         tally->length != onus_sums_at(actors, actors + 1, 0))
         return false;
     for (uint32_t size = 0; size <= actors; size++) {
@@ -102,7 +103,8 @@ static void weigh_sums(const onus_tally *tally, uint32_t actor, onus_values *val
     }
     values->low[actor] = low * (1 - rounding);
     values->high[actor] = fmin(high * (1 + rounding), 1);
-    values->value[actor] = fmin((low + high) / 2, 1);
+    /* An actor that may have no part in it is not shown as having one. */
+    values->value[actor] = low > 0 ? fmin((low + high) / 2, 1) : 0;
 }
 
 /* A Banzhaf value is how much more often than every second time the actor has a hit. */
@@ -124,32 +126,41 @@ static void weigh_hits(const onus_tally *tally, uint32_t actor, onus_values *val
     values->value[actor] = share_to_value(tally, fewest);
 }
 
-bool onus_graded_weigh(onus_pool *pool, const onus_tally *tally, onus_values *values)
+/* Most actors of a large game have no hit, so runs of equal counts share one interval. */
+static bool weigh_all_hits(onus_context *context, const onus_tally *tally, onus_values *values)
 {
-    const bool sampled = tally->kind == ONUS_TALLY_GRADED_SAMPLES;
-    bool possible = (tally->index == ONUS_SHAPLEY || tally->index == ONUS_BANZHAF) &&
-                    (sampled ? hits_are_possible(tally)
-                             : tally->kind == ONUS_TALLY_GRADED && sums_are_possible(tally));
-    *values = (onus_values){.engine = sampled ? ONUS_SAMPLE : ONUS_ENUMERATE,
-                            .accuracy = sampled ? ONUS_ESTIMATED : ONUS_BRACKETED,
-                            .samples = sampled ? tally->samples : 0};
-    if (possible && !onus_values_allocate(pool, values, tally->actor_count))
-        return false;
-    /* No polling: this also runs after a sample's deadline. Most actors of a large game have no
-     * hit, and share one interval. */
     const uint64_t *hits = tally->counts + ONUS_HITS_AT;
-    for (uint32_t actor = 0; possible && actor < tally->actor_count; actor++) {
-        if (!sampled) {
-            weigh_sums(tally, actor, values);
-        } else if (actor == 0 || hits[actor] != hits[actor - 1]) {
-            weigh_hits(tally, actor, values);
-        } else {
+    for (uint32_t actor = 0; actor < tally->actor_count; actor++) {
+        if (actor > 0 && hits[actor] == hits[actor - 1]) {
             values->low[actor] = values->low[actor - 1];
             values->high[actor] = values->high[actor - 1];
             values->value[actor] = values->value[actor - 1];
+            continue;
         }
-        possible = values->low[actor] <= values->high[actor];
+        weigh_hits(tally, actor, values);
+        if (!onus_poll(context))
+            return false;
     }
-    return possible || ONUS_FAIL(pool->context, ONUS_INVALID,
-                                 "the counts of the parts are impossible: a part is damaged");
+    return true;
+}
+
+bool onus_graded_weigh(onus_pool *pool, const onus_tally *tally, onus_values *values)
+{
+    const bool sampled = tally->kind == ONUS_TALLY_GRADED_SAMPLES;
+    if ((tally->index != ONUS_SHAPLEY && tally->index != ONUS_BANZHAF) ||
+        !(sampled ? hits_are_possible(tally) : sums_are_possible(tally)))
+        return onus_reject_tally(pool->context);
+    *values = (onus_values){.engine = sampled ? ONUS_SAMPLE : ONUS_ENUMERATE,
+                            .accuracy = sampled ? ONUS_ESTIMATED : ONUS_BRACKETED,
+                            .samples = sampled ? tally->samples : 0};
+    if (!onus_values_allocate(pool, values, tally->actor_count))
+        return false;
+    if (sampled)
+        return weigh_all_hits(pool->context, tally, values);
+    for (uint32_t actor = 0; actor < tally->actor_count; actor++) {
+        weigh_sums(tally, actor, values);
+        if (values->low[actor] > values->high[actor])
+            return onus_reject_tally(pool->context);
+    }
+    return true;
 }

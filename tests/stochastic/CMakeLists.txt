@@ -1,0 +1,1 @@
+onus_add_tests(stochastic onus_shapley onus_test_faults)
