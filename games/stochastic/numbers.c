@@ -26,6 +26,12 @@ void onus_set_probability(mpf_ptr number, double probability)
     mpf_set_d(number, probability > 0 ? probability : DBL_TRUE_MIN);
 }
 
+void onus_shrink(mpf_ptr number, uint32_t bits, mpf_ptr spare)
+{
+    mpf_div_2exp(spare, number, bits);
+    mpf_sub(number, number, spare);
+}
+
 double onus_round_down(mpf_srcptr number)
 {
     return mpf_cmp_d(number, DBL_MIN) < 0 ? 0 : mpf_get_d(number);

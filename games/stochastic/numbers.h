@@ -24,6 +24,9 @@ static inline uint64_t onus_operation_work(uint32_t bits)
 /** Reads a probability. One that has underflowed to 0 still stands for an edge. */
 void onus_set_probability(mpf_ptr number, double probability);
 
+/** Takes 2^-bits of it off a number. `spare` is overwritten. */
+void onus_shrink(mpf_ptr number, uint32_t bits, mpf_ptr spare);
+
 /** The largest double that is not above a number between 0 and 1, or 0 if that is subnormal. */
 double onus_round_down(mpf_srcptr number);
 

@@ -5,7 +5,6 @@
 #include "games/stochastic/ends.h"
 
 enum {
-    NOISE_BITS = 32, /* The last bits, which rounding in an evaluation may have spoilt. */
     LINKS_PER_EDGE = 8,
     SPARE_LINKS = 1 << 20,
     SETUP_WORK = 512,
@@ -34,22 +33,6 @@ mpf_srcptr onus_duel_value(const onus_duel *duel, uint32_t node, onus_player pla
     mpf_ptr outside = duel->values[duel->nodes.end - duel->nodes.first];
     mpf_set_d(outside, onus_guarantees(duel->board, node, duel->lane)[player]);
     return outside;
-}
-
-static void shrink(mpf_ptr value, uint32_t bits, mpf_ptr spare)
-{
-    mpf_div_2exp(spare, value, bits);
-    mpf_sub(value, value, spare);
-}
-
-static uint32_t leak_bits(const onus_duel *duel)
-{
-    return (duel->bits - NOISE_BITS) / 2;
-}
-
-void onus_leak(const onus_duel *duel, mpf_ptr value, mpf_ptr spare)
-{
-    shrink(value, leak_bits(duel), spare);
 }
 
 static bool spend(const reply *reply, uint64_t operations)
@@ -140,7 +123,7 @@ static bool link_node(const reply *reply, onus_chain *chain, uint32_t local)
     for (uint32_t edge = edges.first; edge < edges.end; edge++)
         if (!link_edge(reply, chain, local, edge))
             return false;
-    mpf_div_2exp(weight, weight, leak_bits(reply->duel));
+    mpf_div_2exp(weight, weight, onus_leak_bits(reply->duel));
     return onus_chain_add(chain, local, reply->count, weight);
 }
 
@@ -206,7 +189,7 @@ static bool improve(const reply *reply, bool *changed)
             if (edge == *pick || stays(reply, local, edge))
                 continue;
             mpf_set(bar, pick_value(reply, *pick));
-            shrink(bar, reply->duel->bits - NOISE_BITS, reply->numbers[1]);
+            onus_shrink(bar, reply->duel->bits - ONUS_NOISE_BITS, reply->numbers[1]);
             if (mpf_cmp(pick_value(reply, edge), bar) < 0) {
                 *pick = edge;
                 *changed = true;
@@ -232,7 +215,7 @@ static bool draw_keeps(const reply *reply, uint32_t local, mpf_srcptr value)
         mpf_mul(weight, weight, pick_value(reply, edge));
         mpf_add(mean, mean, weight);
     }
-    shrink(mean, reply->duel->bits - NOISE_BITS - 2, weight);
+    onus_shrink(mean, reply->duel->bits - ONUS_NOISE_BITS - 2, weight);
     mpf_mul(total, total, value);
     return mpf_cmp(total, mean) <= 0;
 }
@@ -288,6 +271,7 @@ bool onus_find_reply(onus_duel *duel, onus_player fixed)
     for (bool changed = true; changed;)
         if (!evaluate(&reply) || !improve(&reply, &changed))
             return false;
+
     if (fixed == duel->board->plan->seeker)
         keep_picks(&reply);
     return verify(&reply);

@@ -26,8 +26,17 @@ typedef struct loop {
     uint32_t open;                    /* The nodes before this one have been seen closed. */
     double excess;                    /* The most by which a gap was too wide at the last review. */
     uint64_t sweep_work;
-    bool hopeless; /* For strategy iteration. */
+    /* For strategy iteration: */
+    onus_pool *scratch;
+    uint32_t *hints;
+    bool hopeless;
 } loop;
+
+void onus_solver_aim(onus_solver *solver, double width)
+{
+    /* The other half is for rounding. */
+    solver->tolerance = fmax(width / 2 / solver->board.plan->depth, least_tolerance);
+}
 
 bool onus_solver_init(onus_pool *pool, onus_solver *solver, const onus_plan *plan, uint32_t lanes,
                       onus_kernel kernel, double width)
@@ -41,8 +50,7 @@ bool onus_solver_init(onus_pool *pool, onus_solver *solver, const onus_plan *pla
                   lanes == 1 ? ONUS_NEW(pool, uint32_t, arena->node_count) : NULL},
         .members = ONUS_NEW(pool, uint8_t, (size_t)arena->actor_count + 2),
         .effort = {pool->context, .limit = UINT64_MAX},
-        /* The other half is for rounding. */
-        .tolerance = fmax(width / 2 / plan->depth, least_tolerance),
+
         .floors = onus_allocate_aligned(pool, plan->lingering.count, cell),
         .sweep = ONUS_PICK_KERNEL(fitting, onus_sweep),
         .lower = ONUS_PICK_KERNEL(fitting, onus_lower),
@@ -51,6 +59,7 @@ bool onus_solver_init(onus_pool *pool, onus_solver *solver, const onus_plan *pla
     if (board->guarantees == NULL || board->signs == NULL || (lanes == 1 && board->moves == NULL) ||
         solver->members == NULL || solver->floors == NULL)
         return false;
+    onus_solver_aim(solver, width);
     solver->members[arena->actor_count] = UINT8_MAX; /* The helpers. */
     for (uint32_t lane = 0; lane < lanes; lane++) {
         onus_guarantees(board, ONUS_WON_NODE, lane)[ONUS_SAFE_PLAYER] = 1;
@@ -184,11 +193,11 @@ static onus_attempt close_lane(const loop *loop, uint32_t lane, onus_effort *eff
                    sizeof(onus_pair));
         return ONUS_CLOSED;
     }
-    return onus_iterate_strategies(board, nodes, lane, loop->allowed[lane], effort);
+    return onus_iterate_strategies(board, nodes, lane, loop->allowed[lane], loop->hints, effort);
 }
 
 /* Nobody knows which method will win, so strategy iteration gets a few times the work that the
- * sweeps have had, and the more the smaller that is. */
+ * sweeps have had. */
 static bool review(loop *loop)
 {
     onus_solver *solver = loop->solver;
@@ -199,6 +208,11 @@ static bool review(loop *loop)
     if (loop->hopeless || loop->excess * FAIR_PROGRESS < before ||
         solver->effort.done >= solver->give_up_at)
         return true;
+    const onus_range nodes = loop->cycle->nodes;
+    if (loop->hints == NULL &&
+        (loop->hints = ONUS_NEW(loop->scratch, uint32_t, 2 * (size_t)(nodes.end - nodes.first))) ==
+            NULL)
+        return false;
     const uint64_t share = FIRST_ATTEMPT_WORK + 2 * loop->sweep_work;
     const uint64_t left = solver->give_up_at - solver->effort.done;
     onus_effort effort = {solver->effort.context, .limit = share < left ? share : left};
@@ -206,13 +220,15 @@ static bool review(loop *loop)
     for (uint32_t lane = 0; attempt == ONUS_CLOSED && lane < solver->board.lanes; lane++)
         attempt = close_lane(loop, lane, &effort);
     loop->hopeless = attempt == ONUS_HOPELESS;
+
     solver->effort.done += effort.done;
     return onus_poll(effort.context);
 }
 
 static bool solve_cycle(onus_solver *solver, const onus_cycle *cycle)
 {
-    loop loop = {solver, cycle, .open = cycle->nodes.first, .excess = 1};
+    ONUS_SCRATCH(scratch, solver->effort.context);
+    loop loop = {solver, cycle, .open = cycle->nodes.first, .excess = 1, .scratch = &scratch};
     const uint64_t *done = &solver->effort.done;
     if (!sweep(solver, cycle->nodes, true) || !allow_for_exits(&loop))
         return false;

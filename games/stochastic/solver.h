@@ -29,6 +29,9 @@ typedef struct onus_solver {
 bool onus_solver_init(onus_pool *pool, onus_solver *solver, const onus_plan *plan, uint32_t lanes,
                       onus_kernel kernel, double width);
 
+/** Changes the width for the next runs. */
+void onus_solver_aim(onus_solver *solver, double width);
+
 /** The memory that a solver with all lanes takes, but for that of strategy iteration. */
 static inline size_t onus_solver_bytes(const onus_plan *plan)
 {

@@ -6,26 +6,47 @@
 
 #include <string.h>
 
-/* Starts from what the sweeps have learnt. */
-static void guess_moves(const onus_duel *duel)
+/* Moves that tie differ by what their plays leak. Not chasing that saves most of the rounds. */
+enum { TIE_BITS = 20 };
+
+enum { GUESS_WORK = 8 };
+
+static onus_player mover_at(const onus_duel *duel, uint32_t node)
+{
+    return onus_has_turn(duel->board, node, duel->lane, ONUS_SAFE_PLAYER) ? ONUS_SAFE_PLAYER
+                                                                          : ONUS_REACH_PLAYER;
+}
+
+static uint32_t *hint_at(const onus_duel *duel, uint32_t *hints, uint32_t node)
+{
+    return &hints[2 * (size_t)(node - duel->nodes.first) + mover_at(duel, node)];
+}
+
+/* Where there is no hint, a player goes by the guarantees so far, first of all by its own. */
+static bool guess_moves(const onus_duel *duel, uint32_t *hints)
 {
     const onus_board *board = duel->board;
     const onus_arena *arena = &board->plan->arena;
     for (uint32_t node = duel->nodes.first; node < duel->nodes.end; node++) {
-        const double sign = onus_has_turn(board, node, duel->lane, ONUS_SAFE_PLAYER) ? 1 : -1;
-        double best = -2;
+        const onus_player mover = mover_at(duel, node);
+        const onus_player other = onus_opponent(mover);
+        const double *best = NULL;
         for (uint32_t edge = arena->offsets[node]; edge < arena->offsets[node + 1]; edge++) {
             const double *next = onus_guarantees(board, arena->successors[edge], duel->lane);
-            const double lead = sign * (next[ONUS_SAFE_PLAYER] - next[ONUS_REACH_PLAYER]);
-            if (lead > best) {
-                best = lead;
+            if (best == NULL || next[mover] > best[mover] ||
+                (next[mover] == best[mover] && next[other] < best[other])) {
+                best = next;
                 duel->moves[node - duel->nodes.first] = edge;
             }
         }
+        if (*hint_at(duel, hints, node) != 0)
+            duel->moves[node - duel->nodes.first] = *hint_at(duel, hints, node);
+        if (!onus_spend(duel->effort, GUESS_WORK))
+            return false;
     }
+    return true;
 }
 
-/* A move must win by more than the leak, which is more than the reply may be off by. */
 static bool improve_seeker(const onus_duel *duel, mpf_t *numbers, bool *changed)
 {
     const onus_arena *arena = &duel->board->plan->arena;
@@ -37,7 +58,7 @@ static bool improve_seeker(const onus_duel *duel, mpf_t *numbers, bool *changed)
         uint32_t *move = &duel->moves[node - duel->nodes.first];
         for (uint32_t edge = arena->offsets[node]; edge < arena->offsets[node + 1]; edge++) {
             mpf_set(numbers[0], onus_duel_value(duel, arena->successors[edge], seeker));
-            onus_leak(duel, numbers[0], numbers[1]);
+            onus_shrink(numbers[0], onus_leak_bits(duel) - TIE_BITS, numbers[1]);
             if (mpf_cmp(numbers[0], onus_duel_value(duel, arena->successors[*move], seeker)) > 0) {
                 *move = edge;
                 *changed = true;
@@ -55,7 +76,7 @@ static void read_values(const onus_duel *duel, onus_player player, onus_pair *fo
         found[at][player] = onus_round_down(duel->values[at]);
 }
 
-static bool play_out(onus_duel *duel, onus_pair *found)
+static bool play_out(onus_duel *duel, uint32_t *hints, onus_pair *found)
 {
     ONUS_SCRATCH(scratch, duel->effort->context);
     const onus_player seeker = duel->board->plan->seeker;
@@ -66,9 +87,12 @@ static bool play_out(onus_duel *duel, onus_pair *found)
     duel->values = onus_new_numbers(&scratch, count + 1, duel->bits);
     if (numbers == NULL || duel->values == NULL)
         return false;
-    for (bool changed = true; changed;)
+    for (bool changed = true; changed;) {
         if (!onus_find_reply(duel, seeker) || !improve_seeker(duel, numbers, &changed))
             return false;
+        for (uint32_t node = duel->nodes.first; node < duel->nodes.end; node++)
+            *hint_at(duel, hints, node) = duel->moves[node - duel->nodes.first];
+    }
     read_values(duel, seeker, found);
     if (!onus_find_reply(duel, onus_opponent(seeker)))
         return false;
@@ -92,17 +116,16 @@ static bool adopt_if_closed(const onus_duel *duel, onus_pair *found, double allo
 }
 
 onus_attempt onus_iterate_strategies(const onus_board *board, onus_range nodes, uint32_t lane,
-                                     double allowed, onus_effort *effort)
+                                     double allowed, uint32_t *hints, onus_effort *effort)
 {
     ONUS_SCRATCH(scratch, effort->context);
     onus_duel duel = {board, nodes, lane, effort,
                       .moves = ONUS_NEW(&scratch, uint32_t, nodes.end - nodes.first)};
     onus_pair *found = ONUS_NEW(&scratch, onus_pair, nodes.end - nodes.first);
-    if (duel.moves == NULL || found == NULL)
+    if (duel.moves == NULL || found == NULL || !guess_moves(&duel, hints))
         return ONUS_EXHAUSTED;
-    guess_moves(&duel);
     for (duel.bits = ONUS_FEWEST_BITS; duel.bits <= ONUS_MOST_BITS; duel.bits *= 4) {
-        if (!play_out(&duel, found))
+        if (!play_out(&duel, hints, found))
             return duel.hopeless ? ONUS_HOPELESS : ONUS_EXHAUSTED;
         if (adopt_if_closed(&duel, found, allowed))
             return ONUS_CLOSED;

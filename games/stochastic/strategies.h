@@ -12,8 +12,10 @@ typedef enum onus_attempt {
 } onus_attempt;
 
 /** Tries to bring all gaps of one lane in a component down to `allowed`, with ever longer numbers.
- *  Both players' guarantees are verified. The board changes only on success. */
+ *  Both players' guarantees are verified. The board changes only on success. `hints` has two
+ *  edges per node of the component, by onus_player, and 0 at first: the moves that were best when
+ *  that player last had the turn there, in an earlier attempt or lane. */
 onus_attempt onus_iterate_strategies(const onus_board *board, onus_range nodes, uint32_t lane,
-                                     double allowed, onus_effort *effort);
+                                     double allowed, uint32_t *hints, onus_effort *effort);
 
 #endif

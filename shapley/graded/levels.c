@@ -7,6 +7,7 @@
 #include <math.h>
 #include <string.h>
 
+static const double rough_share = 0x1p-8; /* Of the range: brackets that settle most levels. */
 static const double default_epsilon = 0.001;
 static const double share_of_epsilon = 0.99; /* The rest is for undecided samples. */
 
@@ -24,13 +25,23 @@ static uint64_t fixed_range(const onus_survey *survey)
     return (uint64_t)ceil(fmin(range, 1) * ONUS_FIXED_ONE);
 }
 
+static double range_of(const onus_survey *survey)
+{
+    return (double)fixed_range(survey) / ONUS_FIXED_ONE;
+}
+
+static double rough_width(const onus_survey *survey)
+{
+    return fmax(rough_share * range_of(survey), survey->width);
+}
+
 static uint64_t samples_for(const onus_survey *survey, double epsilon)
 {
-    const double spread = (double)fixed_range(survey) / ONUS_FIXED_ONE *
-                          (survey->settings->index == ONUS_BANZHAF ? 2 : 1);
+    const double spread = range_of(survey) * (survey->settings->index == ONUS_BANZHAF ? 2 : 1);
     return onus_samples_for(share_of_epsilon * epsilon / spread, survey->plan.arena.actor_count);
 }
 
+/* 0 if that is left to the budget. */
 static uint64_t wanted_samples(const onus_survey *survey)
 {
     const onus_settings *settings = survey->settings;
@@ -38,19 +49,46 @@ static uint64_t wanted_samples(const onus_survey *survey)
         return settings->samples;
     if (settings->epsilon > 0)
         return samples_for(survey, settings->epsilon);
-    if (settings->engine == ONUS_SAMPLE && isfinite(survey->context->deadline))
-        return ONUS_MAX_SAMPLES;
-    const double runs =
-        settings->index == ONUS_BANZHAF ? 1 : log2(survey->plan.arena.actor_count + 1.0) + 1;
-    const double task_work = runs * (double)survey->run_work;
+    return settings->engine == ONUS_SAMPLE && isfinite(survey->context->deadline) ? ONUS_MAX_SAMPLES
+                                                                                  : 0;
+}
+
+static bool budget_samples(const onus_survey *survey, uint64_t *samples)
+{
+    onus_survey rough = *survey;
+    rough.width = rough_width(survey);
+    if (!onus_survey_probe(&rough))
+        return false;
+    const double runs = survey->settings->index == ONUS_BANZHAF
+                            ? 1
+                            : log2(survey->plan.arena.actor_count + 1.0) + 1;
+    const double task_work = runs * (double)rough.run_work;
     const uint64_t affordable = ONUS_BOARD_LANES * (uint64_t)ceil(ONUS_GRADED_BUDGET / task_work);
     const uint64_t enough = samples_for(survey, default_epsilon);
-    return affordable < enough ? affordable : enough;
+    *samples = affordable < enough ? affordable : enough;
+    return true;
+}
+
+static bool straddles(onus_bracket value, const sample *sample)
+{
+    return value.low < sample->level && sample->level <= value.high;
+}
+
+static bool solve_for_levels(const onus_survey *survey, onus_solver *solver, const sample *samples)
+{
+    onus_solver_aim(solver, rough_width(survey));
+    if (!onus_solver_run(solver))
+        return false;
+    bool settled = true;
+    for (uint32_t lane = 0; lane < ONUS_BOARD_LANES; lane++)
+        settled &= !straddles(onus_lane_value(solver, lane), &samples[lane]);
+    onus_solver_aim(solver, survey->width);
+    return settled || onus_solver_run(solver);
 }
 
 static bool reaches_level(sample *sample, onus_bracket value)
 {
-    sample->undecided |= value.low < sample->level && sample->level <= value.high;
+    sample->undecided |= straddles(value, sample);
     return value.low >= sample->level;
 }
 
@@ -80,7 +118,7 @@ static bool find_pivots(const onus_survey *survey, onus_solver *solver, sample *
         for (uint32_t lane = 0; lane < ONUS_BOARD_LANES; lane++)
             for (uint32_t at = 0; at < (samples[lane].below + samples[lane].above) / 2; at++)
                 solver->members[samples[lane].order[at]] |= 1U << lane;
-        if (!onus_solver_run(solver))
+        if (!solve_for_levels(survey, solver, samples))
             return false;
         for (uint32_t lane = 0; lane < ONUS_BOARD_LANES; lane++) {
             sample *sample = &samples[lane];
@@ -111,7 +149,7 @@ static bool hit_sides(const onus_survey *survey, onus_surveyor *surveyor, sample
     const uint32_t actors = survey->plan.arena.actor_count;
     for (uint32_t actor = 0; actor < actors; actor++)
         solver->members[actor] = (uint8_t)onus_random(&samples[0].random);
-    if (!onus_solver_run(solver))
+    if (!solve_for_levels(survey, solver, samples))
         return false;
     unsigned reached = 0;
     unsigned decided = 0;
@@ -130,14 +168,14 @@ static bool run_task(const onus_survey *survey, onus_surveyor *surveyor, uint64_
     const uint64_t first = task * ONUS_BOARD_LANES;
     const uint64_t left = survey->settings->samples - first;
     const uint32_t count = left < ONUS_BOARD_LANES ? (uint32_t)left : ONUS_BOARD_LANES;
-    const double range = (double)fixed_range(survey) / ONUS_FIXED_ONE;
+
     sample samples[ONUS_BOARD_LANES];
     for (uint32_t lane = 0; lane < ONUS_BOARD_LANES; lane++) {
         uint64_t random = onus_hash_number(survey->settings->seed, first + lane);
         const double height = (double)((onus_random(&random) >> 11) + 1) * 0x1p-53;
         samples[lane] = (sample){
             .random = random,
-            .level = survey->none.low + range * height,
+            .level = survey->none.low + range_of(survey) * height,
             .order = (uint32_t *)surveyor->room + (size_t)lane * survey->plan.arena.actor_count,
         };
     }
@@ -155,6 +193,8 @@ bool onus_tally_levels(onus_pool *pool, const onus_survey *survey, onus_tally *t
     const size_t actors = survey->plan.arena.actor_count;
     onus_settings settings = *survey->settings;
     settings.samples = wanted_samples(survey);
+    if (settings.samples == 0 && !budget_samples(survey, &settings.samples))
+        return false;
     onus_survey counted = *survey;
     counted.settings = &settings;
     const onus_survey_job job = {
