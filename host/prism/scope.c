@@ -8,7 +8,7 @@ static const prism_term *translate(prism_scope *scope, const prism_expression *e
 prism_symbol *prism_find_symbol(const prism_symbols *symbols, const char *name)
 {
     const uint32_t number = onus_table_find(&symbols->names, name, strlen(name));
-    return number == ONUS_NONE ? NULL : &symbols->list.items[number];
+    return number < symbols->list.count ? &symbols->list.items[number] : NULL;
 }
 
 bool prism_declare(prism_scope *scope, const char *name, prism_symbol symbol)
