@@ -13,12 +13,12 @@ prism_symbol *prism_find_symbol(const prism_symbols *symbols, const char *name)
 
 bool prism_declare(prism_scope *scope, const char *name, prism_symbol symbol)
 {
-    const prism_symbol *earlier = prism_find_symbol(&scope->symbols, name);
-    if (earlier != NULL)
+    prism_symbols *symbols = &scope->symbols;
+    const uint32_t number = onus_table_add(scope->pool, &symbols->names, name, strlen(name));
+    if (number < symbols->list.count)
         return PRISM_FAIL(scope->pool->context, symbol.place, "'%s' is also declared on line %u",
-                          name, prism_line(earlier->place));
-    return ONUS_PUSH(scope->pool, &scope->symbols.list, symbol) &&
-           onus_table_add(scope->pool, &scope->symbols.names, name, strlen(name)) != ONUS_NONE &&
+                          name, prism_line(symbols->list.items[number].place));
+    return number != ONUS_NONE && ONUS_PUSH(scope->pool, &symbols->list, symbol) &&
            prism_count_part(scope, symbol.place);
 }
 

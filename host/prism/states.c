@@ -46,9 +46,9 @@ static bool double_slots(prism_states *states)
         const uint64_t entry = states->slots[at];
         if (entry == 0)
             continue;
-        size_t slot = entry >> (63 - states->slot_bits);
+        size_t slot = prism_first_slot((uint32_t)(entry >> 32), states->slot_bits + 1);
         while (slots[slot] != 0)
-            slot = (slot + 1) & (2 * old_count - 1);
+            slot = (slot + PRISM_PROBE_STEP) & (2 * old_count - 1);
         slots[slot] = entry;
     }
     onus_release(states->pool, states->slots);

@@ -20,7 +20,7 @@ typedef struct prism_states {
     uint32_t count, limit;
     ONUS_LIST(uint64_t) words;
     /* Open addressing. A slot has a state's hash above its number plus 1, so that growing needs
-     * no state and a miss seldom does. The hash's high bits are the slot to try first. */
+     * no state and a miss seldom does. */
     uint64_t *slots;
     uint32_t slot_bits;
 } prism_states;
@@ -49,14 +49,24 @@ static inline int64_t prism_field_value(const prism_field *field, const uint64_t
     return (int64_t)(state[field->word] >> field->shift & field->mask) + field->range.low;
 }
 
+/* States that differ only in their lowest bits, as a counter's do, start in one cache line of
+ * slots: their hashes keep those bits. Probing then steps over such a line. */
+enum { PRISM_NEIGHBOURS = 8 - 1, PRISM_PROBE_STEP = 9 };
+
+static inline size_t prism_first_slot(uint32_t hash, uint32_t slot_bits)
+{
+    return hash >> (32 - slot_bits) ^ (hash & PRISM_NEIGHBOURS);
+}
+
 /** Hashes a state, and starts to fetch the memory that looking it up will need. */
 static inline uint32_t prism_states_prepare(const prism_states *states, const uint64_t *state)
 {
-    uint64_t hash = onus_mix(state[0]);
+    uint64_t mixed = onus_mix(state[0] | PRISM_NEIGHBOURS);
     for (size_t word = 1; word < states->width; word++)
-        hash = onus_mix(hash ^ state[word]);
-    __builtin_prefetch(&states->slots[hash >> (64 - states->slot_bits)]);
-    return (uint32_t)(hash >> 32);
+        mixed = onus_mix(mixed ^ state[word]);
+    const uint32_t hash = (uint32_t)(mixed >> 32 ^ (state[0] & PRISM_NEIGHBOURS));
+    __builtin_prefetch(&states->slots[prism_first_slot(hash, states->slot_bits)]);
+    return hash;
 }
 
 /** For prism_states_number(): adds a state that belongs in the empty `slot`. */
@@ -68,7 +78,8 @@ static inline uint32_t prism_states_number(prism_states *states, const uint64_t 
                                            uint32_t hash)
 {
     const size_t last_slot = ((size_t)1 << states->slot_bits) - 1;
-    for (size_t slot = hash >> (32 - states->slot_bits);; slot = (slot + 1) & last_slot) {
+    for (size_t slot = prism_first_slot(hash, states->slot_bits);;
+         slot = (slot + PRISM_PROBE_STEP) & last_slot) {
         const uint64_t entry = states->slots[slot];
         if (entry == 0)
             return prism_states_add(states, state, hash, slot);
