@@ -19,23 +19,26 @@ enum {
 /* Covers what underflow loses, and keeps slow subnormal numbers off the board. */
 static const double negligible = 0x1p-960;
 
+#if defined(__AVX512F__)
+#define EXTREME(which, order, left, right) _mm512_##which##_pd(left, right)
+#elif defined(__AVX2__)
+#define EXTREME(which, order, left, right) _mm256_##which##_pd(left, right)
+#elif defined(__x86_64__)
+#define EXTREME(which, order, left, right) _mm_##which##_pd(left, right)
+#else
+#define EXTREME(which, order, left, right)                                                         \
+    ((vector){left[0] order right[0] ? left[0] : right[0],                                         \
+              left[1] order right[1] ? left[1] : right[1]})
+#endif
+
 static inline vector larger(vector left, vector right)
 {
-#if defined(__AVX512F__)
-    return _mm512_max_pd(left, right);
-#elif defined(__AVX2__)
-    return _mm256_max_pd(left, right);
-#elif defined(__x86_64__)
-    return _mm_max_pd(left, right);
-#else
-    return (vector){left[0] > right[0] ? left[0] : right[0],
-                    left[1] > right[1] ? left[1] : right[1]};
-#endif
+    return EXTREME(max, >, left, right);
 }
 
 static inline vector smaller(vector left, vector right)
 {
-    return -larger(-left, -right);
+    return EXTREME(min, <, left, right);
 }
 
 /* Who moves gets the best of the successors' guarantees, and the other player the worst. */

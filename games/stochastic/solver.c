@@ -68,22 +68,21 @@ bool onus_solver_init(onus_pool *pool, onus_solver *solver, const onus_plan *pla
     return true;
 }
 
-/* With `afresh`, it first forgets the last run. */
-static bool sweep(onus_solver *solver, onus_range nodes, bool afresh)
+static void forget(const onus_board *board, onus_range nodes)
 {
-    const onus_board *board = &solver->board;
-    const uint32_t *offsets = board->plan->arena.offsets;
+    memset(onus_guarantees(board, nodes.first, 0), 0,
+           (size_t)(nodes.end - nodes.first) * board->lanes * sizeof(onus_pair));
+}
+
+/* Goes over the nodes a part at a time, to poll in between. */
+static bool go_over(onus_solver *solver, onus_range nodes, onus_sweep_kernel *treat)
+{
+    const uint32_t *offsets = solver->board.plan->arena.offsets;
     for (onus_range part = {nodes.first, nodes.first}; part.end < nodes.end;) {
         part.first = part.end;
         part.end = nodes.end - part.end > NODES_PER_POLL ? part.end + NODES_PER_POLL : nodes.end;
-        const size_t count = part.end - part.first;
-        if (afresh)
-            memset(onus_guarantees(board, part.first, 0), 0,
-                   count * board->lanes * sizeof(onus_pair));
-        else
-            solver->sweep(board, part);
-        if (!onus_spend(&solver->effort,
-                        CALL_WORK + (afresh ? count : offsets[part.end] - offsets[part.first])))
+        treat(&solver->board, part);
+        if (!onus_spend(&solver->effort, CALL_WORK + offsets[part.end] - offsets[part.first]))
             return false;
     }
     return true;
@@ -145,10 +144,15 @@ static bool allow_for_exits(loop *loop)
 static bool is_closed(loop *loop)
 {
     const onus_board *board = &loop->solver->board;
-    for (; loop->open < loop->cycle->nodes.end; loop->open++)
+    for (uint32_t node = loop->open; node < loop->cycle->nodes.end; node++) {
+        bool open = false;
         for (uint32_t lane = 0; lane < board->lanes; lane++)
-            if (onus_gap(board, loop->open, lane) > loop->allowed[lane])
-                return false;
+            open |= onus_gap(board, node, lane) > loop->allowed[lane];
+        if (open) {
+            loop->open = node;
+            return false;
+        }
+    }
     return true;
 }
 
@@ -230,7 +234,7 @@ static bool solve_cycle(onus_solver *solver, const onus_cycle *cycle)
     ONUS_SCRATCH(scratch, solver->effort.context);
     loop loop = {solver, cycle, .open = cycle->nodes.first, .excess = 1, .scratch = &scratch};
     const uint64_t *done = &solver->effort.done;
-    if (!sweep(solver, cycle->nodes, true) || !allow_for_exits(&loop))
+    if (!go_over(solver, cycle->nodes, forget) || !allow_for_exits(&loop))
         return false;
     /* Deflating gets up to a third of the work. */
     uint64_t deflate_at = cycle->lingering.end > cycle->lingering.first ? 0 : UINT64_MAX;
@@ -243,7 +247,7 @@ static bool solve_cycle(onus_solver *solver, const onus_cycle *cycle)
                 return false;
             deflate_at = *done + 2 * (*done - start);
         }
-        if (!sweep(solver, cycle->nodes, false))
+        if (!go_over(solver, cycle->nodes, solver->sweep))
             return false;
         loop.sweep_work += *done - start;
         if (sweeps >= FIRST_REVIEW && (sweeps & (sweeps - 1)) == 0 && !review(&loop))
@@ -254,7 +258,7 @@ static bool solve_cycle(onus_solver *solver, const onus_cycle *cycle)
 
 static bool solve_acyclic(onus_solver *solver, onus_range nodes)
 {
-    return sweep(solver, nodes, true) && sweep(solver, nodes, false);
+    return go_over(solver, nodes, forget) && go_over(solver, nodes, solver->sweep);
 }
 
 bool onus_solver_run(onus_solver *solver)

@@ -11,7 +11,7 @@
 #include "games/stochastic/solution.h"
 
 /** After this much work (see effort.h) a run settles for the brackets that it has. */
-#define ONUS_STOCHASTIC_WORK_LIMIT (UINT64_C(1) << 34)
+#define ONUS_STOCHASTIC_WORK_LIMIT (UINT64_C(1) << 35)
 
 typedef struct onus_solver {
     onus_board board;

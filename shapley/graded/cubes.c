@@ -160,12 +160,13 @@ static onus_survey_job describe_job(const onus_survey *survey)
 bool onus_cubes_in_reach(const onus_survey *survey, bool *in_reach)
 {
     const uint32_t actors = survey->plan.arena.actor_count;
+    const uint64_t budget = onus_survey_budget(survey);
     *in_reach = actors <= ONUS_GRADED_MAX_ENUMERATED &&
-                survey->run_work <= ONUS_GRADED_BUDGET * ONUS_BOARD_LANES >> actors;
+                survey->run_work <= budget * ONUS_BOARD_LANES >> actors;
     if (*in_reach || actors > ONUS_GRADED_MAX_ENUMERATED)
         return true;
     const onus_survey_job job = describe_job(survey);
-    if (survey->run_work > ONUS_GRADED_BUDGET / job.task_count)
+    if (survey->run_work > budget / job.task_count)
         return true;
     ONUS_SCRATCH(scratch, survey->context);
     onus_surveyor pilot;
@@ -173,7 +174,7 @@ bool onus_cubes_in_reach(const onus_survey *survey, bool *in_reach)
         return false;
     const uint64_t tries = (job.task_count + PILOT_SHARE - 1) / PILOT_SHARE;
     const uint64_t scatter = 0x9e3779b9; /* Odd, so that no task comes up twice. */
-    pilot.solver.effort.limit = ONUS_GRADED_BUDGET / job.task_count * tries;
+    pilot.solver.effort.limit = budget / job.task_count * tries;
     *in_reach = true;
     for (uint64_t tried = 1; *in_reach && tried <= tries; tried++)
         *in_reach = run_task(survey, &pilot, tried * scatter % job.task_count);

@@ -7,7 +7,7 @@
 
 #include "shapley/graded/survey.h"
 
-/** Whether all coalitions, of all shards, are likely to fit ONUS_GRADED_BUDGET. If the probe leaves
+/** Whether all coalitions, of all shards, are likely to fit the budget. If the probe leaves
  *  that open, it tries a sixteenth of them. */
 bool onus_cubes_in_reach(const onus_survey *survey, bool *in_reach);
 

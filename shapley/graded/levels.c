@@ -7,7 +7,8 @@
 #include <math.h>
 #include <string.h>
 
-static const double rough_share = 0x1p-8; /* Of the range: brackets that settle most levels. */
+static const double rough_share = 0x1p-8;  /* Of the range: brackets that settle most levels. */
+static const double share_of_budget = 0.5; /* Twice the samples would gain little. */
 static const double default_epsilon = 0.001;
 static const double share_of_epsilon = 0.99; /* The rest is for undecided samples. */
 
@@ -63,7 +64,9 @@ static bool budget_samples(const onus_survey *survey, uint64_t *samples)
                             ? 1
                             : log2(survey->plan.arena.actor_count + 1.0) + 1;
     const double task_work = runs * (double)rough.run_work;
-    const uint64_t affordable = ONUS_BOARD_LANES * (uint64_t)ceil(ONUS_GRADED_BUDGET / task_work);
+    const uint64_t affordable =
+        ONUS_BOARD_LANES *
+        (uint64_t)ceil(share_of_budget * (double)onus_survey_budget(survey) / task_work);
     const uint64_t enough = samples_for(survey, default_epsilon);
     *samples = affordable < enough ? affordable : enough;
     return true;

@@ -3,6 +3,11 @@
 #include "model/hash.h"
 #include "model/parallel.h"
 
+static const uint64_t budget = UINT64_C(1) << 34;
+
+/* A board of more than so many bytes makes work so many times slower. */
+enum { CACHE_BYTES = 8 << 20, MISS_COST = 4 };
+
 typedef struct team {
     const onus_survey *survey;
     const onus_survey_job *job;
@@ -19,6 +24,11 @@ bool onus_surveyor_init(onus_pool *pool, const onus_survey *survey, const onus_s
     return surveyor->counts != NULL && surveyor->room != NULL &&
            onus_solver_init(pool, &surveyor->solver, &survey->plan, ONUS_BOARD_LANES,
                             survey->settings->kernel, survey->width);
+}
+
+uint64_t onus_survey_budget(const onus_survey *survey)
+{
+    return onus_solver_bytes(&survey->plan) > CACHE_BYTES ? budget / MISS_COST : budget;
 }
 
 bool onus_survey_probe(onus_survey *survey)

@@ -5,9 +5,6 @@
 #include "games/stochastic/solver.h"
 #include "shapley/values.h"
 
-/** The work (see effort.h) that a run gets unless the settings ask for more. */
-#define ONUS_GRADED_BUDGET (UINT64_C(1) << 33)
-
 typedef struct onus_survey {
     onus_context *context;
     const onus_settings *settings;
@@ -45,6 +42,9 @@ static inline onus_bracket onus_lane_value(const onus_solver *solver, uint32_t l
 {
     return onus_solver_bracket(solver, solver->board.plan->arena.initial, lane);
 }
+
+/** The work (see effort.h) that an analysis gets unless the settings ask for more. */
+uint64_t onus_survey_budget(const onus_survey *survey);
 
 /** Solves the empty coalition, the full one and a few others. */
 bool onus_survey_probe(onus_survey *survey);
