@@ -58,28 +58,30 @@ UNROLLED void decide(const onus_board *board, uint32_t node, size_t parts, vecto
         result[part] *= signs[part];
 }
 
-/* The least of the successors' guarantees, and their mean with the rounding taken off. */
-UNROLLED void draw(const onus_board *board, uint32_t node, size_t parts, vector *least,
-                   vector *mean)
+UNROLLED void take_least(const onus_board *board, uint32_t node, size_t parts, vector *result)
 {
     const onus_arena *arena = &board->plan->arena;
     const vector *cells = (const vector *)board->guarantees;
     uint32_t edge = arena->offsets[node];
-    const double degree = arena->offsets[node + 1] - edge;
-    for (size_t part = 0; part < parts; part++) {
-        least[part] = cells[arena->successors[edge] * parts + part];
-        mean[part] = least[part] * arena->probabilities[edge];
-    }
-    while (++edge < arena->offsets[node + 1]) {
-        for (size_t part = 0; part < parts; part++) {
-            const vector next = cells[arena->successors[edge] * parts + part];
-            least[part] = smaller(least[part], next);
-            mean[part] += next * arena->probabilities[edge];
-        }
-    }
-    /* The sum is off by under half an epsilon per term, and the probabilities by two at most. */
     for (size_t part = 0; part < parts; part++)
-        mean[part] = mean[part] * (1 - (degree + 4) * DBL_EPSILON) - negligible;
+        result[part] = cells[arena->successors[edge] * parts + part];
+    while (++edge < arena->offsets[node + 1])
+        for (size_t part = 0; part < parts; part++)
+            result[part] = smaller(result[part], cells[arena->successors[edge] * parts + part]);
+}
+
+UNROLLED void take_mean(const onus_board *board, uint32_t node, size_t parts, vector *result)
+{
+    const onus_arena *arena = &board->plan->arena;
+    const vector *cells = (const vector *)board->guarantees;
+    /* Each term is off by an epsilon, each addition by half of one, the probabilities by two. */
+    const double kept = 1 - (arena->offsets[node + 1] - arena->offsets[node] + 4.0) * DBL_EPSILON;
+    for (size_t part = 0; part < parts; part++)
+        result[part] = (vector){0} - negligible;
+    for (uint32_t edge = arena->offsets[node]; edge < arena->offsets[node + 1]; edge++)
+        for (size_t part = 0; part < parts; part++)
+            result[part] +=
+                cells[arena->successors[edge] * parts + part] * (arena->probabilities[edge] * kept);
 }
 
 /* A seeker that changed its move on a tie might go round in circles. A hider would not mind. */
@@ -95,18 +97,32 @@ static void note_move(const onus_board *board, uint32_t node, double best)
     board->moves[node] = edge;
 }
 
-UNROLLED void sweep(const onus_board *board, onus_range nodes, size_t parts, bool noting)
+/* A mean is never quite 1, but the least is if all are. A `single` lane has time for both. */
+UNROLLED void draw(const onus_board *board, uint32_t node, size_t parts, bool single,
+                   vector *result)
+{
+    const uint32_t *edges = &board->plan->arena.offsets[node];
+    if (edges[1] - edges[0] == 1) {
+        take_least(board, node, parts, result);
+        return;
+    }
+    take_mean(board, node, parts, result);
+    if (single) {
+        vector least;
+        take_least(board, node, 1, &least);
+        *result = larger(*result, least);
+    }
+}
+
+UNROLLED void sweep(const onus_board *board, onus_range nodes, size_t parts, bool single)
 {
     for (uint32_t node = nodes.first; node < nodes.end; node++) {
         vector proved[PARTS];
         if (board->plan->arena.owners[node] == ONUS_CHANCE) {
-            vector mean[PARTS];
-            draw(board, node, parts, proved, mean);
-            for (size_t part = 0; part < parts; part++)
-                proved[part] = larger(proved[part], mean[part]);
+            draw(board, node, parts, single, proved);
         } else {
             decide(board, node, parts, proved);
-            if (noting)
+            if (single)
                 note_move(board, node, proved[0][ONUS_SAFE_PLAYER]);
         }
         vector *cell = (vector *)board->guarantees + node * parts;
@@ -130,9 +146,9 @@ void ONUS_KERNEL(onus_sweep)(const onus_board *board, onus_range nodes)
 UNROLLED bool lower(const onus_board *board, uint32_t node, const vector *floors, size_t parts)
 {
     vector left[PARTS];
-    vector unused[PARTS];
+
     if (board->plan->arena.owners[node] == ONUS_CHANCE)
-        draw(board, node, parts, left, unused);
+        take_least(board, node, parts, left);
     else
         decide(board, node, parts, left);
     vector *cell = (vector *)board->guarantees + node * parts;

@@ -30,6 +30,7 @@ typedef struct loop {
     onus_pool *scratch;
     uint32_t *hints;
     bool hopeless;
+    bool stalled; /* Strategy iteration is hopeless, and the last sweeps have brought nothing. */
 } loop;
 
 void onus_solver_aim(onus_solver *solver, double width)
@@ -209,6 +210,7 @@ static bool review(loop *loop)
     loop->excess = 0;
     for (uint32_t lane = 0; lane < solver->board.lanes; lane++)
         loop->excess = fmax(loop->excess, lane_excess(loop, lane));
+    loop->stalled = loop->hopeless && loop->excess == before;
     if (loop->hopeless || loop->excess * FAIR_PROGRESS < before ||
         solver->effort.done >= solver->give_up_at)
         return true;
@@ -240,7 +242,9 @@ static bool solve_cycle(onus_solver *solver, const onus_cycle *cycle)
     uint64_t deflate_at = cycle->lingering.end > cycle->lingering.first ? 0 : UINT64_MAX;
     for (uint64_t sweeps = 1; !is_closed(&loop); sweeps++) {
         const uint64_t start = *done;
-        if (sweeps > FEWEST_SWEEPS && start >= solver->give_up_at)
+        /* Before it has had a sweep per node, news may still be on its way. */
+        if ((sweeps > FEWEST_SWEEPS && start >= solver->give_up_at) ||
+            (loop.stalled && sweeps / 2 > cycle->nodes.end - cycle->nodes.first))
             break;
         if (start >= deflate_at) {
             if (!deflate(&loop))

@@ -20,15 +20,6 @@ struct onus_gain_search {
     onus_bits *trials[PAIRS]; /* The coalitions to solve next. */
 };
 
-/* Yields the coalitions to try: the empty one, everyone else, and then all by size or random ones.
- */
-typedef struct candidates {
-    uint32_t actor;
-    uint64_t count;
-    uint64_t random;
-    uint32_t mask; /* The last one listed. */
-} candidates;
-
 onus_gain_search *onus_gain_search_new(onus_pool *pool, const onus_arena *arena,
                                        const onus_settings *settings)
 {
@@ -84,43 +75,43 @@ static uint32_t next_by_size(uint32_t mask, uint32_t actor_count)
     return first >> actor_count == 0 ? first : 0;
 }
 
-static bool next_candidate(const onus_gain_search *search, candidates *candidates,
-                           onus_bits *coalition)
-{
-    const uint32_t actors = search->actor_count;
-    const uint64_t number = candidates->count++;
-    memset(coalition, 0, search->bytes);
-    if (number == 0)
-        return true;
-    if (number > 1 && actors <= MOST_LISTED) {
-        while (candidates->mask != 0 && candidates->mask >> candidates->actor & 1)
-            candidates->mask = next_by_size(candidates->mask, actors);
-        coalition[0] = candidates->mask;
-        if (candidates->mask != 0)
-            candidates->mask = next_by_size(candidates->mask, actors);
-        return coalition[0] != 0;
-    }
-    const uint64_t density = number == 1 ? UINT64_MAX : onus_random(&candidates->random);
-    for (uint32_t other = 0; other < actors; other++)
-        if (onus_random(&candidates->random) <= density)
-            onus_bits_add(coalition, other);
-    return number < RANDOM_TRIES;
-}
-
-static bool find_any(onus_gain_search *search, uint32_t actor, onus_gain *gain, bool *found)
+/* Tries the coalitions by size, so the first that is found is a smallest. */
+static bool try_by_size(onus_gain_search *search, uint32_t actor, onus_gain *gain, uint32_t *taken)
 {
     const uint64_t limit = search->solver.effort.done + WORK_PER_ACTOR;
-    candidates candidates = {.actor = actor, .random = actor, .mask = 1};
-    uint32_t taken = ONUS_NONE;
-    for (uint32_t count = PAIRS;
-         count == PAIRS && taken == ONUS_NONE && search->solver.effort.done < limit;) {
-        for (count = 0;
-             count < PAIRS && next_candidate(search, &candidates, search->trials[count]);)
-            count++;
-        if (!try_trials(search, actor, count, gain, &taken))
+    search->trials[0][0] = 0;
+    uint32_t count = 1;
+    for (uint32_t mask = 1; mask != 0 && *taken == ONUS_NONE && search->solver.effort.done < limit;
+         count = 0) {
+        for (; mask != 0 && count < PAIRS; mask = next_by_size(mask, search->actor_count))
+            if (!(mask >> actor & 1))
+                search->trials[count++][0] = mask;
+        if (!try_trials(search, actor, count, gain, taken))
             return false;
     }
-    *found = taken != ONUS_NONE;
+    return true;
+}
+
+/* Tries nobody, everybody, and then coalitions of random sizes. */
+static bool try_at_random(onus_gain_search *search, uint32_t actor, uint32_t tries, onus_gain *gain,
+                          uint32_t *taken)
+{
+    const uint64_t limit = search->solver.effort.done + WORK_PER_ACTOR;
+    uint64_t random = actor;
+    for (uint32_t tried = 0;
+         tried < tries && *taken == ONUS_NONE && search->solver.effort.done < limit;) {
+        for (uint32_t pair = 0; pair < PAIRS; pair++, tried++) {
+            const uint64_t density = tried == 0   ? 0
+                                     : tried == 1 ? UINT64_MAX
+                                                  : onus_random(&random);
+            memset(search->trials[pair], 0, search->bytes);
+            for (uint32_t other = 0; other < search->actor_count; other++)
+                if (onus_random(&random) < density)
+                    onus_bits_add(search->trials[pair], other);
+        }
+        if (!try_trials(search, actor, PAIRS, gain, taken))
+            return false;
+    }
     return true;
 }
 
@@ -159,10 +150,12 @@ static bool drop_chunks(onus_gain_search *search, uint32_t actor, size_t chunk, 
 bool onus_find_gain(onus_pool *pool, onus_gain_search *search, uint32_t actor, onus_gain *gain)
 {
     *gain = (onus_gain){.coalition = onus_bits_new(pool, search->actor_count)};
-    bool found = false;
-    if (gain->coalition == NULL || !find_any(search, actor, gain, &found))
+    const bool few = search->actor_count <= MOST_LISTED;
+    uint32_t taken = ONUS_NONE;
+    if (gain->coalition == NULL || (few && !try_by_size(search, actor, gain, &taken)) ||
+        !try_at_random(search, actor, few ? PAIRS : RANDOM_TRIES, gain, &taken))
         return false;
-    if (!found) {
+    if (taken == ONUS_NONE) {
         onus_release(pool, gain->coalition);
         gain->coalition = NULL;
         return true;

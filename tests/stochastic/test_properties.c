@@ -174,8 +174,11 @@ static bool gains_hold(onus_pool *pool, const naive_game *game, uint64_t seed)
     for (uint32_t actor = 0; actor < arena->actor_count; actor++) {
         onus_gain gain;
         REQUIRE(onus_find_gain(pool, search, actor, &gain));
-        for (onus_bits other = 0; gain.coalition == NULL && other <= everyone(arena); other++)
-            CU_ASSERT(exact_gain(game, other, actor) <= settings.precision);
+        const int size =
+            gain.coalition == NULL ? NAIVE_ACTORS : __builtin_popcountll(*gain.coalition);
+        for (onus_bits other = 0; other <= everyone(arena); other++)
+            CU_ASSERT(__builtin_popcountll(other) >= size ||
+                      exact_gain(game, other, actor) <= settings.precision);
         if (gain.coalition == NULL)
             continue;
         const onus_bits coalition = *gain.coalition;
@@ -186,14 +189,13 @@ static bool gains_hold(onus_pool *pool, const naive_game *game, uint64_t seed)
         CU_ASSERT(naive_within(gain.with_actor.low,
                                naive_value(game, coalition | 1U << actor, arena->initial, NULL),
                                gain.with_actor.high));
-        for (onus_bits rest = coalition; rest != 0; rest &= rest - 1)
-            CU_ASSERT(exact_gain(game, coalition ^ (rest & -rest), actor) <= settings.precision);
+
         found = true;
     }
     return found;
 }
 
-TEST(gains_are_certain_and_have_no_needless_member)
+TEST(gains_are_certain_and_their_coalitions_smallest)
 {
     check_on_random_games(pool, gains_hold, 300);
 }
