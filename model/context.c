@@ -56,6 +56,12 @@ void onus_recover(onus_context *context)
     context->status = ONUS_OK;
 }
 
+void onus_enter_overtime(onus_context *context)
+{
+    onus_recover(context);
+    context->deadline = INFINITY;
+}
+
 bool onus_poll(onus_context *context)
 {
     if (atomic_load_explicit(&context->status, memory_order_relaxed) != ONUS_OK)

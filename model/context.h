@@ -69,6 +69,10 @@ void onus_record_failure(onus_context *context, onus_status status, const char *
 /** Forgets the failure, so that other work can go on. No other thread may be running. */
 void onus_recover(onus_context *context);
 
+/** Forgets that the time limit was reached and lifts it, so that what was found by then can still
+ *  be reported. No other thread may be running. */
+void onus_enter_overtime(onus_context *context);
+
 /** False once anything has failed, the deadline has passed or the host has cancelled.
  *  Costs about 30 ns. Work must call it at least every 20 ms. */
 bool onus_poll(onus_context *context);
