@@ -5,7 +5,8 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 # Debian and Ubuntu packages.
 build_packages=(gcc libc6-dev make cmake pkg-config protobuf-c-compiler protobuf-compiler
-  libprotobuf-c-dev libgraphviz-dev graphviz libgmp-dev libjansson-dev libarchive-dev)
+  libprotobuf-c-dev libgraphviz-dev graphviz libgmp-dev libjansson-dev libarchive-dev zlib1g-dev
+  liblzma-dev)
 test_packages=("${build_packages[@]}" libcunit1-dev g++ libprotobuf-dev dpkg-dev file locales
   python3 python3-venv parallel openmpi-bin fonts-liberation man-db)
 clang_packages=(clang libclang-rt-dev llvm)

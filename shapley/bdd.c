@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { FIRST_SLOTS = 1 << 10, MOST_MEMOS = 1 << 22, MAX_NODES = INT32_MAX };
+enum { FIRST_SLOTS = 1 << 10, MOST_MEMOS = 1 << 25, MAX_NODES = INT32_MAX };
 
 /* An operation is named by its absorbing constant: false for "and", true for "or". */
 typedef struct onus_bdd_memo {
@@ -35,19 +35,16 @@ static uint32_t *slot_of(const onus_bdd *bdd, onus_bdd_node node)
     }
 }
 
-/* Makes new tables with room for twice the nodes that there are. */
-static bool rebuild_tables(onus_bdd *bdd)
+/* Makes a new table with room for twice the nodes that there are. */
+static bool rebuild_slots(onus_bdd *bdd)
 {
     size_t size = FIRST_SLOTS;
     while (size < 4 * bdd->nodes.count)
         size *= 2;
     onus_release(bdd->pool, bdd->slots);
-    onus_release(bdd->pool, bdd->memos);
     bdd->slot_mask = size - 1;
-    bdd->memo_mask = (size / 2 < MOST_MEMOS ? size / 2 : MOST_MEMOS) - 1;
     bdd->slots = ONUS_NEW(bdd->pool, uint32_t, size);
-    bdd->memos = ONUS_NEW(bdd->pool, memo, bdd->memo_mask + 1);
-    if (bdd->slots == NULL || bdd->memos == NULL)
+    if (bdd->slots == NULL)
         return false;
     for (uint32_t node = ONUS_BDD_FIRST_NODE; node < bdd->nodes.count; node++) {
         const onus_bdd_node *entry = &bdd->nodes.items[node];
@@ -61,13 +58,33 @@ static bool rebuild_tables(onus_bdd *bdd)
     return true;
 }
 
+static memo *memo_of(const onus_bdd *bdd, uint32_t left, uint32_t right)
+{
+    return &bdd->memos[hash_of(left, right, 0) & bdd->memo_mask];
+}
+
+/* Makes a new table of results, with the old ones if their nodes still have the same numbers. */
+static bool rebuild_memos(onus_bdd *bdd, size_t size, bool keep)
+{
+    memo *old = bdd->memos;
+    const size_t old_size = keep ? bdd->memo_mask + 1 : 0;
+    bdd->memo_mask = size - 1;
+    bdd->memos = ONUS_NEW(bdd->pool, memo, size);
+    for (size_t at = 0; bdd->memos != NULL && at < old_size && onus_tick(bdd->pool->context, at);
+         at++)
+        if (old[at].left != old[at].right)
+            *memo_of(bdd, old[at].left, old[at].right) = old[at];
+    onus_release(bdd->pool, old);
+    return bdd->memos != NULL;
+}
+
 bool onus_bdd_init(onus_pool *pool, onus_bdd *bdd, uint64_t step_limit)
 {
     *bdd = (onus_bdd){.pool = pool, .step_limit = step_limit};
     for (uint32_t constant = 0; constant < ONUS_BDD_FIRST_NODE; constant++)
         if (!ONUS_PUSH(pool, &bdd->nodes, (onus_bdd_node){ONUS_NONE, constant, constant}))
             return false;
-    return rebuild_tables(bdd);
+    return rebuild_slots(bdd) && rebuild_memos(bdd, FIRST_SLOTS, false);
 }
 
 static uint32_t make_node(onus_bdd *bdd, onus_bdd_node node)
@@ -84,17 +101,12 @@ static uint32_t make_node(onus_bdd *bdd, onus_bdd_node node)
     if (number == MAX_NODES || !ONUS_PUSH(bdd->pool, &bdd->nodes, node))
         return ONUS_NONE;
     *slot = number;
-    return 2 * bdd->nodes.count <= bdd->slot_mask || rebuild_tables(bdd) ? number : ONUS_NONE;
+    return 2 * bdd->nodes.count <= bdd->slot_mask || rebuild_slots(bdd) ? number : ONUS_NONE;
 }
 
 uint32_t onus_bdd_variable(onus_bdd *bdd, uint32_t level)
 {
     return make_node(bdd, (onus_bdd_node){level, ONUS_BDD_FALSE, ONUS_BDD_TRUE});
-}
-
-static memo *memo_of(const onus_bdd *bdd, uint32_t left, uint32_t right)
-{
-    return &bdd->memos[hash_of(left, right, 0) & bdd->memo_mask];
 }
 
 /* The result if it is trivial or remembered, otherwise ONUS_NONE. Orders the arguments. */
@@ -125,10 +137,22 @@ static inline call branch(const onus_bdd *bdd, const call *parent, bool high)
     };
 }
 
+/* Counts a step. An operation that forgets its own results takes exponential time, so their table
+ * grows with the longest operation, and with the diagrams. */
+static bool take_step(onus_bdd *bdd, uint64_t first_step)
+{
+    const size_t size = bdd->memo_mask + 1;
+    if (++bdd->steps > bdd->step_limit || !onus_tick(bdd->pool->context, bdd->steps))
+        return false;
+    const bool crowded = 2 * (bdd->steps - first_step) > size || bdd->nodes.count > size;
+    return !crowded || size >= MOST_MEMOS || rebuild_memos(bdd, 2 * size, true);
+}
+
 static uint32_t apply(onus_bdd *bdd, uint32_t absorbing, uint32_t left, uint32_t right)
 {
     if (left == ONUS_NONE || right == ONUS_NONE)
         return ONUS_NONE;
+    const uint64_t first_step = bdd->steps;
     bdd->calls.count = 0;
     for (call next = {.left = left, .right = right, .low = ONUS_NONE};;) {
         uint32_t result = look_up(bdd, absorbing, &next);
@@ -136,8 +160,7 @@ static uint32_t apply(onus_bdd *bdd, uint32_t absorbing, uint32_t left, uint32_t
             const uint32_t left_level = bdd->nodes.items[next.left].level;
             const uint32_t right_level = bdd->nodes.items[next.right].level;
             next.level = left_level < right_level ? left_level : right_level;
-            if (++bdd->steps > bdd->step_limit || !onus_tick(bdd->pool->context, bdd->steps) ||
-                !ONUS_PUSH(bdd->pool, &bdd->calls, next))
+            if (!take_step(bdd, first_step) || !ONUS_PUSH(bdd->pool, &bdd->calls, next))
                 return ONUS_NONE;
             next = branch(bdd, &next, false);
             continue;
@@ -193,5 +216,5 @@ bool onus_bdd_collect(onus_bdd *bdd, uint32_t *roots, size_t root_count)
     }
     for (size_t at = 0; at < root_count; at++)
         roots[at] = numbers[roots[at]];
-    return rebuild_tables(bdd);
+    return rebuild_slots(bdd) && rebuild_memos(bdd, bdd->memo_mask + 1, false);
 }

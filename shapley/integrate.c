@@ -41,10 +41,10 @@ static bool measure_depth(integration *integration)
     return true;
 }
 
-/* The denominator is lcm(1 .. depth) < 3^depth, or 2^depth. */
+/* The denominator is lcm(1 .. depth) < 2^(3 depth / 2) (Rosser and Schoenfeld), or 2^depth. */
 static size_t denominator_bits(const integration *integration)
 {
-    return (size_t)integration->depth * (integration->index == ONUS_SHAPLEY ? 8 : 5) / 5 + 2;
+    return (size_t)integration->depth * (integration->index == ONUS_SHAPLEY ? 3 : 2) / 2 + 2;
 }
 
 static bool find_primes(onus_pool *pool, integration *integration)

@@ -5,6 +5,10 @@
 
 #include "model/sort.h"
 
+#include <string.h>
+
+enum { WINDOW = 32 }; /* How far the greedy order looks. */
+
 /* Rearranges the open nodes, which come in reverse post-order. */
 typedef bool arrangement(onus_pool *scratch, const onus_arena *arena, uint32_t *nodes,
                          uint32_t count);
@@ -54,8 +58,64 @@ static bool by_distance(onus_pool *scratch, const onus_arena *arena, uint32_t *n
     return true;
 }
 
+typedef struct frontier {
+    const onus_arena *arena;
+    uint32_t
+        *waiting; /* Per node: its predecessors that are not listed, but for those on cycles. */
+    onus_bits *entered;
+} frontier;
+
+static uint32_t count_new_successors(const frontier *frontier, uint32_t node)
+{
+    const onus_arena *arena = frontier->arena;
+    uint32_t count = 0;
+    for (uint32_t edge = arena->offsets[node]; edge < arena->offsets[node + 1] && count < WINDOW;
+         edge++)
+        count += !onus_bits_has(frontier->entered, arena->successors[edge]);
+    return count;
+}
+
+/* Greedily: of the nodes whose predecessors are listed, the one that enters the fewest new ones. */
+static bool by_frontier(onus_pool *scratch, const onus_arena *arena, uint32_t *nodes,
+                        uint32_t count)
+{
+    const frontier frontier = {arena, ONUS_NEW(scratch, uint32_t, arena->node_count),
+                               onus_bits_new(scratch, arena->node_count)};
+    if (frontier.waiting == NULL || frontier.entered == NULL)
+        return false;
+    for (uint32_t node = 0; node < arena->node_count; node++) {
+        for (uint32_t edge = arena->offsets[node]; edge < arena->offsets[node + 1]; edge++)
+            frontier.waiting[arena->successors[edge]] += arena->successors[edge] < node;
+        if (!onus_tick(scratch->context, node))
+            return false;
+    }
+    frontier.entered[0] = 1 << ONUS_LOST_NODE | 1 << ONUS_WON_NODE;
+    for (uint32_t at = 0, ready = 1; at < count; at++) {
+        uint32_t best = at;
+        uint32_t fewest = UINT32_MAX;
+        for (uint32_t place = at; place < ready && place < at + WINDOW && fewest > 0; place++) {
+            const uint32_t entering = count_new_successors(&frontier, nodes[place]);
+            best = entering < fewest ? place : best;
+            fewest = entering < fewest ? entering : fewest;
+        }
+        const uint32_t node = nodes[best];
+        memmove(nodes + at + 1, nodes + at, (best - at) * sizeof *nodes);
+        nodes[at] = node;
+        for (uint32_t edge = arena->offsets[node]; edge < arena->offsets[node + 1]; edge++) {
+            const uint32_t next = arena->successors[edge];
+            onus_bits_add(frontier.entered, next);
+            if (next < node && --frontier.waiting[next] == 0 && next >= ONUS_FIRST_OPEN_NODE)
+                nodes[ready++] = next;
+        }
+        if (!onus_tick(scratch->context, at))
+            return false;
+    }
+    return true;
+}
+
 /* Reverse post-order as it is finishes one branch before the next: it suits trees. */
-static arrangement *const arrangements[ONUS_ORDER_COUNT] = {NULL, by_depth, by_distance};
+static arrangement *const arrangements[ONUS_ORDER_COUNT] = {by_frontier, by_depth, NULL,
+                                                            by_distance};
 
 uint32_t *onus_order_actors(onus_pool *pool, const onus_reduced *reduced, uint32_t order)
 {
