@@ -32,12 +32,8 @@ static bool check_name(const onus_analysis *analysis, onus_field field, bool var
     for (uint32_t at = 0; at < (variable ? model->variable_count : model->label_count); at++)
         onus_spelling_offer(&spelling,
                             variable ? model->variables[at].name : model->labels[at].name);
-    const char *hint = onus_spelling_hint(&spelling);
-    if (variable && model->variable_count == 0)
-        hint = ", nor any state valuations; export them with Storm's --buildstateval, or use "
-               "PRISM's .sta or .umb files";
-    else if (variable && hint[0] == '\0')
-        hint = "; Storm drops a variable that never changes unless it is given --no-simplify";
+    const char *hint = variable && model->variable_count == 0 ? ", nor any state valuations"
+                                                              : onus_spelling_hint(&spelling);
     return ONUS_REJECT(analysis->pool->context, field.name, "%s: the model has no %s '%s'%s",
                        field.name, variable ? "variable" : "label", name, hint);
 }
@@ -120,9 +116,8 @@ static bool check_scheme(const onus_analysis *analysis)
                     (model->module_count == 0 ||
                      (model->choice_origins == NULL && model->choice_count > 0)),
                 "scheme",
-                "the model does not say which module makes each choice, and exported files never "
-                "do; give the PRISM program itself or a stormpy model with choice origins, or "
-                "choose other actors, such as actions or states") ||
+                "the model does not say which module makes each choice, so choose other actors, "
+                "such as actions or states") ||
         !forbid(analysis, of_model && query->n_scheme_names == 0, "scheme_names",
                 "the scheme needs at least one name") ||
         !forbid(analysis, !of_model && scheme != ONUS_BY_SIGNATURE && query->n_scheme_names > 0,
