@@ -2,7 +2,7 @@
  *
  * Texts are UTF-8 with "\n" for line ends, and are only borrowed; results live in the pool.
  * A fault in a text is ONUS_INVALID, or ONUS_TOO_LARGE past a limit. Its message reads
- * "file:line:column: what is wrong", followed by two more lines: the source line and a caret.
+ * "file:line:column: what is wrong", followed by the source line, a caret and perhaps advice.
  * The most deeply nested text that is accepted takes under 512 KiB of stack. */
 #ifndef ONUS_HOST_PRISM_PRISM_H
 #define ONUS_HOST_PRISM_PRISM_H

@@ -28,8 +28,8 @@ static bool reject(const prism_reader *reader, size_t token)
 {
     const prism_place place = {reader->source, reader->tokens.items[token].start};
     return PRISM_FAIL(reader->pool->context, place,
-                      "this property is not supported; with an expression e over states, these "
-                      "are:\n"
+                      "this property is not supported\n"
+                      "With an expression e over states, these are:\n"
                       "  A [ G e ], P>=1 [ G e ]   avoid the states where e fails\n"
                       "  E [ F e ]                 avoid e, to which a path is the failure\n"
                       "  P>=1 [ F e ]              reach e\n"

@@ -97,9 +97,11 @@ void prism_report(onus_context *context, onus_status status, prism_place place, 
     const prism_position position = position_of(place);
     const excerpt shown = excerpt_around(place);
     const char *before = shown.cut_before ? "..." : "";
-    onus_record_failure(context, status, "", "%s:%u:%u: %s\n  %s%s%s\n  %*s^", place.source->name,
-                        position.line, position.column, message, before, shown.text,
-                        shown.cut_after ? "..." : "", shown.caret + (int)strlen(before), "");
+    const int first_line = (int)strcspn(message, "\n");
+    onus_record_failure(context, status, "", "%s:%u:%u: %.*s\n  %s%s%s\n  %*s^%s",
+                        place.source->name, position.line, position.column, first_line, message,
+                        before, shown.text, shown.cut_after ? "..." : "",
+                        shown.caret + (int)strlen(before), "", message + first_line);
 }
 
 bool prism_check_nesting(onus_context *context, prism_place place, size_t depth)

@@ -33,7 +33,8 @@ void prism_advance(const prism_source *source, prism_position *position, uint32_
 /** The line of a place. Linear in its offset. */
 uint32_t prism_line(prism_place place);
 
-/** Records "file:line:column: message", with the source line and a caret below it. */
+/** Records "file:line:column: message", with the source line and a caret below it. Further lines of
+ * the message come after those. */
 void prism_report(onus_context *context, onus_status status, prism_place place, const char *format,
                   ...) ONUS_PRINTF(4, 5);
 

@@ -110,7 +110,7 @@ def analyze(
     if counterexample is not None:
         notes += _query.set_counterexample(query, model, counterexample)
     _query.set_goal(query, positive, threshold)
-    _query.set_amounts(query, samples=samples, epsilon=epsilon, precision=precision)
+    _query.set_accuracy(query, samples, epsilon, precision)
     if shard is not None:
         _query.set_shard(query, shard)
     elif view is not None and not query.goal:
@@ -150,8 +150,12 @@ def _describe(query: Any, actors: _query.Actors) -> str:
     aim = ("avoiding", "reaching", "revisiting")[query.objective]
     if _schema.words("Chance")[query.chance] == "probability":
         aim = f"the probability of {aim}"
+    goal = ""
+    if query.goal:
+        bound = f"at least {query.threshold}" if query.threshold else "above 0"
+        goal = f"; is the value of {query.actor or 'any actor'} {bound}"
     return (
         f"{_schema.words('Direction')[query.direction].title()} "
         f"{_schema.words('Index')[query.index].title()} responsibility for {aim} "
-        f"{query.target.text}, by {actors if isinstance(actors, str) else 'the given actors'}"
+        f"{query.target.text}, by {actors if isinstance(actors, str) else 'the given actors'}{goal}"
     )

@@ -41,8 +41,7 @@ def _listed(result: "Result") -> list["Actor"]:
 def _heading(result: "Result") -> str:
     if result.part is not None:
         return f"{result.question}: one part, for onus.merge"
-    answer = "" if result.answer is None else f"; the answer is {result.answer}"
-    return f"{result.question}: {result.verdict}{answer}"
+    return f"{result.question}: {result.answer or result.verdict}"
 
 
 def _sentences(result: "Result") -> list[str]:
@@ -85,7 +84,7 @@ def _row(actor: "Actor") -> str:
     width = 10 * float(actor.value or 0)
     return (
         f'<tr><td style="text-align:left">{name}</td>'
-        + "".join(f"<td>{number}</td>" for number in numbers)
+        + "".join(f'<td style="padding-inline:0.8em">{number}</td>' for number in numbers)
         + f'<td><div style="width:{width:.2f}em;height:0.8em;background:#2b7bba"></div></td></tr>'
     )
 

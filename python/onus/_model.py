@@ -147,7 +147,7 @@ class Model:
             # The bridge's advice is about exported files. This model may know better.
             what = "variables" if "or variable" in first_line else "labels"
             advice = [self._advice[what]] if what in self._advice else []
-            raise InputError("\n".join([first_line, *rest.split("\n")[-2:], *advice])) from None
+            raise InputError("\n".join([first_line, *rest.split("\n")[:2], *advice])) from None
 
     def _select(self, which: States, option: str) -> "array[int]":
         if isinstance(which, str):

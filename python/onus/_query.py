@@ -178,6 +178,20 @@ def set_amounts(message: Any, **amounts: float | None) -> None:
             setattr(message, name, amount)
 
 
+def set_accuracy(
+    query: Any, samples: int | None, epsilon: float | None, precision: float | None
+) -> None:
+    """Sets how close inexact values must be, and refuses what would have no effect."""
+    set_amounts(query, samples=samples, epsilon=epsilon, precision=precision)
+    if samples and epsilon:
+        raise InputError("samples does not go with epsilon")
+    is_exact = query.goal or _schema.words("Engine")[query.engine] in ("enumerate", "symbolic")
+    if (samples or epsilon) and is_exact:
+        raise InputError("samples and epsilon do not go with an exact engine or a decision problem")
+    if precision and _schema.words("Chance")[query.chance] != "probability":
+        raise InputError('precision does nothing without chance="probability"')
+
+
 def byte_count(size: int | str | None) -> int | None:
     """Reads a size such as "500M" or "4G"."""
     if not isinstance(size, str):

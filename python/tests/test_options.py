@@ -82,6 +82,7 @@ def test_decision_problems(window):
     responsible = {name for name, actor in ask(positive=True).actors.items() if actor.positive}
     assert responsible == {"Rebeca", "Ada", "Julia"}
     assert ask(threshold="Rebeca >= 2/3").answer == "yes"
+    assert "is the value of Ada at least 1/2: no" in repr(ask(threshold="Ada>=1/2"))
     assert ask(threshold=("Rebeca", Fraction(2, 3)))
     assert not ask(threshold=("Rebeca", 0.6667))
 
@@ -123,6 +124,9 @@ def test_views(window):
         ({"actors": {"a": [0], "b": [0]}}, "both 'a' and 'b'"),
         ({"engine": "fast"}, "engine must be one of"),
         ({"samples": 0}, "samples"),
+        ({"samples": 9, "epsilon": 0.1}, "does not go with"),
+        ({"samples": 9, "engine": "symbolic"}, "exact engine"),
+        ({"precision": 0.1}, "does nothing"),
         ({"time_limit": float("nan")}, "time_limit"),
         ({"memory_limit": "much"}, "memory_limit"),
         ({"shard": (0, 2)}, "shard"),
