@@ -37,10 +37,10 @@ static void write_shaded_label(onus_canvas *canvas, const onus_arrow *arrow)
         const onus_shade shade = onus_shade_of(canvas->scale, move->rank);
         const bool measured = onus_measure(scene, move->rank) != 0;
         if (measured)
-            onus_text_format(label, "<tr><td bgcolor=\"%s\"><font color=\"%s\"> ", shade.fill,
+            onus_text_format(label, "<tr><td bgcolor=\"%s\"><font color=\"%s\">&nbsp;", shade.fill,
                              shade.ink);
         else
-            onus_text_add(label, "<tr><td><font> ");
+            onus_text_add(label, "<tr><td><font>&nbsp;");
         onus_write_label(label, word_of(canvas, move), ONUS_LONGEST_NAME);
         if (measured && strcmp(scene->ranked[move->rank].name, word_of(canvas, move)) != 0) {
             onus_text_add(label, "  ");

@@ -2,10 +2,8 @@
 
 #include "model/sort.h"
 
-enum {
-    LONGEST_APPROACH = 3, /* A longer way to a vertex is left to a summary. */
-    LEAST_ESSENTIAL = 8,  /* For a result in which no decision matters. */
-};
+/* A longer way to a vertex is left to a summary. */
+enum { LONGEST_APPROACH = 3 };
 
 typedef struct listing {
     onus_context *context;
@@ -13,7 +11,7 @@ typedef struct listing {
     onus_indices *vertices;
     size_t room;
     onus_bits *listed;
-    onus_indices spine; /* From a target back to an initial vertex. */
+    onus_indices spine; /* From its end back to an initial vertex. */
 } listing;
 
 static bool is_full(const listing *listing)
@@ -43,16 +41,16 @@ static void list_with_approach(listing *listing, uint32_t vertex)
     list(listing, vertex);
 }
 
-/* The counterexample, or else the way to the nearest target, or else just an initial vertex. */
+/* The counterexample, or else the way to the nearest target, or else to the farthest vertex. */
 static bool find_spine(onus_pool *pool, listing *listing)
 {
     const onus_survey *survey = listing->survey;
     uint32_t place = survey->path_end - 1;
-    while (place < survey->count && !onus_is_target(survey, survey->order[place]))
+    while (place + 1 < survey->count && !onus_is_target(survey, survey->order[place]))
         if (!onus_tick(listing->context, place++))
             return false;
-    for (uint32_t vertex = survey->order[place < survey->count ? place : 1];
-         vertex != survey->start; vertex = survey->parents[vertex])
+    for (uint32_t vertex = survey->order[place]; vertex != survey->start;
+         vertex = survey->parents[vertex])
         if (!ONUS_PUSH(pool, &listing->spine, vertex) ||
             !onus_tick(listing->context, listing->spine.count))
             return false;
@@ -142,10 +140,5 @@ bool onus_find_focus(onus_pool *pool, const onus_survey *survey, uint32_t room, 
         return false;
     focus->relevant_count =
         is_full(&listing) ? focus->essential_count : (uint32_t)focus->vertices.count;
-    if (!list_surroundings(&listing, true))
-        return false;
-    while (survey->decisions.count == 0 && focus->essential_count < LEAST_ESSENTIAL &&
-           focus->essential_count < focus->vertices.count)
-        focus->relevant_count = ++focus->essential_count;
-    return true;
+    return list_surroundings(&listing, true);
 }

@@ -8,7 +8,13 @@
 enum { SWATCH_COUNT = 11, LONGEST_TARGET = 32 };
 
 /* In points. All rows are as wide as their widest, so that they line up. */
-enum { LEAST_WIDTH = 220, BAR_WIDTH = 66, CHARACTER_WIDTH = 7, NUMBER_WIDTH = 6 };
+enum {
+    LEAST_WIDTH = 220,
+    BAR_WIDTH = 66,
+    CHARACTER_WIDTH = 7,
+    NUMBER_WIDTH = 6,
+    SYMBOL_WIDTH = 44
+};
 
 #define TABLE "<table border=\"0\" cellspacing=\"0\" cellpadding=\"0\">"
 
@@ -16,7 +22,6 @@ typedef struct legend {
     onus_canvas *canvas;
     const onus_scene *scene;
     onus_text *label;
-
     uint32_t row_count;
     int name_width, value_width, width;
 } legend;
@@ -44,14 +49,20 @@ static void add_entry(legend *legend, uint32_t rank)
     onus_set(figure, "label", "");
 }
 
+static const char *direction(const onus_scene *scene)
+{
+    if (scene->game->counterexample.length > 0)
+        return scene->optimistic ? ", backward, optimistic" : ", backward";
+    /* A safe model has no counterexample, whichever direction was asked for. */
+    return scene->regions[scene->game->arena.initial] == ONUS_WON ? "" : ", forward";
+}
+
 static void write_title(const legend *legend)
 {
     const onus_scene *scene = legend->scene;
     const onus_game *game = scene->game;
     static const char *const aims[] = {"avoiding", "reaching", "revisiting"};
-    const char *direction = game->counterexample.length == 0 ? "forward"
-                            : scene->optimistic              ? "backward, optimistic"
-                                                             : "backward";
+
     onus_text_format(legend->label,
                      "<tr><td align=\"left\" width=\"%d\"><font point-size=\"13\"><b>%s</b></font>"
                      "</td></tr><tr><td align=\"left\">for %s ",
@@ -62,9 +73,9 @@ static void write_title(const legend *legend)
                      LONGEST_TARGET);
     onus_text_format(legend->label,
                      "</td></tr><tr><td align=\"left\"><font point-size=\"9\" color=\"%s\">"
-                     "%s%s value, %s%s</font></td></tr>",
+                     "%s%s value%s%s</font></td></tr>",
                      ONUS_QUIET_COLOUR, scene->estimated ? "estimated " : "", scene->index_name,
-                     direction, game->arena.probabilities != NULL ? ", by probability" : "");
+                     direction(scene), game->arena.probabilities != NULL ? ", by probability" : "");
 }
 
 static void write_scale(const legend *legend)
@@ -72,8 +83,9 @@ static void write_scale(const legend *legend)
     const onus_scale *scale = legend->canvas->scale;
     const double bottom = legend->scene->show_change ? -scale->top : 0;
     onus_text *label = legend->label;
-    onus_text_add(label, "<tr><td height=\"6\"></td></tr><tr><td>"
-                         "<table border=\"1\" color=\"#c4c9d0\" cellspacing=\"0\"><tr>");
+    onus_text_add(label,
+                  "<tr><td height=\"6\"></td></tr><tr><td>"
+                  "<table border=\"1\" color=\"" ONUS_FAINT_COLOUR "\" cellspacing=\"0\"><tr>");
     for (int at = 0; at < SWATCH_COUNT; at++)
         onus_text_format(
             label, "<td border=\"0\" height=\"9\" bgcolor=\"%s\"></td>",
@@ -103,7 +115,7 @@ static void add_row(legend *legend, uint32_t row)
     onus_text_format(label,
                      "</td><td width=\"%d\" bgcolor=\"%s\"></td><td width=\"%d\" cellpadding=\"0\">"
                      "</td><td align=\"right\" width=\"%d\">",
-                     length, share == 0 ? "#c4c9d0" : onus_shade_of(scale, rank).fill,
+                     length, share == 0 ? ONUS_FAINT_COLOUR : onus_shade_of(scale, rank).fill,
                      BAR_WIDTH - length, legend->width - legend->name_width - BAR_WIDTH);
     onus_write_finding(label, legend->scene, rank);
     onus_text_add(label, "</td></tr></table>");
@@ -116,13 +128,13 @@ static void start_line(const legend *legend, const char *symbol, const char *col
     onus_text_add(legend->label, "<tr>");
     if (symbol != NULL)
         onus_text_format(legend->label,
-                         "<td align=\"left\" width=\"44\"><font point-size=\"9\" color=\"%s\">"
+                         "<td align=\"left\" width=\"%d\"><font point-size=\"9\" color=\"%s\">"
                          "<b>%s</b></font></td>",
-                         colour, symbol);
+                         SYMBOL_WIDTH, colour, symbol);
     onus_text_format(legend->label,
-                     "<td align=\"left\" balign=\"left\" colspan=\"%d\" width=\"%d\">"
+                     "<td align=\"left\"  colspan=\"%d\" width=\"%d\">"
                      "<font point-size=\"9\" color=\"%s\">",
-                     symbol == NULL ? 2 : 1, legend->width - (symbol == NULL ? 0 : 44),
+                     symbol == NULL ? 2 : 1, legend->width - (symbol == NULL ? 0 : SYMBOL_WIDTH),
                      ONUS_QUIET_COLOUR);
 }
 

@@ -16,6 +16,8 @@ static const extent legend = {250, 240};
 static const extent upright_gap = {35, 66};  /* Beside a node, and from one rank to the next. */
 static const extent sideways_gap = {45, 52}; /* After a node, and from one in a rank to the next. */
 
+static const double bias = 1.2; /* Towards an upright picture with the legend beside it. */
+
 typedef struct layering {
     uint32_t *ranks;    /* Per spot: its distance from the start. */
     int32_t *crossings; /* Per rank: how many arrows pass between it and the next. */
@@ -86,11 +88,15 @@ static double shrinkage(extent picture, bool beside)
     return fmax(width / paper.width, height / paper.height);
 }
 
-/* Another shape has to gain something, since the upright one is the easiest to read. */
-static bool is_better(extent other, extent picture)
+static double least_shrinkage(extent picture)
 {
-    return fmax(1, fmin(shrinkage(other, true), shrinkage(other, false))) <
-           0.8 * fmin(shrinkage(picture, true), shrinkage(picture, false));
+    return fmax(1, fmin(shrinkage(picture, true), shrinkage(picture, false)));
+}
+
+/* Another shape has to gain something, since the upright one is the easiest to read. */
+static bool is_better(extent other, extent upright)
+{
+    return least_shrinkage(other) * bias < least_shrinkage(upright);
 }
 
 /* The rank near `aim` after which the fewest arrows would be cut; ONUS_NONE if that is too many. */
@@ -112,7 +118,7 @@ static extent plan_columns(const layering *layering, uint32_t count, uint32_t *e
     for (uint32_t column = 0, begun = 0; column < count; begun = ends[column++]) {
         const uint32_t aim = layering->depth * (column + 1) / count;
         ends[column] =
-            column + 1 == count ? aim : find_cut(layering, aim, layering->depth / count / 4);
+            column + 1 == count ? aim : find_cut(layering, aim, layering->depth / count / 3);
         if (ends[column] == ONUS_NONE)
             return (extent){INFINITY, INFINITY};
         longest = (uint32_t)fmax(longest, ends[column] - begun);
@@ -181,13 +187,13 @@ bool onus_plan_page(onus_sketch *sketch, double node_width, onus_page *page)
                          scene->view != ONUS_VIEW_FULL && layering.depth >= 3 * MOST_COLUMNS;
     for (uint32_t count = 2; may_cut && count <= MOST_COLUMNS; count++) {
         const extent cut = plan_columns(&layering, count, ends);
-        if (is_better(cut, picture)) {
+        if (is_better(cut, upright) && least_shrinkage(cut) < least_shrinkage(picture)) {
             picture = cut;
             column_count = count;
         }
     }
     plan_columns(&layering, column_count, ends);
-    page->legend_beside = shrinkage(picture, true) <= 1.15 * fmax(1, shrinkage(picture, false));
+    page->legend_beside = shrinkage(picture, true) <= bias * fmax(1, shrinkage(picture, false));
     page->crowded = sketch->arrows.count > MANY_ARROWS;
     return cut_arrows(sketch, layering.ranks, ends);
 }

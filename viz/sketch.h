@@ -17,7 +17,7 @@ typedef enum onus_spot_kind {
     ONUS_SPOT_TARGETS,
 } onus_spot_kind;
 
-/** What is certain on entering a summary. The first three are the values of onus_region. */
+/** What is certain on entering a summary. The first three match onus_region. */
 typedef enum onus_prospect {
     ONUS_PROSPECT_OPEN,
     ONUS_PROSPECT_WON,
@@ -43,7 +43,7 @@ typedef struct onus_spot {
 typedef struct onus_move {
     uint32_t word;
     uint32_t rank;   /* Of the actor that it belongs to. */
-    uint32_t choice; /* ONUS_NONE if it is none of the model's. */
+    uint32_t choice; /* The first that it stands for. */
 } onus_move;
 
 enum { ONUS_MOVES_PER_ARROW = 3 };
@@ -93,8 +93,7 @@ uint32_t onus_add_spot(onus_sketch *sketch, onus_spot_kind kind, uint32_t vertex
 /** The one arrow of that description, new or not, or NULL. Adding arrows may move it. */
 onus_arrow *onus_join(onus_sketch *sketch, uint32_t from, uint32_t to, bool on_path);
 
-/** Adds an unseen arrow, which keeps a spot in one piece with the rest and lets it rise to the top.
- */
+/** Adds an unseen arrow, which holds a spot near the top and in one piece with the rest. */
 bool onus_tie_to_start(onus_sketch *sketch, uint32_t spot);
 
 /** The number in `words` of what was written to `word`, which is emptied; ONUS_NONE on failure. */

@@ -57,7 +57,7 @@ TEST(actions_are_shaded_on_their_arrows)
     const items all = read_back(pool, draw(stage));
     CU_ASSERT(count_class(all, "state") == 3 && count_class(all, "turn") == 0);
     CHECK_CONTAINS(find_item(all, "actor-0", "risk")->label,
-                   "\"#08519c\"><font color=\"#ffffff\"> toss");
+                   "\"#08519c\"><font color=\"#ffffff\">&nbsp;toss");
     CU_ASSERT(has_class(find_item(all, "state", "(s=0)"), "actor-0"));
 }
 

@@ -42,7 +42,7 @@ TEST(hostile_names_show_as_text)
         CHECK_CONTAINS(svg, onus_format(pool, "title=\"(%s=1)\"", shown));
         CHECK_CONTAINS(svg, onus_format(pool, "title=\"%s: 1\"", shown));
         svg = render_with_name(pool, names[at][0], ONUS_BY_ACTIONS, ONUS_VIEW_MODEL);
-        CHECK_CONTAINS(svg, onus_format(pool, "> %s </text>", shown));
+        CHECK_CONTAINS(svg, onus_format(pool, ">\u00a0%s </text>", shown));
         svg = render_with_name(pool, names[at][0], ONUS_BY_ACTIONS, ONUS_VIEW_ACTORS);
         CU_ASSERT_EQUAL(occurrences(svg, onus_format(pool, ">%s</text>", shown)), 2);
     }
