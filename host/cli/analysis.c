@@ -148,12 +148,18 @@ static bool pack_question(onus_pool *pool, onus_pool *request_pool, run *run,
     return request.model != NULL && onus_pack(request_pool, &request.base, packed);
 }
 
+/* Whether the model does not fit the actor scheme, and the plugin has not said what to do. */
+static bool wants_advice(const onus_context *context)
+{
+    return strstr(context->field, ".scheme") != NULL && strstr(context->message, "; ") == NULL;
+}
+
 static bool blame_input(onus_pool *pool, const run *run)
 {
     onus_context *context = pool->context;
     if (run->path.file_name == NULL || strstr(context->field, ".counterexample") == NULL)
         return onus_locate_failure(context, run->model_name,
-                                   strstr(context->field, ".scheme") ? run->advice : NULL);
+                                   wants_advice(context) ? run->advice : NULL);
     const uint32_t state = onus_failed_index(context, ".states[");
     const uint32_t mover = onus_failed_index(context, ".movers[");
     const uint32_t step = mover != ONUS_NONE ? mover + 1 : state;

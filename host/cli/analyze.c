@@ -22,6 +22,7 @@ bool onus_print_report(onus_pool *pool, const onus_settings *settings, const onu
     const char *path = onus_output_path(settings);
     const bool on_terminal = onus_is_standard_output(path) && isatty(STDOUT_FILENO);
     onus_style style = {
+        .on_terminal = on_terminal,
         .colour = on_terminal && onus_wants_colour(STDOUT_FILENO),
         .stats = onus_given(settings, ONUS_OPTION_STATS),
         .explain = onus_given(settings, ONUS_OPTION_EXPLAIN) ||

@@ -115,7 +115,7 @@ static void write_explanation(const page *page, size_t actor, const Onus__Explan
 {
     onus_text *text = page->text;
     open_actor(page, "article", actor);
-    fill(page, "><h3>$</h3>\n<ul>\n", onus_describe_explanation(page->pool, explanation));
+    fill(page, "><h3>$</h3>\n<ul>\n", explanation->text);
     for (size_t at = 0; at < explanation->n_decisions; at++) {
         const Onus__Decision *decision = explanation->decisions[at];
         onus_fill(text, ONUS_AS_MARKUP, "<li tabindex=\"0\" data-state=\"$\"",

@@ -60,6 +60,7 @@ typedef struct onus_report {
 } onus_report;
 
 typedef struct onus_style {
+    bool on_terminal;
     bool colour;      /* With a terminal's escape sequences. */
     bool stats;       /* With times. */
     bool explain;     /* With the explanations that the result has. */
@@ -92,9 +93,6 @@ char *onus_describe_answer(onus_pool *pool, const onus_report *report);
 
 /** Appends sentences on how far the values hold, v(empty) and v(all), and the result's remark. */
 bool onus_describe_result(onus_pool *pool, const onus_report *report, onus_strings *sentences);
-
-/** "Rebeca alone can avoid it", and the probabilities that this is about, if any. */
-char *onus_describe_explanation(onus_pool *pool, const Onus__Explanation *explanation);
 
 void onus_write_question(onus_json *json, const onus_question *question);
 void onus_write_seconds(onus_json *json, const onus_report *report);

@@ -2,6 +2,7 @@
 #include "host/report/escape.h"
 #include "host/report/grid.h"
 #include "host/report/report.h"
+#include "host/report/valuations.h"
 
 #include <math.h>
 
@@ -17,8 +18,9 @@ typedef struct table {
     onus_pool *pool;
     const Onus__Result *result;
     onus_grid grid;
+    onus_strings names;   /* The heading of that column, and then its rows. */
     size_t ranked, shown; /* Actors that deserve a row, and that get one. */
-    bool names_last, fractions;
+    bool names_last, fractions, long_fractions;
     int places;
 } table;
 
@@ -29,10 +31,10 @@ static bool is_idle(const Onus__Result *result, const Onus__Actor *actor)
     return actor->high == 0 && (*actor->exact == '\0' || strcmp(actor->exact, "0") == 0);
 }
 
-static char *bar(onus_pool *pool, double share)
+static char *bar(onus_pool *pool, double share, int columns)
 {
     static const char *const eighths[] = {"", "▏", "▎", "▍", "▌", "▋", "▊", "▉"};
-    const int length = share > 0 ? (int)fmax(1, round(fmin(share, 1) * BAR_COLUMNS * 8)) : 0;
+    const int length = share > 0 ? (int)fmax(1, round(fmin(share, 1) * columns * 8)) : 0;
     onus_text text = onus_text_open(pool);
     for (int column = 0; column < length / 8; column++)
         onus_text_add(&text, "█");
@@ -45,7 +47,7 @@ static void add_heading(table *table)
     onus_grid *grid = &table->grid;
     const bool estimated = table->result->accuracy == ONUS__ACCURACY__ACCURACY_ESTIMATED;
     if (!table->names_last)
-        onus_grid_left(grid, ONUS_FAINT, "actor");
+        onus_grid_left(grid, ONUS_FAINT, table->names.items[0]);
     if (onus_has_values(table->result)) {
         onus_grid_right(grid, ONUS_FAINT, table->fractions ? "exact" : "");
         onus_grid_right(grid, ONUS_FAINT, estimated ? "estimate" : "value");
@@ -56,7 +58,7 @@ static void add_heading(table *table)
         onus_grid_left(grid, ONUS_FAINT, "responsible");
     }
     if (table->names_last)
-        onus_grid_left(grid, ONUS_FAINT, "actor");
+        onus_grid_left(grid, ONUS_FAINT, table->names.items[0]);
     onus_grid_end_row(grid);
 }
 
@@ -72,45 +74,59 @@ static void add_values(table *table, const Onus__Actor *actor)
                                 onus_decimal(actor->value, table->places).text));
     onus_grid_left(grid, ONUS_FAINT,
                    inexact ? onus_interval(actor->low, actor->high, table->places).text : "");
-    onus_grid_left(grid, ONUS_YELLOW, bar(table->pool, largest > 0 ? actor->value / largest : 0));
+    onus_grid_left(grid, ONUS_YELLOW,
+                   bar(table->pool, largest > 0 ? actor->value / largest : 0,
+                       table->names_last ? BAR_COLUMNS / 2 : BAR_COLUMNS));
 }
 
-static void add_row(table *table, const Onus__Actor *actor)
+static void add_row(table *table, const Onus__Actor *actor, const char *name)
 {
     if (!table->names_last)
-        onus_grid_left(&table->grid, ONUS_PLAIN, actor->name);
+        onus_grid_left(&table->grid, ONUS_PLAIN, name);
     if (onus_has_values(table->result))
         add_values(table, actor);
     else
         onus_grid_left(&table->grid, ONUS_PLAIN, onus_answer_word(actor->positive));
     if (table->names_last)
-        onus_grid_left(&table->grid, ONUS_PLAIN, actor->name);
+        onus_grid_left(&table->grid, ONUS_PLAIN, name);
     onus_grid_end_row(&table->grid);
 }
 
-/* Fills the grid. Returns whether a fraction was too long for it. */
-static bool add_rows(table *table, size_t most_rows)
+static bool choose_rows(table *table, onus_style style)
 {
     const Onus__Result *result = table->result;
-    bool long_fractions = false;
+    if (!ONUS_PUSH(table->pool, &table->names, "actor"))
+        return false;
     for (size_t at = 0; at < result->n_actors; at++) {
         const Onus__Actor *actor = result->actors[at];
-        if (is_idle(result, actor) || (++table->ranked > most_rows && most_rows > 0))
+        if (is_idle(result, actor) || (++table->ranked > style.most_rows && style.most_rows > 0))
             continue;
+        if (!ONUS_PUSH(table->pool, &table->names, actor->name) ||
+            !onus_tick(table->pool->context, at))
+            return false;
         table->shown++;
         table->names_last |= onus_columns(actor->name) > LONGEST_LEADING_NAME;
         table->fractions |= onus_is_legible(actor->exact);
-        long_fractions |= *actor->exact != '\0' && !onus_is_legible(actor->exact);
+        table->long_fractions |= *actor->exact != '\0' && !onus_is_legible(actor->exact);
     }
+    /* Elsewhere names stay whole, for grep and for --positive. */
+    return !table->names_last || !style.on_terminal ||
+           onus_align_valuations(table->pool, &table->names);
+}
+
+static bool fill_grid(table *table, onus_style style)
+{
+    if (!choose_rows(table, style))
+        return false;
     if (table->shown > 0)
         add_heading(table);
-    for (size_t at = 0, row = 0; row < table->shown && onus_tick(table->pool->context, at); at++) {
-        if (!is_idle(result, result->actors[at])) {
-            add_row(table, result->actors[at]);
-            row++;
-        }
+    for (size_t at = 0, row = 0; row < table->shown; at++) {
+        if (!onus_tick(table->pool->context, at))
+            return false;
+        if (!is_idle(table->result, table->result->actors[at]))
+            add_row(table, table->result->actors[at], table->names.items[++row]);
     }
-    return long_fractions;
+    return true;
 }
 
 /* Says what became of the actors without a row. */
@@ -158,7 +174,7 @@ static void write_ranking(onus_text *text, onus_pool *pool, const onus_report *r
     if (!all_asked && !onus_has_values(result))
         return; /* The answer has said it all. */
     table table = {pool, result, .grid = {.pool = pool}, .places = onus_places(result)};
-    const bool long_fractions = add_rows(&table, style.most_rows);
+    text->failed |= !fill_grid(&table, style);
     onus_text idle = onus_text_open(pool);
     describe_idle(&idle, &table, all_asked);
     if (table.shown > 0 || idle.bytes.count > 0)
@@ -168,10 +184,10 @@ static void write_ranking(onus_text *text, onus_pool *pool, const onus_report *r
         write_line(text, style, INDENT, ONUS_FAINT,
                    onus_format(pool, "… and %s more; --top 0 lists all.",
                                onus_grouped(table.ranked - table.shown).text));
-    if (table.shown > 0 && (idle.bytes.count > 0 || long_fractions))
+    if (table.shown > 0 && (idle.bytes.count > 0 || table.long_fractions))
         onus_text_add(text, "\n");
     write_line(text, style, INDENT, ONUS_FAINT, onus_text_finish(&idle));
-    if (long_fractions)
+    if (table.long_fractions)
         write_line(text, style, INDENT, ONUS_FAINT,
                    "All values are exact; --format json and csv give the long fractions in full.");
 }
@@ -203,7 +219,7 @@ static void write_path(onus_text *text, onus_pool *pool, onus_style style, const
 static void write_explanation(onus_text *text, onus_pool *pool, onus_style style,
                               const Onus__Explanation *explanation)
 {
-    write_line(text, style, INDENT, ONUS_PLAIN, onus_describe_explanation(pool, explanation));
+    write_line(text, style, INDENT, ONUS_PLAIN, explanation->text);
     for (size_t at = 0; at < explanation->n_decisions; at++)
         write_line(text, style, 2 * INDENT, ONUS_PLAIN, explanation->decisions[at]->text);
     if (explanation->decision_count > explanation->n_decisions)

@@ -144,13 +144,3 @@ bool onus_describe_result(onus_pool *pool, const onus_report *report, onus_strin
         return false;
     return *result->remark == '\0' || onus_note(pool, sentences, "%s", result->remark);
 }
-
-char *onus_describe_explanation(onus_pool *pool, const Onus__Explanation *explanation)
-{
-    onus_text text = onus_text_open(pool);
-    onus_text_add(&text, explanation->text);
-    if (explanation->without_actor != NULL && explanation->with_actor != NULL)
-        onus_text_format(&text, " (from %s to %s)", bracket_text(explanation->without_actor).text,
-                         bracket_text(explanation->with_actor).text);
-    return onus_text_finish(&text);
-}

@@ -3,6 +3,7 @@
 #include "host/report/grid.h"
 #include "host/report/json_writer.h"
 #include "host/report/number.h"
+#include "host/report/valuations.h"
 #include "model/hash.h"
 #include "tests/support/runner.h"
 
@@ -95,4 +96,15 @@ TEST(grids_align_what_is_shown)
     onus_text text = onus_text_open(pool);
     onus_write_grid(&text, &grid, false, 1);
     CHECK_TEXT(onus_text_finish(&text), " Zoë    1/2\n a\\x07    1  x\n");
+}
+
+TEST(like_valuations_become_columns)
+{
+    char *names[] = {"actor", "s=10,done=true", "s=2,done=false", "s=2,other=1"};
+    REQUIRE(onus_align_valuations(pool, &(onus_strings){names, 4, 4}));
+    CHECK_TEXT(names[1], "s=10,done=true");
+    REQUIRE(onus_align_valuations(pool, &(onus_strings){names, 3, 3}));
+    CHECK_TEXT(names[0], " s  done");
+    CHECK_TEXT(names[1], "10  true");
+    CHECK_TEXT(names[2], " 2 false");
 }
