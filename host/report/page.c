@@ -67,8 +67,8 @@ static void write_rank(const page *page, size_t at, int places)
     const Onus__Result *result = page->report->result;
     const Onus__Actor *actor = result->actors[at];
     open_actor(page, "tr", at);
-    onus_fill(text, ONUS_AS_MARKUP, "><th><button type=\"button\" title=\"$\">$</button></th>",
-              onus_kind_word(actor->kind), actor->name);
+    onus_fill(text, ONUS_AS_MARKUP, "><th><button type=\"button\" title=\"$ $\">$</button></th>",
+              onus_kind_word(actor->kind), actor->name, actor->name);
     if (!onus_has_values(result)) {
         onus_fill(text, ONUS_AS_MARKUP, "<td>$</td></tr>\n", onus_answer_word(actor->positive));
         return;
@@ -78,8 +78,8 @@ static void write_rank(const page *page, size_t at, int places)
                          onus_decimal(actor->value, places).text,
                          onus_interval(actor->low, actor->high, places).text);
     else
-        onus_fill(text, ONUS_AS_MARKUP, "<td class=\"exact\" title=\"$\">$</td><td>$</td>",
-                  actor->exact, onus_is_legible(actor->exact) ? actor->exact : "…",
+        onus_fill(text, ONUS_AS_MARKUP, "<td class=\"exact\">$</td><td title=\"$\">$</td>",
+                  onus_is_legible(actor->exact) ? actor->exact : "", actor->exact,
                   onus_decimal(actor->value, places).text);
     onus_text_format(text, "<td class=\"bar\"><i style=\"width:%.1f%%\"></i></td></tr>\n",
                      actor->value > 0 ? 100 * actor->value / result->actors[0]->value : 0);
@@ -182,8 +182,7 @@ static void write_step(const page *page, const onus_table *names, Onus__Step *co
     write_state(text, step->state_text, steps[at - (at > 0)]->state_text);
     onus_text_add(text, "</code>");
     fill(page, " <span class=\"move\">$</span>", step->move);
-    if (strncmp(step->move, step->actor, strlen(step->actor)) != 0 &&
-        strchr(step->actor, '=') == NULL)
+    if (strstr(step->move, step->actor) == NULL && strchr(step->actor, '=') == NULL)
         fill(page, " <span class=\"aside\">by $</span>", step->actor);
     onus_text_add(text, "</li>\n");
 }
