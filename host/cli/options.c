@@ -15,6 +15,7 @@
 #define PROPERTY (OPTION(PROPERTY) | OPTION(PROPS))
 #define DIAGRAM (OPTION(DOT) | OPTION(SVG) | OPTION(HTML))
 #define BACKWARD (OPTION(BACKWARD) | OPTION(COUNTEREXAMPLE) | OPTION(OPTIMISTIC))
+#define ESTIMATE (OPTION(SAMPLES) | OPTION(EPSILON))
 #define WORDS(...)                                                                                 \
     (const char *const[])                                                                          \
     {                                                                                              \
@@ -68,10 +69,10 @@ const onus_option onus_options[ONUS_OPTION_COUNT] = {
     [ONUS_OPTION_POSITIVE] = {"positive", "[ACTOR]",
         "ask only whether the actor is responsible at all; without one, who is",
         .type = ONUS_TAKES_OPTIONAL_TEXT, .verbs = ANALYZE,
-        .excludes = OPTION(THRESHOLD) | OPTION(SAMPLES) | OPTION(EPSILON)},
+        .excludes = OPTION(THRESHOLD) | ESTIMATE | DIAGRAM},
     [ONUS_OPTION_THRESHOLD] = {"threshold", "'ACTOR>=Q'",
         "ask only whether the actor's value is at least Q, such as 1/2 or 0.25",
-        .type = ONUS_TAKES_TEXT, .verbs = ANALYZE, .excludes = OPTION(SAMPLES) | OPTION(EPSILON)},
+        .type = ONUS_TAKES_TEXT, .verbs = ANALYZE, .excludes = ESTIMATE | DIAGRAM},
 
     [ONUS_OPTION_ENGINE] = {"engine", "ENGINE",
         "auto (default: exact if that is in reach), enumerate, symbolic or sample",

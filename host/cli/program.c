@@ -34,7 +34,7 @@ onus_exit onus_run(size_t count, char **arguments)
     const bool understood = onus_read_arguments(&pool, count, arguments, &settings);
     if (understood && run_settings(&pool, &settings, &exit))
         return exit;
-    onus_print_failure(&context);
+    onus_print_error(context.message);
     if (!understood && settings.verb == ONUS_NO_VERB)
         (void)fputs("Try 'onus --help' for the usage.\n", stderr);
     else if (!understood)

@@ -127,10 +127,10 @@ void onus_print_notes(const onus_strings *notes)
         print_message(ONUS_YELLOW, "note: ", notes->items[at]);
 }
 
-void onus_print_failure(const onus_context *context)
+void onus_print_error(const char *message)
 {
     /* Editors jump to "file:line:" only at the start of a line. */
-    const char *colon = context->message + strcspn(context->message, ":'");
+    const char *colon = message + strcspn(message, ":'");
     const bool has_place = *colon == ':' && isdigit((unsigned char)colon[1]);
-    print_message(ONUS_RED, has_place ? "" : "onus: ", context->message);
+    print_message(ONUS_RED, has_place ? "" : "onus: ", message);
 }

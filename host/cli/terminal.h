@@ -21,7 +21,7 @@ bool onus_wants_colour(int descriptor);
 
 void onus_print_notes(const onus_strings *notes);
 
-/** Prints the context's failure. Allocates little, and works without it. */
-void onus_print_failure(const onus_context *context);
+/** Works even if memory has run out. */
+void onus_print_error(const char *message);
 
 #endif

@@ -271,7 +271,7 @@ static bool has_print(const onus_module_prints *prints, const onus_module_print 
 
 /* Responsibility moves between actors, so the one whose value rose need not be the one that was
  * edited. */
-static bool hint_at_modules(const comparison *comparison)
+static bool hint_at_modules(const comparison *comparison, bool changed)
 {
     onus_pool *pool = comparison->pool;
     const onus_module_prints *before = &comparison->nights->before->modules;
@@ -290,11 +290,15 @@ static bool hint_at_modules(const comparison *comparison)
                                                               : " (new)";
         onus_text_format(&names, "%s%s%s", names.bytes.count > 0 ? ", " : "", print->name, state);
     }
-    return onus_text_finish(&names) != NULL &&
-           onus_note(pool, &comparison->outcome->hints,
-                     names.bytes.count > 0 ? "Look at the modules whose commands changed: %s"
-                                           : "No module's commands changed since the baseline.%s",
-                     names.bytes.items);
+    onus_strings *hints = &comparison->outcome->hints;
+    if (onus_text_finish(&names) == NULL)
+        return false;
+    if (names.bytes.count > 0)
+        return onus_note(pool, hints, "Look at the modules whose commands changed: %s",
+                         names.bytes.items);
+    return !changed ||
+           onus_note(pool, hints,
+                     "No command changed: look at constants, formulas, labels and variables.");
 }
 
 static bool add_hints(const comparison *comparison)
@@ -317,7 +321,9 @@ static bool add_hints(const comparison *comparison)
                        why->n_decisions > 0 ? why->decisions[0]->text : ""))
             return false;
     }
-    return hint_at_modules(comparison);
+    /* Rules come last, and can be broken by a result that has not changed. */
+    const char *first = comparison->outcome->findings.items[0].kind;
+    return hint_at_modules(comparison, aspect == ONUS_ASPECT_COUNT && strcmp(first, "rule") != 0);
 }
 
 bool onus_compare_nights(onus_pool *pool, const onus_nights *nights, onus_outcome *outcome)

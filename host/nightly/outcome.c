@@ -43,17 +43,6 @@ static void write_details(onus_text *text, const onus_outcome *outcome, onus_med
     }
 }
 
-static void write_indented(onus_text *text, int indent, const char *lines)
-{
-    while (*lines != '\0') {
-        const size_t length = strcspn(lines, "\n");
-        onus_text_format(text, "%*s", indent, "");
-        onus_escape_bytes(text, ONUS_AS_LINES, lines, length);
-        onus_text_add(text, "\n");
-        lines += length + (lines[length] == '\n');
-    }
-}
-
 void onus_write_outcome(onus_text *text, const onus_outcome *outcome, bool colour)
 {
     const char *word = fate_words[outcome->fate];
@@ -61,8 +50,6 @@ void onus_write_outcome(onus_text *text, const onus_outcome *outcome, bool colou
     onus_text_format(text, "%*s", FATE_COLUMNS - (int)strlen(word), "");
     onus_write_inked(text, colour, ONUS_BOLD, outcome->name);
     onus_text_add(text, "\n");
-    if (outcome->error != NULL)
-        write_indented(text, FATE_COLUMNS, outcome->error);
     char lead[FATE_COLUMNS + 1] = "";
     write_details(text, outcome, ONUS_AS_LINE, memset(lead, ' ', FATE_COLUMNS));
 }
@@ -179,6 +166,17 @@ void onus_write_junit(onus_text *text, const onus_outcomes *outcomes)
     onus_text_add(text, "  </testsuite>\n</testsuites>\n");
 }
 
+static void write_code_block(onus_text *text, const char *lines)
+{
+    while (*lines != '\0') {
+        const size_t length = strcspn(lines, "\n");
+        onus_text_add(text, "    ");
+        onus_escape_bytes(text, ONUS_AS_LINES, lines, length);
+        onus_text_add(text, "\n");
+        lines += length + (lines[length] == '\n');
+    }
+}
+
 void onus_write_markdown(onus_text *text, const onus_outcomes *outcomes)
 {
     onus_fill(text, ONUS_AS_MARKDOWN, "# Responsibility checks: $\n", outcomes->suite_name);
@@ -196,7 +194,7 @@ void onus_write_markdown(onus_text *text, const onus_outcomes *outcomes)
             continue;
         onus_fill(text, ONUS_AS_MARKDOWN, "\n## $\n\n", outcome->name);
         if (outcome->error != NULL)
-            write_indented(text, 4, outcome->error); /* Which makes it a block of code. */
+            write_code_block(text, outcome->error);
         write_details(text, outcome, ONUS_AS_MARKDOWN, "- ");
     }
 }

@@ -37,7 +37,7 @@ typedef struct onus_outcomes {
     ONUS_LIST(onus_outcome) list;
 } onus_outcomes;
 
-/** The writers fail as the text does. The first two are for a terminal. */
+/** The writers fail as the text does. The first two are for a terminal, and leave errors out. */
 void onus_write_outcome(onus_text *text, const onus_outcome *outcome, bool colour);
 void onus_write_tally(onus_text *text, const onus_outcomes *outcomes);
 void onus_write_outcomes_json(onus_text *text, const onus_outcomes *outcomes);

@@ -170,7 +170,11 @@ static bool run_check(night *night, const onus_check *check)
     onus_text text = onus_text_open(pool);
     if (prints_table(night->settings))
         onus_write_outcome(&text, &outcome, onus_wants_colour(STDOUT_FILENO));
-    return ONUS_PUSH(pool, &night->outcomes.list, outcome) && onus_write_text(&text, "-");
+    if (!ONUS_PUSH(pool, &night->outcomes.list, outcome) || !onus_write_text(&text, "-"))
+        return false;
+    if (outcome.error != NULL)
+        onus_print_error(outcome.error);
+    return true;
 }
 
 static const char *given_or(onus_pool *pool, const onus_settings *settings, onus_option_id option,

@@ -16,11 +16,10 @@ static const double dark_share = 0.82;
 
 void onus_write_shade(onus_text *text, const char *name, const Onus__Result *result, size_t actor)
 {
-    const bool positive = result->actors[actor]->positive == ONUS__ANSWER__ANSWER_YES;
     const double value = result->actors[actor]->value;
-    const double share = value > 0 ? fmin(value / result->actors[0]->value, 1) : positive;
-    if (share == 0)
+    if (value == 0)
         return;
+    const double share = fmin(value / result->actors[0]->value, 1);
     const double place = share * (STOP_COUNT - 1);
     const int stop = (int)fmin(place, STOP_COUNT - 2);
     onus_text_format(text, "--%s:#", name);

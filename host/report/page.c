@@ -46,7 +46,6 @@ static void write_header(const page *page)
     fill(page, "<p class=\"model\">$</p>\n", report->source.name);
     fill(page, "<h1>$ ", question);
     onus_fill(text, ONUS_AS_MARKUP, "<span class=\"verdict $\">$</span></h1>\n", verdict, verdict);
-    fill(page, "<p class=\"answer\">$</p>\n", onus_describe_answer(page->pool, report));
     onus_strings sentences = {0};
     text->failed |= !onus_describe_result(page->pool, report, &sentences);
     for (size_t at = 0; at < sentences.count; at++)
@@ -69,10 +68,6 @@ static void write_rank(const page *page, size_t at, int places)
     open_actor(page, "tr", at);
     onus_fill(text, ONUS_AS_MARKUP, "><th><button type=\"button\" title=\"$ $\">$</button></th>",
               onus_kind_word(actor->kind), actor->name, actor->name);
-    if (!onus_has_values(result)) {
-        onus_fill(text, ONUS_AS_MARKUP, "<td>$</td></tr>\n", onus_answer_word(actor->positive));
-        return;
-    }
     if (onus_has_intervals(result))
         onus_text_format(text, "<td>~%s<small>%s</small></td>",
                          onus_decimal(actor->value, places).text,

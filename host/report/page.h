@@ -6,7 +6,8 @@
 
 #include "host/report/report.h"
 
-/** `svg` is a document from Graphviz, or NULL for a page without a diagram. */
+/** The result must have values. `svg` is a document from Graphviz, or NULL for a page without a
+ * diagram. */
 void onus_write_page(onus_text *text, const onus_report *report, const char *svg);
 
 /** Appends the source, line by line, with modules and commands in their actors' colours. */

@@ -83,13 +83,8 @@ int onus_places(const Onus__Result *result);
 /** Whether a fraction is there, and short enough for people to read. */
 bool onus_is_legible(const char *exact);
 
-/** The strings below are not escaped. They live in the pool, and are NULL on failure. */
-
-/** "Backward Shapley responsibility for avoiding broken, by modules". */
+/** "Backward Shapley responsibility for avoiding broken, by modules", unescaped; or NULL. */
 char *onus_describe_question(onus_pool *pool, const onus_question *question);
-
-/** "Is Ada responsible? yes"; empty if no decision problem was posed. */
-char *onus_describe_answer(onus_pool *pool, const onus_report *report);
 
 /** Appends sentences on how far the values hold, v(empty) and v(all), and the result's remark. */
 bool onus_describe_result(onus_pool *pool, const onus_report *report, onus_strings *sentences);

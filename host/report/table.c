@@ -248,6 +248,21 @@ static size_t write_explanations(onus_text *text, onus_pool *pool, const Onus__R
     return count;
 }
 
+/* Empty if no decision problem was posed. */
+static char *describe_answer(onus_pool *pool, const onus_report *report)
+{
+    const char *actor = report->question.words[ONUS_ASKED_ACTOR];
+    const char *threshold = report->question.words[ONUS_ASKED_THRESHOLD];
+    const char *answer = onus_answer_word(report->result->answer);
+    if (*answer == '\0')
+        return onus_copy_string(pool, "", 0);
+    if (actor == NULL)
+        return onus_format(pool, "Is any actor responsible? %s", answer);
+    if (threshold == NULL)
+        return onus_format(pool, "Is %s responsible? %s", actor, answer);
+    return onus_format(pool, "Is the value of %s at least %s? %s", actor, threshold, answer);
+}
+
 static void write_headline(onus_text *text, onus_pool *pool, const onus_report *report,
                            onus_style style)
 {
@@ -257,7 +272,7 @@ static void write_headline(onus_text *text, onus_pool *pool, const onus_report *
     text->failed |= question == NULL;
     onus_fill(text, ONUS_AS_LINE, "$: ", question == NULL ? "" : question);
     write_line(text, style, 0, inks[verdict % ONUS_COUNT_OF(inks)], onus_verdict_word(verdict));
-    write_line(text, style, 0, ONUS_BOLD, onus_describe_answer(pool, report));
+    write_line(text, style, 0, ONUS_BOLD, describe_answer(pool, report));
 }
 
 void onus_write_table(onus_text *text, const onus_report *report, onus_style style)

@@ -97,20 +97,6 @@ char *onus_describe_question(onus_pool *pool, const onus_question *question)
     return description;
 }
 
-char *onus_describe_answer(onus_pool *pool, const onus_report *report)
-{
-    const char *actor = report->question.words[ONUS_ASKED_ACTOR];
-    const char *threshold = report->question.words[ONUS_ASKED_THRESHOLD];
-    const char *answer = onus_answer_word(report->result->answer);
-    if (*answer == '\0')
-        return onus_copy_string(pool, "", 0);
-    if (actor == NULL)
-        return onus_format(pool, "Is any actor responsible? %s", answer);
-    if (threshold == NULL)
-        return onus_format(pool, "Is %s responsible? %s", actor, answer);
-    return onus_format(pool, "Is the value of %s at least %s? %s", actor, threshold, answer);
-}
-
 static bool describe_accuracy(onus_pool *pool, const Onus__Result *result, onus_strings *sentences)
 {
     if (result->accuracy == ONUS__ACCURACY__ACCURACY_BRACKETED)

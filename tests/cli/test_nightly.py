@@ -167,7 +167,7 @@ class Nightly(ProgramTest):
         self.refused("overwrite", "check", "suite.json", "--junit", "suite.baselines/window.json")
         self.refused("did you mean 'window'", "check", "suite.json", "--only", "widnow")
         self.edit("suite.baselines/window.json", '"2/3"', '"2/0"')
-        self.assertIn("window.json: '2/0'", self.onus("check", "suite.json", status=2).stdout)
+        self.assertIn("window.json: '2/0'", self.onus("check", "suite.json", status=2).stderr)
         for message, text in (
             (r"^suite\.json:2:\d+: ", '{"schema": 1,\n"checks": [,]}'),
             ("has schema 2", '{"schema": 2, "checks": []}'),

@@ -40,6 +40,7 @@ class Usage(ProgramTest):
             *("--reach broken", "--positive --threshold Ada>=1", "--samples 5 --epsilon 0.1"),
             *("--samples 5 --engine enumerate", "--backward --chance probability"),
             *("--helpers w=0", "--view arena", "--precision 0.1", "--shard 1/2 --dot x"),
+            *("--positive --html x", "--top 3 --format csv"),
         ):
             with self.subTest(line):
                 self.refused("does not go with|does nothing without", *WINDOW, *line.split())
