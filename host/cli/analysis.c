@@ -173,13 +173,12 @@ static bool ask(onus_pool *pool, run *run)
 {
     ONUS_SCRATCH(request_pool, pool->context);
     const onus_job *job = run->job;
-    const double start = onus_now();
     ProtobufCBinaryData request = {0};
     if (!pack_question(pool, &request_pool, run, &request) ||
         !onus_add_resources(&request_pool, job->settings, job->render ? share_before_rendering : 1,
                             &request))
         return false;
-    return onus_fetch_result(pool, job->plugin, request, start, run->report) ||
+    return onus_fetch_result(pool, job->plugin, request, job->start, run->report) ||
            blame_input(pool, run);
 }
 

@@ -12,6 +12,7 @@
 typedef struct onus_job {
     const onus_plugin *plugin;
     const onus_settings *settings;
+    double start; /* Of the run, on the clock of onus_now(). */
     onus_shard shard;
     bool explain; /* Even if the settings do not ask for it. */
     bool draw;

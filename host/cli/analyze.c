@@ -60,8 +60,6 @@ static bool write_pictures(onus_pool *pool, const onus_job *job, const onus_repo
     const char *svg_path = job->settings->of[ONUS_OPTION_SVG].text;
     const char *page_path = job->settings->of[ONUS_OPTION_HTML].text;
     const char *dot = report->result->dot;
-    if (job->draw && *dot == '\0')
-        return ONUS_FAIL(context, ONUS_TIME_LIMIT, "a limit ended the run before its diagram");
     if (dot_path != NULL && !onus_write_file(context, dot_path, dot, strlen(dot)))
         return false;
     context->deadline = deadline;
@@ -74,7 +72,9 @@ static bool write_pictures(onus_pool *pool, const onus_job *job, const onus_repo
 
 static bool plan_job(onus_pool *pool, onus_settings *settings, onus_job *job)
 {
-    *job = (onus_job){.settings = settings, .explain = onus_given(settings, ONUS_OPTION_HTML)};
+    *job = (onus_job){.settings = settings,
+                      .start = onus_now(),
+                      .explain = onus_given(settings, ONUS_OPTION_HTML)};
     job->render = job->explain || onus_given(settings, ONUS_OPTION_SVG);
     job->draw = job->render || onus_given(settings, ONUS_OPTION_DOT);
     if (!onus_given(settings, ONUS_OPTION_SHARD))

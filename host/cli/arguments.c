@@ -101,8 +101,8 @@ static bool check_command(const reader *reader)
         if (onus_given(settings, option) &&
             onus_find_option(context, settings->verb, "--", onus_options[option].name) == ONUS_NONE)
             return false;
-    if (settings->operands.count == 0 && reader->guessed_actor) {
-        char **actor = &settings->of[ONUS_OPTION_POSITIVE].text;
+    char **actor = &settings->of[ONUS_OPTION_POSITIVE].text;
+    if (settings->operands.count == 0 && *actor != NULL && reader->guessed_actor) {
         if (!ONUS_PUSH(reader->pool, &settings->operands, *actor))
             return false;
         *actor += strlen(*actor);

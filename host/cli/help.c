@@ -59,6 +59,17 @@ static void write_options(onus_text *text, onus_verb_id verb)
     }
 }
 
+static void write_option_names(onus_text *text, onus_verb_id verb)
+{
+    onus_text names = onus_text_open(text->pool);
+    for (size_t at = 0; at < ONUS_OPTION_COUNT; at++)
+        if (onus_takes(verb, at))
+            onus_text_format(&names, "--%s ", onus_options[at].name);
+    text->failed |= onus_text_finish(&names) == NULL;
+    if (!text->failed)
+        write_wrapped(text, 2, names.bytes.items);
+}
+
 static void write_examples(onus_text *text, const onus_verb *verb)
 {
     for (const onus_example *example = verb->examples; example->command != NULL; example++)
@@ -75,7 +86,8 @@ static void write_overview(onus_text *text)
         onus_text_format(text, "  %s %s", verb->name, verb->operands);
         write_description(text, start, verb->summary);
     }
-    write_options(text, ONUS_NO_VERB);
+    onus_text_add(text, "\nOptions of analyze, which 'onus analyze --help' explains:\n  ");
+    write_option_names(text, ONUS_ANALYZE);
     onus_text_add(text, "\nExamples:\n");
     write_examples(text, &onus_verbs[ONUS_ANALYZE]);
     write_examples(text, &onus_verbs[ONUS_CHECK]);

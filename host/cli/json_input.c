@@ -11,6 +11,22 @@ static size_t memory_for(const char *bytes, size_t size)
     return 3 * size + values * BYTES_PER_VALUE;
 }
 
+/* Hands a file to Jansson piece by piece, so that parsing can be cancelled. */
+typedef struct feed {
+    onus_context *context;
+    const char *next, *end;
+} feed;
+
+static size_t read_feed(void *buffer, size_t room, void *data)
+{
+    feed *feed = data;
+    const size_t left = (size_t)(feed->end - feed->next);
+    const size_t size = left < room ? left : room;
+    memcpy(buffer, feed->next, size);
+    feed->next += size;
+    return onus_poll(feed->context) ? size : (size_t)-1;
+}
+
 void onus_close_document(onus_document *document)
 {
     json_decref(document->root);
@@ -58,7 +74,8 @@ bool onus_open_document(onus_pool *pool, const onus_file *file, const char *kind
     document->charged = memory;
     json_error_t error;
     const size_t flags = JSON_REJECT_DUPLICATES | (offset != NULL ? JSON_DISABLE_EOF_CHECK : 0);
-    document->root = json_loadb(bytes, file->size - start, flags, &error);
+    feed feed = {pool->context, bytes, file->bytes + file->size};
+    document->root = json_load_callback(read_feed, &feed, flags, &error);
     if (document->root == NULL)
         return refuse_syntax(document, file, start, &error);
     if (offset != NULL)

@@ -84,6 +84,7 @@ static bool compute(trial *trial)
     onus_apply_limits(context, &settings);
     const onus_job job = {.plugin = trial->night->plugin,
                           .settings = &settings,
+                          .start = onus_now(),
                           .draw = trial->night->settings->verb == ONUS_CHECK,
                           .amend = amend_query,
                           .data = trial};

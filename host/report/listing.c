@@ -37,7 +37,7 @@ typedef struct listing {
     const Onus__Result *result;
     onus_indices *actors; /* Per line: those with a command there, by falling value. */
     onus_table modules;
-    onus_indices module_actors; /* Per entry of `modules`. */
+    uint32_t *module_actors; /* Per entry of `modules`. */
 } listing;
 
 static bool index_actors(onus_pool *pool, const onus_source *source, size_t line_count,
@@ -45,11 +45,13 @@ static bool index_actors(onus_pool *pool, const onus_source *source, size_t line
 {
     for (uint32_t at = 0; at < listing->result->n_actors; at++) {
         const Onus__Actor *actor = listing->result->actors[at];
-        if (actor->kind == ONUS__ACTOR_KIND__ACTOR_KIND_MODULE &&
-            (onus_table_add(pool, &listing->modules, actor->name, strlen(actor->name)) ==
-                 ONUS_NONE ||
-             !ONUS_PUSH(pool, &listing->module_actors, at)))
-            return false;
+        if (actor->kind == ONUS__ACTOR_KIND__ACTOR_KIND_MODULE) {
+            const uint32_t module =
+                onus_table_add(pool, &listing->modules, actor->name, strlen(actor->name));
+            if (module == ONUS_NONE)
+                return false;
+            listing->module_actors[module] = at;
+        }
         for (size_t index = 0; index < actor->n_commands; index++) {
             const onus_place *place = &source->commands[actor->commands[index]];
             const size_t last = place->end_line > place->line ? place->end_line : place->line;
@@ -85,7 +87,7 @@ static uint32_t follow_modules(const listing *listing, const char *code, size_t 
         if (length == strlen("module") && strncmp(code + at, "module", length) == 0) {
             const char *name = code + at + length + strspn(code + at + length, " \t\n");
             const uint32_t module = onus_table_find(&listing->modules, name, word_length(name));
-            owner = *open = module == ONUS_NONE ? ONUS_NONE : listing->module_actors.items[module];
+            owner = *open = module == ONUS_NONE ? ONUS_NONE : listing->module_actors[module];
         }
         at += length;
     }
@@ -122,9 +124,13 @@ void onus_write_listing(onus_text *text, const onus_report *report)
     for (const char *at = source; *at != '\0'; at++)
         line_count += *at == '\n';
     listing listing = {text, report->result,
-                       .actors = ONUS_NEW(&scratch, onus_indices, line_count + 1)};
-    text->failed |=
-        listing.actors == NULL || !index_actors(&scratch, &report->source, line_count, &listing);
+                       .actors = ONUS_NEW(&scratch, onus_indices, line_count + 1),
+                       .module_actors = ONUS_NEW(&scratch, uint32_t, report->result->n_actors)};
+    if (listing.actors == NULL || listing.module_actors == NULL ||
+        !index_actors(&scratch, &report->source, line_count, &listing)) {
+        text->failed = true;
+        return;
+    }
     uint32_t open = ONUS_NONE;
     for (size_t number = 1; *source != '\0' && onus_text_goes_on(text, number); number++) {
         const size_t length = strcspn(source, "\n");

@@ -108,6 +108,7 @@ class ProgramTest(unittest.TestCase):
             encoding="utf-8",
             env={**os.environ, **(env or {})},
             timeout=120,
+            check=False,
             **options,
         )
         self.assertEqual(run.returncode, status, f"{command}\n{run.stdout}\n{run.stderr}")

@@ -117,7 +117,7 @@ class Results(ProgramTest):
         self.assertEqual(names[:2], list(ODD_NAMES))
         self.assertNotIn("\x1b", self.onus(*ODD, "--explain").stdout)
         rows = list(csv.reader(io.StringIO(self.onus(*ODD, "--format", "csv").stdout)))
-        self.assertEqual(rows[0], "name kind value exact low high accuracy answer".split())
+        self.assertEqual(",".join(rows[0]), "name,kind,value,exact,low,high,accuracy,answer")
         self.assertEqual(rows[2][:4], ["'=cmd|'x',\"y\"\\x1b\\N", "action", "0.5", "1/2"])
 
     def test_lightning_is_the_default(self):

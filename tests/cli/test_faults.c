@@ -63,6 +63,7 @@ TEST(analyses_survive_failed_allocations)
                          ONUS_EXIT_DONE);
     fail_each_allocation("analyze|" MODEL "|--reach|on|--actors|vars:x|--samples|10|--format|json",
                          ONUS_EXIT_DONE);
+    fail_each_allocation("--help", ONUS_EXIT_DONE);
     fail_each_allocation("info|" MODEL, ONUS_EXIT_DONE);
     fail_each_allocation("analyze|" MODEL "|--actors|state", ONUS_EXIT_BAD_INPUT);
 }
