@@ -6,8 +6,6 @@
 #include "host/formats/path.h"
 #include "wire/model_message.h"
 
-#include <math.h>
-
 /* The share of the time left that the plugin gets if Graphviz is to run after it. */
 static const double share_before_rendering = 0.75;
 
@@ -191,7 +189,7 @@ static bool answer_unknown(onus_pool *pool, onus_report *report)
     Onus__Result *result = onus_new_message(pool, &onus__result__descriptor);
     if (why == NULL || result == NULL || !ONUS_PUSH(pool, &report->notes, why))
         return false;
-    context->deadline = INFINITY;
+    onus_enter_overtime(context);
     result->engine = ONUS__ENGINE__ENGINE_SEARCH;
     result->accuracy = ONUS__ACCURACY__ACCURACY_NO_VALUES;
     result->answer = ONUS__ANSWER__ANSWER_UNKNOWN;

@@ -83,7 +83,7 @@ Onus__Result *onus_call_plugin(onus_pool *pool, const onus_plugin *plugin,
     const onus_callbacks callbacks = {context->user, context->progress, context->cancelled};
     onus_bytes packed = {0};
     const int32_t status = plugin->run(request.data, request.len, &callbacks, &packed);
-    context->deadline = INFINITY;
+    onus_enter_overtime(context);
     const Onus__Response *response =
         onus_unpack(pool, &onus__response__descriptor, packed.data, packed.size);
     plugin->release(&packed);
