@@ -152,19 +152,31 @@ static bool wants_advice(const onus_context *context)
     return strstr(context->field, ".scheme") != NULL && strstr(context->message, "; ") == NULL;
 }
 
+/* The counterexample's file and line, or the model and the option that the field is named after. */
+static const char *place_of_failure(onus_pool *pool, const run *run)
+{
+    const onus_context *context = pool->context;
+    if (run->path.file_name != NULL && strstr(context->field, ".counterexample") != NULL) {
+        const uint32_t mover = onus_failed_index(context, ".movers[");
+        const uint32_t step =
+            mover != ONUS_NONE ? mover + 1 : onus_failed_index(context, ".states[");
+        return step < run->path.state_count
+                   ? onus_format(pool, "%s:%u", run->path.file_name, run->path.lines[step])
+                   : run->path.file_name;
+    }
+    const char *dot = strchr(context->field, '.');
+    for (size_t option = 0; dot != NULL && option < ONUS_OPTION_COUNT; option++)
+        if (onus_given(run->job->settings, option) &&
+            strcmp(dot + 1, onus_options[option].name) == 0)
+            return onus_format(pool, "%s: --%s", run->model_name, dot + 1);
+    return run->model_name;
+}
+
 static bool blame_input(onus_pool *pool, const run *run)
 {
-    onus_context *context = pool->context;
-    if (run->path.file_name == NULL || strstr(context->field, ".counterexample") == NULL)
-        return onus_locate_failure(context, run->model_name,
-                                   wants_advice(context) ? run->advice : NULL);
-    const uint32_t state = onus_failed_index(context, ".states[");
-    const uint32_t mover = onus_failed_index(context, ".movers[");
-    const uint32_t step = mover != ONUS_NONE ? mover + 1 : state;
-    const char *place = step < run->path.state_count
-                            ? onus_format(pool, "%s:%u", run->path.file_name, run->path.lines[step])
-                            : run->path.file_name;
-    return place != NULL && onus_locate_failure(context, place, NULL);
+    const char *advice = wants_advice(pool->context) ? run->advice : NULL;
+    const char *place = place_of_failure(pool, run);
+    return place != NULL && onus_locate_failure(pool->context, place, advice);
 }
 
 static bool ask(onus_pool *pool, run *run)

@@ -17,7 +17,7 @@ const onus_verb onus_verbs[ONUS_VERB_COUNT] = {
          {"Does Rebeca bear at least half?",
           "onus analyze window.prism --bad broken --threshold 'Rebeca>=1/2'"},
          {"An estimate per state, to within 0.01:",
-          "onus analyze station.prism --bad closed_platform --actors states --epsilon 0.01"}}},
+          "onus analyze drive.prism --bad late --actors states --engine sample --epsilon 0.01"}}},
     [ONUS_INFO] = {
         "info", "MODEL", 1, "show a model's sizes, modules, actions, variables and labels",
         "The sizes are those of the whole reachable model.",

@@ -153,6 +153,7 @@ class Faults(ProgramTest):
     def test_the_model_is_named(self):
         self.refused(r"^onus: window\.prism: .*'Rebeca'", *WINDOW, "--positive", "Rebecca")
         self.refused(r"odd\.drn: .*module", "analyze", "odd.drn", "--bad", "bad")
+        self.refused("--threshold: ", *WINDOW, "--threshold", "Ada>=half")
         self.refused("--bad EXPR.*labels broken", "analyze", "window.prism")
 
     def test_parser_errors_keep_their_caret(self):
