@@ -61,16 +61,16 @@ static bool read_option(reader *reader, char *argument)
     if (option == ONUS_NONE)
         return false;
     const onus_option *row = &onus_options[option];
-    const char *following = reader->next < reader->end ? *reader->next : NULL;
+    const char *following = reader->next < reader->end ? *reader->next : "--"; /* No value. */
     char *text = *end == '=' ? end + 1 : end;
     if (row->type == ONUS_TAKES_NOTHING) {
         if (*end == '=')
             return ONUS_FAIL(context, ONUS_INVALID, "--%s takes no value", row->name);
     } else if (*end != '=' && row->type == ONUS_TAKES_OPTIONAL_TEXT) {
-        reader->guessed_actor = following != NULL && *following != '-';
+        reader->guessed_actor = *following != '-';
         text = reader->guessed_actor ? *reader->next++ : text;
     } else if (*end != '=') {
-        if (following == NULL || strncmp(following, "--", 2) == 0)
+        if (strncmp(following, "--", 2) == 0)
             return ONUS_FAIL(context, ONUS_INVALID, "--%s needs a value: --%s %s", row->name,
                              row->name, row->argument);
         text = *reader->next++;
@@ -102,10 +102,10 @@ static bool check_command(const reader *reader)
             onus_find_option(context, settings->verb, "--", onus_options[option].name) == ONUS_NONE)
             return false;
     char **actor = &settings->of[ONUS_OPTION_POSITIVE].text;
-    if (settings->operands.count == 0 && *actor != NULL && reader->guessed_actor) {
+    if (settings->operands.count == 0 && reader->guessed_actor) {
         if (!ONUS_PUSH(reader->pool, &settings->operands, *actor))
             return false;
-        *actor += strlen(*actor);
+        *actor = "";
     }
     const onus_verb *verb = &onus_verbs[settings->verb];
     if (settings->operands.count == 0)
