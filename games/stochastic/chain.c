@@ -102,6 +102,17 @@ bool onus_chain_normalise(onus_chain *chain, uint32_t node)
     return onus_spend(chain->effort, row_work(chain, &chain->nodes.items[node]));
 }
 
+void onus_chain_unlink(onus_chain_node *node, uint32_t target)
+{
+    for (onus_link **place = &node->links; *place != NULL; place = &(*place)->next) {
+        if ((*place)->target == target) {
+            *place = (*place)->next;
+            node->link_count--;
+            return;
+        }
+    }
+}
+
 /* Replaces a link by links to its target's successors. */
 static bool bypass(onus_chain *chain, onus_link *detour)
 {
@@ -115,11 +126,7 @@ static bool bypass(onus_chain *chain, onus_link *detour)
         if (!add_weight(chain, detour->source, link->target, product))
             return false;
     }
-    onus_link **place = &source->links;
-    while (*place != detour)
-        place = &(*place)->next;
-    *place = detour->next;
-    source->link_count--;
+    onus_chain_unlink(source, detour->target);
     via->from_open = NULL;
     detour->next = chain->spare;
     chain->spare = detour;

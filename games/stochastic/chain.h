@@ -43,6 +43,9 @@ bool onus_chain_init(onus_chain *chain, onus_pool *pool, onus_effort *effort, ui
 /** Adds to the weight of a link. Takes constant time if the source is that of the last call. */
 bool onus_chain_add(onus_chain *chain, uint32_t source, uint32_t target, mpf_srcptr weight);
 
+/** Takes the link to `target`, if there is one, from a node. Only for use after eliminating. */
+void onus_chain_unlink(onus_chain_node *node, uint32_t target);
+
 /** Makes a node's weights sum to 1. */
 bool onus_chain_normalise(onus_chain *chain, uint32_t node);
 

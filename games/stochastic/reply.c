@@ -92,6 +92,14 @@ static bool find_leaders(reply *reply)
     return ends != NULL;
 }
 
+/* A seeker that started out staying would learn of the exits one step per round. */
+static void pick_exits(const reply *reply)
+{
+    for (uint32_t local = 0; local < reply->count; local++)
+        if (reply->lingers[local] && !stays(reply, local, reply->duel->moves[local]))
+            reply->picks[reply->leaders[local]] = reply->duel->moves[local];
+}
+
 /* The chain has two more nodes, where the fixed player has lost and won. */
 static bool link_edge(const reply *reply, onus_chain *chain, uint32_t local, uint32_t edge)
 {
@@ -268,6 +276,8 @@ bool onus_find_reply(onus_duel *duel, onus_player fixed)
     if (reply.leaders == NULL || reply.lingers == NULL || reply.picks == NULL ||
         reply.numbers == NULL || !onus_spend(duel->effort, SETUP_WORK) || !find_leaders(&reply))
         return false;
+    if (fixed != duel->board->plan->seeker)
+        pick_exits(&reply);
     for (bool changed = true; changed;)
         if (!evaluate(&reply) || !improve(&reply, &changed))
             return false;

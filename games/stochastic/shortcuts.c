@@ -116,15 +116,9 @@ static void repeat_moves(shortener *shortener)
         const uint32_t node = shortener->nodes[at];
         if (!decides(old, node))
             continue;
-        for (uint32_t edge = old->offsets[node]; edge < old->offsets[node + 1]; edge++, move++) {
-            onus_link **place = &move->links;
-            while (*place != NULL && (*place)->target != at)
-                place = &(*place)->next;
-            if (*place != NULL && move->link_count > 1) {
-                *place = (*place)->next;
-                move->link_count--;
-            }
-        }
+        for (uint32_t edge = old->offsets[node]; edge < old->offsets[node + 1]; edge++, move++)
+            if (move->link_count > 1)
+                onus_chain_unlink(move, at);
     }
 }
 

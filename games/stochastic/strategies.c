@@ -70,6 +70,53 @@ static bool improve_seeker(const onus_duel *duel, mpf_t *numbers, bool *changed)
     return true;
 }
 
+static bool is_hopeful(const onus_duel *duel, const bool *hopeful, uint32_t edge)
+{
+    const uint32_t next = duel->board->plan->arena.successors[edge];
+    return next >= duel->nodes.first
+               ? hopeful[next - duel->nodes.first]
+               : onus_guarantees(duel->board, next, duel->lane)[duel->board->plan->seeker] > 0;
+}
+
+static bool gains_hope(const onus_duel *duel, const bool *hopeful, uint32_t node)
+{
+    const onus_plan *plan = duel->board->plan;
+    const bool hides = onus_has_turn(duel->board, node, duel->lane, onus_opponent(plan->seeker));
+    uint32_t *move = &duel->moves[node - duel->nodes.first];
+    for (uint32_t edge = plan->arena.offsets[node]; edge < plan->arena.offsets[node + 1]; edge++) {
+        if (is_hopeful(duel, hopeful, edge) == hides)
+            continue;
+        if (!hides && !is_hopeful(duel, hopeful, *move))
+            *move = edge;
+        return !hides;
+    }
+    return hides;
+}
+
+/* Where the seeker has no chance yet, any way to a node with one is an improvement. Improving by
+ * values alone would find such ways one step per round. */
+static bool spread_hope(const onus_duel *duel)
+{
+    ONUS_SCRATCH(scratch, duel->effort->context);
+    const uint32_t count = duel->nodes.end - duel->nodes.first;
+    bool *hopeful = ONUS_NEW(&scratch, bool, count);
+    if (hopeful == NULL)
+        return false;
+    for (uint32_t at = 0; at < count; at++)
+        hopeful[at] = mpf_sgn(duel->values[at]) > 0;
+    for (bool changed = true, upwards = true; changed; upwards = !upwards) {
+        changed = false;
+        for (uint32_t step = 0; step < count; step++) {
+            const uint32_t at = upwards ? step : count - 1 - step;
+            if (!hopeful[at] && gains_hope(duel, hopeful, duel->nodes.first + at))
+                changed = hopeful[at] = true;
+            if (!onus_spend(duel->effort, 2))
+                return false;
+        }
+    }
+    return true;
+}
+
 static void read_values(const onus_duel *duel, onus_player player, onus_pair *found)
 {
     for (uint32_t at = 0; at < duel->nodes.end - duel->nodes.first; at++)
@@ -88,7 +135,8 @@ static bool play_out(onus_duel *duel, uint32_t *hints, onus_pair *found)
     if (numbers == NULL || duel->values == NULL)
         return false;
     for (bool changed = true; changed;) {
-        if (!onus_find_reply(duel, seeker) || !improve_seeker(duel, numbers, &changed))
+        if (!onus_find_reply(duel, seeker) || !improve_seeker(duel, numbers, &changed) ||
+            (changed && !spread_hope(duel)))
             return false;
         for (uint32_t node = duel->nodes.first; node < duel->nodes.end; node++)
             *hint_at(duel, hints, node) = duel->moves[node - duel->nodes.first];

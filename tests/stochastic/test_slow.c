@@ -164,6 +164,21 @@ TEST(random_walks_with_a_decision_at_every_step)
     check_game(pool, &arena, expected);
 }
 
+/* The even positions are actor 0's and the odd ones actor 1's. Reach waits for ever. */
+TEST(random_walk_in_which_the_players_may_wait)
+{
+    const uint32_t length = 2000;
+    onus_builder builder = start_arena(pool);
+    for (uint32_t at = 1; at < length; at++) {
+        const uint32_t node = walk_node(at, length, 2);
+        add_choice(&builder, at % 2, node, node + 1);
+        add_toss(&builder, 0.5, walk_node(at - 1, length, 2), walk_node(at + 1, length, 2));
+    }
+    const onus_arena arena =
+        finish_arena(&builder, ONUS_REACH, 2, walk_node(length / 4, length, 2));
+    check_game(pool, &arena, (double[]){0, 0, 0, 0.25});
+}
+
 TEST(precision_beyond_doubles_gives_wider_brackets_that_hold)
 {
     double expected[4];
