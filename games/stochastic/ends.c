@@ -2,16 +2,19 @@
 
 #include "games/components.h"
 
-enum { WORK_PER_EDGE = 8 };
+enum { WORK_PER_EDGE = 8, SMALL_EDGES = 64 };
 
 typedef struct search {
     const onus_arena *arena;
     onus_effort *effort;
     onus_predecessors predecessors;
-    uint32_t *ends;     /* The components of the last round. */
-    uint8_t *dropped;   /* Whether a node is known to be in no end component. */
-    uint32_t *holds;    /* Per node: how many of its edges must be cut to drop it. */
-    uint32_t *dropping; /* A stack. */
+    uint32_t *ends;   /* The components of the last round. */
+    uint8_t *dropped; /* Whether a node is known to be in no end component. */
+    uint32_t *holds;  /* Per node: how many of its edges must be cut to drop it. */
+    onus_pool *scratch;
+    onus_indices dropping;
+    onus_indices weakened; /* Nodes that have lost an edge, but not their last. */
+    uint32_t fresh_label;
 } search;
 
 static bool label_components(search *search)
@@ -38,29 +41,78 @@ static uint32_t count_holds(const search *search, uint32_t node)
     return arena->owners[node] == ONUS_CHANCE ? all_inside : inside;
 }
 
+/* Cuts the edges that lead to `node` from the component with that label. */
+static bool cut_edges_to(search *search, uint32_t node, uint32_t label)
+{
+    const onus_predecessors *back = &search->predecessors;
+    for (uint32_t edge = back->offsets[node]; edge < back->offsets[node + 1]; edge++) {
+        const uint32_t source = back->nodes[edge];
+        if (search->ends[source] != label || search->holds[source] == 0)
+            continue;
+        onus_indices *list = --search->holds[source] == 0 ? &search->dropping : &search->weakened;
+        if (!ONUS_PUSH(search->scratch, list, source))
+            return false;
+    }
+    return true;
+}
+
+/* Splits off what a node can still reach, if that is little. Otherwise a row of small end
+ * components would come off one per round. */
+static bool split_off(search *search, uint32_t node)
+{
+    const onus_arena *arena = search->arena;
+    const uint32_t label = search->ends[node];
+    if (label == ONUS_NONE || search->fresh_label == ONUS_NONE)
+        return true;
+    uint32_t found[SMALL_EDGES + 1] = {node};
+    uint32_t count = 1;
+    uint64_t edges = 0;
+    search->ends[node] = search->fresh_label;
+    for (uint32_t at = 0; at < count; at++) {
+        const uint32_t *offsets = &arena->offsets[found[at]];
+        edges += offsets[1] - offsets[0];
+        for (uint32_t edge = offsets[0]; edges <= SMALL_EDGES && edge < offsets[1]; edge++) {
+            if (search->ends[arena->successors[edge]] == label) {
+                found[count++] = arena->successors[edge];
+                search->ends[arena->successors[edge]] = search->fresh_label;
+            }
+        }
+    }
+    search->fresh_label += edges <= SMALL_EDGES;
+    for (uint32_t at = 0; at < count; at++) {
+        if (edges > SMALL_EDGES)
+            search->ends[found[at]] = label;
+        else if (!cut_edges_to(search, found[at], label))
+            return false;
+    }
+    return true;
+}
+
 /* Drops the nodes that cannot stay in their component. The others may then fall apart. */
 static bool drop_leavers(search *search, bool *changed)
 {
-    uint32_t count = 0;
     for (uint32_t node = 0; node < search->arena->node_count; node++) {
-        if (!search->dropped[node] && (search->holds[node] = count_holds(search, node)) == 0)
-            search->dropping[count++] = node;
+        if (!search->dropped[node] && (search->holds[node] = count_holds(search, node)) == 0 &&
+            !ONUS_PUSH(search->scratch, &search->dropping, node))
+            return false;
         if (!onus_tick(search->effort->context, node))
             return false;
     }
-    *changed = count > 0;
-    const onus_predecessors *back = &search->predecessors;
-    for (uint64_t step = 0; count > 0; step++) {
-        const uint32_t node = search->dropping[--count];
-        for (uint32_t edge = back->offsets[node]; edge < back->offsets[node + 1]; edge++) {
-            const uint32_t source = back->nodes[edge];
-            if (search->ends[source] == search->ends[node] && search->holds[source] > 0 &&
-                --search->holds[source] == 0)
-                search->dropping[count++] = source;
+    *changed = search->dropping.count > 0;
+    search->fresh_label = search->arena->node_count;
+    while (search->dropping.count + search->weakened.count > 0) {
+        if (!onus_spend(search->effort, WORK_PER_EDGE))
+            return false;
+        if (search->dropping.count == 0) {
+            if (!split_off(search, search->weakened.items[--search->weakened.count]))
+                return false;
+            continue;
         }
+        const uint32_t node = search->dropping.items[--search->dropping.count];
+        const uint32_t label = search->ends[node];
         search->dropped[node] = true;
         search->ends[node] = ONUS_NONE;
-        if (!onus_tick(search->effort->context, step))
+        if (!cut_edges_to(search, node, label))
             return false;
     }
     return true;
@@ -75,10 +127,10 @@ uint32_t *onus_find_ends(onus_pool *pool, const onus_arena *arena, onus_effort *
         .ends = ONUS_NEW(pool, uint32_t, arena->node_count),
         .dropped = ONUS_NEW(&scratch, uint8_t, arena->node_count),
         .holds = ONUS_NEW(&scratch, uint32_t, arena->node_count),
-        .dropping = ONUS_NEW(&scratch, uint32_t, arena->node_count),
+        .scratch = &scratch,
     };
     if (search.ends == NULL || search.dropped == NULL || search.holds == NULL ||
-        search.dropping == NULL || !onus_find_predecessors(&scratch, arena, &search.predecessors))
+        !onus_find_predecessors(&scratch, arena, &search.predecessors))
         return NULL;
     for (bool changed = true; changed;)
         if (!onus_spend(effort, (uint64_t)WORK_PER_EDGE * onus_edge_count(arena)) ||
