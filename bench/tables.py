@@ -73,10 +73,10 @@ def against_svabresp(plan: Plan) -> Table:
     safety = (['P>=1 [G !"obj"]', "-a", "refinement"], ["--bad", "obj", "--actors", "states"])
     reaching = (['P>=1 [F "obj"]', "-a", "refinement"], ["--reach", "obj", "--actors", "states"])
     probable = (
-        ['Pmax=? [F "obj"]', "-g", "variables(sector)"],
+        ['P=? [F "obj"]', "-g", "variables(sector)"],
         ["--reach", "obj", "--actors", "vars:sector", "--chance", "probability"],
     )
-    cases = [(HERE / "convoy.prism", probable, 1e-3, 600)]  # The peer's probabilities are rough.
+    cases = [(HERE / "convoy.prism", probable, 1e-5, 600)]  # The peer's probabilities are rough.
     if plan.corpus:
         cases += [
             (plan.find("station.prism", beside="clouds.prism"), safety, 1e-7, 600),

@@ -1,1 +1,1 @@
-onus_add_library(onus_games USES onus_model)
+onus_add_library(onus_games USES onus_model PkgConfig::Gmp)

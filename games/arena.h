@@ -62,6 +62,17 @@ static inline uint32_t onus_reach_end(const onus_arena *arena, uint32_t node)
     return arena->flags[node] & ONUS_ON_PATH ? arena->offsets[node] + 1 : arena->offsets[node + 1];
 }
 
+/** For a loop that is at `nodes[at]`: starts to load the edges of nodes a little further on. */
+static inline void onus_prefetch_row(const onus_arena *arena, const uint32_t *nodes, size_t at,
+                                     size_t count)
+{
+    if (at + 16 >= count)
+        return;
+    __builtin_prefetch(&arena->offsets[nodes[at + 16]]);
+    __builtin_prefetch(&arena->owners[nodes[at + 16]]);
+    __builtin_prefetch(&arena->successors[arena->offsets[nodes[at + 8]]]);
+}
+
 /** An arena's edges backwards. */
 typedef struct onus_predecessors {
     uint32_t *offsets; /* Per node, and one more. */

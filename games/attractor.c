@@ -63,6 +63,11 @@ bool onus_attractor_spread(onus_attractor *attractor)
     uint32_t count = attractor->member_count;
     for (uint32_t next = attractor->spread_count; next < count; next++) {
         const uint32_t node = attractor->members[next];
+        if (next + 16 < count) {
+            __builtin_prefetch(&predecessors->offsets[attractor->members[next + 16]]);
+            __builtin_prefetch(
+                &predecessors->nodes[predecessors->offsets[attractor->members[next + 8]]]);
+        }
         const uint32_t end = predecessors->offsets[node + 1];
         for (uint32_t edge = predecessors->offsets[node]; edge < end; edge++) {
             const uint32_t source = predecessors->nodes[edge];

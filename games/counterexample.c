@@ -24,6 +24,11 @@ static bool search_layers(onus_pool *pool, const onus_model *model, const onus_b
         visit(layers, model->initial_states[at], 0);
     for (uint32_t next = 0; next < layers->count; next++) {
         const uint32_t state = layers->states[next];
+        if (next + 16 < layers->count) {
+            __builtin_prefetch(&model->choice_offsets[layers->states[next + 16]]);
+            __builtin_prefetch(
+                &model->targets[onus_state_first_transition(model, layers->states[next + 8])]);
+        }
         const bool absorbed = absorbing != NULL && onus_bits_has(absorbing, state);
         if (absorbed && until_absorbed)
             break;

@@ -6,7 +6,7 @@ bool onus_fixpoint_init(onus_pool *pool, onus_fixpoint *fixpoint, const onus_red
     *fixpoint = (onus_fixpoint){
         .context = pool->context,
         .reduced = reduced,
-        .queue = ONUS_NEW(pool, uint32_t, size + size / 16 + 1),
+        .queue = ONUS_NEW(pool, uint32_t, size + size / ONUS_SWEEP_SHARE + 1),
         .queued = ONUS_NEW(pool, uint8_t, size),
         .update_limit = UINT64_MAX,
     };

@@ -18,6 +18,9 @@
 
 #define ONUS_INLINE static inline __attribute__((always_inline))
 
+/** A cycle is swept again while more than one in so many of its nodes change. */
+enum { ONUS_SWEEP_SHARE = 64 };
+
 typedef struct onus_lattice {
     /** Sets a node's value to the top or the bottom. */
     void (*set)(void *values, uint32_t node, bool top);
@@ -103,7 +106,7 @@ ONUS_INLINE bool onus_fixpoint_settle(onus_fixpoint *fixpoint, onus_lattice latt
             fixpoint->queue[changes] = node;
             changes += !onus_fixpoint_pinned(fixpoint, node) && lattice.update(values, node);
         }
-    } while (changes > (cycle.end - cycle.first) / 16);
+    } while (changes > (cycle.end - cycle.first) / ONUS_SWEEP_SHARE);
     return onus_fixpoint_drain(fixpoint, lattice, values, cycle, changes);
 }
 

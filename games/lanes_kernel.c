@@ -1,20 +1,18 @@
 /* The lattices of bit vectors and of rank vectors. */
 #include "games/lanes.h"
 
-#include <string.h>
-
 #if defined(__AVX2__)
 #include <immintrin.h>
 #endif
 
 /* Compilers handle a few native vectors much better than one that is too wide. */
 typedef uint32_t part __attribute__((vector_size(ONUS_VECTOR_BYTES), may_alias));
-enum { PARTS = sizeof(onus_vector) / sizeof(part), PREFETCH_EDGES = 48 };
+enum { PARTS = sizeof(onus_vector) / sizeof(part), PREFETCH_EDGES = 48, CACHED_NODES = 8192 };
 
 /* A copy of the pointers, which the compiler can keep in registers. */
 typedef struct view {
     onus_arena arena;
-    uint32_t last_edge;
+    uint32_t prefetch_end; /* An edge; 0 if all values stay in the cache anyway. */
     const part *members;
     part *values;
 } view;
@@ -48,18 +46,27 @@ ONUS_INLINE void set(void *values, uint32_t node, bool top)
         ((view *)values)->values[(size_t)node * PARTS + at] = (part){0} - (uint32_t)top;
 }
 
+/* In a large tangle every successor misses the cache, so a sweep asks for them well ahead. */
+ONUS_INLINE const part *read_successor(const view *view, uint32_t edge)
+{
+    const uint32_t *successors = view->arena.successors;
+    if (edge < view->prefetch_end)
+        __builtin_prefetch(view->values + (size_t)successors[edge + PREFETCH_EDGES] * PARTS);
+    return view->values + (size_t)successors[edge] * PARTS;
+}
+
 ONUS_INLINE bool update(bool ranks, const view *view, uint32_t node)
 {
     const onus_arena *arena = &view->arena;
     const uint32_t end = arena->offsets[node + 1];
     uint32_t edge = arena->offsets[node];
-    const part *first = view->values + (size_t)arena->successors[edge] * PARTS;
+    const part *first = read_successor(view, edge);
     part all[PARTS];
     part some[PARTS];
     for (size_t at = 0; at < PARTS; at++)
         all[at] = some[at] = first[at];
     for (edge++; edge < end; edge++) {
-        const part *next = view->values + (size_t)arena->successors[edge] * PARTS;
+        const part *next = read_successor(view, edge);
         for (size_t at = 0; at < PARTS; at++) {
             all[at] = meet(ranks, all[at], next[at]);
             some[at] = join(ranks, some[at], next[at]);
@@ -94,8 +101,9 @@ ONUS_INLINE bool solve(onus_lanes *lanes, onus_lattice lattice)
 {
     onus_fixpoint fixpoint = lanes->fixpoint;
     const onus_arena *arena = &fixpoint.reduced->arena;
-    view view = {*arena, onus_edge_count(arena) - 1, (const part *)lanes->members,
-                 (part *)lanes->values};
+    view view = {*arena,
+                 arena->node_count > CACHED_NODES ? onus_edge_count(arena) - PREFETCH_EDGES : 0,
+                 (const part *)lanes->members, (part *)lanes->values};
     const bool solved = onus_fixpoint_solve(&fixpoint, lattice, &view);
     lanes->fixpoint.updates = fixpoint.updates;
     return solved;

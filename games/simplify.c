@@ -210,9 +210,11 @@ bool onus_simplify(onus_pool *pool, const onus_arena *arena, const uint8_t *regi
     pass pass = {.pool = pool, .old = arena, .arena = simplified};
     if (!start_pass(&pass, &scratch, regions, components.order, open_count))
         return false;
-    for (uint32_t at = 0; at < open_count; at++)
+    for (uint32_t at = 0; at < open_count; at++) {
+        onus_prefetch_row(arena, components.order, at, open_count);
         if (!onus_tick(pool->context, at) || !simplify_node(&pass, components.order[at]))
             return false;
+    }
     for (size_t edge = 0; edge < pass.successors.count; edge++) {
         uint32_t *successor = &pass.successors.items[edge];
         if (*successor & PENDING)

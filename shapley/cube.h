@@ -17,8 +17,9 @@ static inline size_t onus_cube_words(uint32_t dimension)
 }
 
 /** Adds every superset of a coalition in `won` to it, and every subset of one in `lost` to that.
- *  Returns how many coalitions are in neither. */
-typedef size_t onus_cube_closer(onus_bits *won, onus_bits *lost, uint32_t dimension);
+ *  Returns how many coalitions are in neither, nor in `claimed`. */
+typedef size_t onus_cube_closer(onus_bits *won, onus_bits *lost, const onus_bits *claimed,
+                                uint32_t dimension);
 ONUS_DECLARE_KERNELS(onus_cube_closer, onus_close_cube);
 
 /** How many coalitions of each size a set has: in all, and with each actor. */

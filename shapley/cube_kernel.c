@@ -25,7 +25,7 @@ static inline void close_pairs(onus_bits *restrict won, onus_bits *restrict lost
 }
 
 size_t ONUS_KERNEL(onus_close_cube)(onus_bits *restrict won, onus_bits *restrict lost,
-                                    uint32_t dimension)
+                                    const onus_bits *claimed, uint32_t dimension)
 {
     const size_t words = onus_cube_words(dimension);
     for (uint32_t actor = 0; actor < WORD_ACTORS && actor < dimension; actor++) {
@@ -47,7 +47,7 @@ size_t ONUS_KERNEL(onus_close_cube)(onus_bits *restrict won, onus_bits *restrict
     }
     size_t known = 0;
     for (size_t at = 0; at < words; at++)
-        known += (size_t)__builtin_popcountll(won[at] | lost[at]);
+        known += (size_t)__builtin_popcountll(won[at] | lost[at] | claimed[at]);
     return ((size_t)1 << dimension) - known;
 }
 

@@ -7,12 +7,12 @@
 
 #include <math.h>
 
-/* Effort is counted in steps of building a decision diagram, which take some 40 ns each. */
-static const double most_symbolic_effort = 1e8;
+/* Effort is counted in steps of building a decision diagram, which take 40 ns or more. */
+static const double most_symbolic_effort = 4e7;
 static const double most_enumeration_effort = 1e9;
 static const double negligible_effort = 25000;
 /* Of what enumerating is expected to cost, what a decision diagram may use first. */
-static const double symbolic_share = 0.25;
+static const double symbolic_share = 1.0 / 16;
 
 static bool note_estimate(onus_pool *pool, const onus_reduced *reduced, onus_strings *notes)
 {

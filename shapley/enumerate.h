@@ -1,7 +1,7 @@
 /* enumerate.h: exact values from the table of all coalitions.
  *
  * Time is exponential in the number of actors, though monotonicity spares most coalitions their
- * solution. Memory is 64 bytes per node and thread, and at most 8 MB. */
+ * solution. Memory is 64 bytes per node and thread, and a few MB. */
 #ifndef ONUS_SHAPLEY_ENUMERATE_H
 #define ONUS_SHAPLEY_ENUMERATE_H
 

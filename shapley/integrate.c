@@ -6,7 +6,7 @@
 #include "shapley/slopes.h"
 
 /* A pass over that many nodes takes as long as a step of building. */
-enum { NODES_PER_STEP = 4, PATIENCE = 4 };
+enum { NODES_PER_STEP = 4, PATIENCE = 10 };
 
 typedef struct integration {
     onus_context *context;

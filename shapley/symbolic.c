@@ -5,9 +5,6 @@
 #include "shapley/integrate.h"
 #include "shapley/orders.h"
 
-#include <stdio.h>
-#include <stdlib.h>
-
 enum { FIRST_COLLECTION = 1 << 18, FIRST_ROUND_STEPS = 1 << 16, GROWTH_PER_ROUND = 4 };
 enum { FEW_ACTORS = 24 }; /* Their order matters too little to pay for trying several. */
 
@@ -117,17 +114,11 @@ bool onus_symbolic(onus_pool *pool, const onus_reduced *reduced, const onus_sett
     for (uint64_t left = effort; left > 0; steps *= GROWTH_PER_ROUND) {
         for (uint32_t order = 0; order < order_count && left > 0; order++) {
             ONUS_SCRATCH(scratch, pool->context);
-            const uint64_t granted = steps < left ? steps : left;
+            const uint64_t granted = order_count > 1 && steps < left ? steps : left;
             functions functions;
             onus_function function = {.actor_count = reduced->arena.actor_count};
             onus_progress(pool->context, "building the decision diagram", -1);
-            bool b = build(&scratch, reduced, order, granted, &functions, &function.root);
-            if (getenv("DBG"))
-                fprintf(stderr,
-                        "order %u granted %lu ok %d steps %lu nodes %zu updates %lu/%u t %.3f\n",
-                        order, granted, b, functions.bdd.steps, functions.bdd.nodes.count,
-                        functions.fixpoint.updates, reduced->arena.node_count, onus_now());
-            if (b) {
+            if (build(&scratch, reduced, order, granted, &functions, &function.root)) {
                 function.nodes = functions.bdd.nodes.items;
                 function.node_count = (uint32_t)functions.bdd.nodes.count;
                 function.levels = functions.levels;

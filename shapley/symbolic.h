@@ -6,7 +6,7 @@
 #include "shapley/values.h"
 
 /** Tries the orders of orders.h in turn, each round with more steps, until one gives a diagram.
- *  `effort` bounds the steps in all (some 40 ns each; UINT64_MAX for no bound). If they do not
+ *  `effort` bounds the steps in all (40 to 300 ns each; UINT64_MAX for no bound). If they do not
  *  suffice, it returns false without a failure in the context. */
 bool onus_symbolic(onus_pool *pool, const onus_reduced *reduced, const onus_settings *settings,
                    uint64_t effort, onus_values *values);
