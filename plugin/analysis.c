@@ -101,5 +101,6 @@ bool onus_analyse(onus_pool *pool, const onus_order *order, Onus__Result *result
             onus_explain(&analysis)) &&
            ((!query->explain && query->diagram == NULL) || onus_attribute_commands(&analysis)) &&
            (query->diagram == NULL || onus_illustrate(&analysis)) &&
-           attach_notes(&analysis, &game_notes);
+           attach_notes(&analysis, &game_notes) &&
+           onus_note_wide_brackets(pool, result, analysis.settings.precision);
 }

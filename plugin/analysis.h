@@ -57,6 +57,9 @@ bool onus_give_verdict(onus_analysis *analysis);
 /** verdict.c: says why a result with its actors ranked tells little, if it does. */
 void onus_add_remark(Onus__Result *result);
 
+/** verdict.c: adds a note to a finished result if a bracket in it is wider than `precision`. */
+bool onus_note_wide_brackets(onus_pool *pool, Onus__Result *result, double precision);
+
 /** decide.c: answers GOAL_POSITIVE or GOAL_THRESHOLD, and lists the actors concerned. */
 bool onus_decide(onus_analysis *analysis);
 

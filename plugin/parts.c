@@ -51,6 +51,7 @@ bool onus_write_part(onus_analysis *analysis, const onus_tally *tally)
     part.omit_zero = !onus_cast_is_named(&analysis->cast);
     part.tally_kind = tally->kind;
     part.index = (Onus__Index)tally->index;
+    part.precision = onus_is_stochastic(analysis) ? analysis->settings.precision : 0;
     uint64_t fingerprint = hash_run(&analysis->reduced.arena, &analysis->settings);
     if (!hash_message(context, &part.base, &fingerprint))
         return false;
@@ -169,5 +170,5 @@ bool onus_merge_parts(onus_pool *pool, const ProtobufCBinaryData *packed, size_t
         !onus_rank_actors(pool, *result, whole->deciding, &values, whole->omit_zero, NULL))
         return false;
     onus_add_remark(*result);
-    return true;
+    return onus_note_wide_brackets(pool, *result, whole->precision);
 }

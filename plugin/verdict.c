@@ -1,10 +1,12 @@
-/* What can be said of a game before any value is known. */
+/* What a result says besides the values: the verdict, its paths, remarks and warnings. */
 #include "plugin/analysis.h"
 
 #include "games/play.h"
 #include "games/solve.h"
 #include "plugin/listing.h"
 #include "wire/message.h"
+
+#include <math.h>
 
 /* Where a step's texts start in the text of all steps. */
 typedef struct step_texts {
@@ -148,4 +150,24 @@ void onus_add_remark(Onus__Result *result)
             "All responsibility falls on the scheduler: a module has no say in when its "
             "synchronised commands are taken. To see what the modules decide, let each make its "
             "choice in a local command first, and synchronise afterwards.";
+}
+
+bool onus_note_wide_brackets(onus_pool *pool, Onus__Result *result, double precision)
+{
+    if (result->value_of_none == NULL || result->value_of_all == NULL)
+        return true;
+    double widest = fmax(result->value_of_none->high - result->value_of_none->low,
+                         result->value_of_all->high - result->value_of_all->low);
+    for (size_t at = 0;
+         result->accuracy == ONUS__ACCURACY__ACCURACY_BRACKETED && at < result->n_actors; at++)
+        widest = fmax(widest, result->actors[at]->high - result->actors[at]->low);
+    onus_strings notes = {result->notes, result->n_notes, result->n_notes};
+    if (widest > precision &&
+        !onus_note(pool, &notes,
+                   "a precision of %g is out of reach; the brackets hold, but are up to %.1e wide",
+                   precision, widest))
+        return false;
+    result->notes = notes.items;
+    result->n_notes = notes.count;
+    return true;
 }

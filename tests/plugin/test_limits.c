@@ -182,3 +182,21 @@ TEST(every_endless_phase_can_be_cancelled)
     request->queries[0]->diagram = onus_new_message(pool, &onus__diagram__descriptor);
     CU_ASSERT_EQUAL(run_watched(pool, request, 1e9), ONUS__STATUS__STATUS_OK);
 }
+
+TEST(brackets_that_rounding_keeps_too_wide_get_a_note)
+{
+    /* In a Markov chain each step is drawn, and allows for its own rounding. */
+    onus_model model = chain_model(pool, 50000, 1);
+    model.kind = ONUS_DTMC;
+    model.weights = ONUS_NEW(pool, double, model.transition_count);
+    REQUIRE(model.weights != NULL);
+    for (uint32_t at = 0; at < model.transition_count; at++)
+        model.weights[at] = at % 2 == 0 ? 100000 : 1;
+    const Onus__Request *request = new_request(pool, &model, ONUS__SCHEME__SCHEME_STATES);
+    request->queries[0]->chance = ONUS__CHANCE__CHANCE_PROBABILITY;
+    CU_ASSERT_EQUAL(ask(pool, &onus_entry, request)->n_notes, 0);
+    request->queries[0]->precision = 1e-12;
+    const Onus__Result *result = ask(pool, &onus_entry, request);
+    REQUIRE(result->n_notes == 1);
+    CHECK_CONTAINS(result->notes[0], "a precision of 1e-12 is out of reach");
+}
