@@ -8,7 +8,7 @@ build_packages=(gcc libc6-dev make cmake pkg-config protobuf-c-compiler protobuf
   libprotobuf-c-dev libgraphviz-dev graphviz libgmp-dev libjansson-dev libarchive-dev zlib1g-dev
   liblzma-dev)
 test_packages=("${build_packages[@]}" libcunit1-dev g++ libprotobuf-dev dpkg-dev file locales
-  python3 python3-venv parallel openmpi-bin fonts-liberation man-db)
+  python3 python3-venv parallel openmpi-bin fonts-liberation man-db time util-linux)
 clang_packages=(clang libclang-rt-dev llvm)
 
 have() { command -v "$1" >/dev/null; }

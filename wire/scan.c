@@ -2,11 +2,8 @@
 
 #include "model/utf8.h"
 
-#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
-
-enum { MAX_FIELDS = 32 }; /* Per message of onus.proto. */
 
 typedef struct span {
     const uint8_t *bytes;
@@ -105,7 +102,8 @@ static bool check_value(onus_context *context, const place *at, uint64_t number,
 static bool scan_fields(onus_context *context, const ProtobufCMessageDescriptor *descriptor,
                         const place *parent, span rest)
 {
-    uint32_t occurrences[MAX_FIELDS] = {0};
+    uint32_t occurrences[descriptor->n_fields];
+    memset(occurrences, 0, sizeof occurrences);
     for (uint64_t step = 0; rest.size > 0; step++) {
         uint64_t tag = 0;
         uint64_t number = 0;

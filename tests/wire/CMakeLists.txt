@@ -1,0 +1,1 @@
+onus_add_tests(wire onus_test_samples)
