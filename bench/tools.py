@@ -54,7 +54,9 @@ class Tools:
         rows = re.findall(r"^\(\d+\): (\(.*\)): (\S+)$", result.output, re.MULTILINE)
         result.values = {plain_name(name): float(value) for name, value in rows}
         if not whole:
-            phases = re.findall(r"^(?:Found|Computed) .* in ([\d.]+)(\w+)\.", result.output, re.M)
+            phases = re.findall(
+                r"^(?:Found|Computed) .* in ([\d.]+)(\w+)\.", result.output, re.MULTILINE
+            )
             result.seconds = sum(float(time) * SECONDS_PER_UNIT[unit] for time, unit in phases)
         return result
 

@@ -15,13 +15,12 @@ typedef struct pass {
     onus_pool *pool;
     const onus_arena *old;
     onus_arena *arena;
-    onus_indices successors;
     uint32_t *images; /* Per old node: what stands for it; itself, pending, before its turn. */
     uint32_t *slots;  /* A hash table of the new nodes; 0 is empty. */
     size_t slot_mask;
 } pass;
 
-/* A node in the making. Its successors lie at the end of the pass's list. */
+/* A node in the making. Its successors lie just past the new arena's last. */
 typedef struct row {
     uint32_t *successors;
     uint32_t count;
@@ -66,7 +65,7 @@ static bool sort_numbers(onus_context *context, uint32_t *numbers, uint32_t coun
 static row read_row(pass *pass, uint32_t node)
 {
     const onus_arena *old = pass->old;
-    row row = {pass->successors.items + pass->successors.count, 0, old->owners[node],
+    row row = {pass->arena->successors + onus_edge_count(pass->arena), 0, old->owners[node],
                old->flags[node]};
     const uint32_t end =
         row.owner == ONUS_ADVERSARY ? onus_reach_end(old, node) : old->offsets[node + 1];
@@ -116,7 +115,7 @@ static bool equals_row(const pass *pass, uint32_t node, const row *row)
     const onus_arena *arena = pass->arena;
     return arena->owners[node] == row->owner && arena->flags[node] == row->flags &&
            arena->offsets[node + 1] - arena->offsets[node] == row->count &&
-           memcmp(pass->successors.items + arena->offsets[node], row->successors,
+           memcmp(arena->successors + arena->offsets[node], row->successors,
                   row->count * sizeof(uint32_t)) == 0;
 }
 
@@ -124,8 +123,7 @@ static uint32_t append_row(pass *pass, const row *row)
 {
     onus_arena *arena = pass->arena;
     const uint32_t node = arena->node_count++;
-    pass->successors.count += row->count;
-    arena->offsets[node + 1] = (uint32_t)pass->successors.count;
+    arena->offsets[node + 1] = arena->offsets[node] + row->count;
     arena->owners[node] = row->owner;
     arena->flags[node] = row->flags;
     return node;
@@ -178,13 +176,13 @@ static bool start_pass(pass *pass, onus_pool *scratch, const uint8_t *regions,
         pass->slot_mask = 2 * pass->slot_mask + 1;
     *arena = (onus_arena){.objective = old->objective, .actor_count = old->actor_count};
     arena->offsets = ONUS_NEW(pass->pool, uint32_t, most_nodes + 1);
+    arena->successors = ONUS_NEW(pass->pool, uint32_t, most_edges);
     arena->owners = ONUS_NEW(pass->pool, uint32_t, most_nodes);
     arena->flags = ONUS_NEW(pass->pool, uint8_t, most_nodes);
     pass->images = ONUS_NEW(scratch, uint32_t, old->node_count);
     pass->slots = ONUS_NEW(scratch, uint32_t, pass->slot_mask + 1);
     if (arena->offsets == NULL || arena->owners == NULL || arena->flags == NULL ||
-        pass->images == NULL || pass->slots == NULL ||
-        !ONUS_RESERVE(pass->pool, &pass->successors, most_edges))
+        arena->successors == NULL || pass->images == NULL || pass->slots == NULL)
         return false;
     for (uint32_t node = 0; node < old->node_count; node++)
         pass->images[node] = regions[node] == ONUS_OPEN  ? node | PENDING
@@ -192,7 +190,7 @@ static bool start_pass(pass *pass, onus_pool *scratch, const uint8_t *regions,
                                                          : ONUS_LOST_NODE;
     for (uint32_t sink = 0; sink < ONUS_FIRST_OPEN_NODE; sink++) {
         const bool target = (sink == ONUS_LOST_NODE) == (old->objective == ONUS_AVOID);
-        pass->successors.items[sink] = sink;
+        arena->successors[sink] = sink;
         append_row(pass, &(row){.count = 1, .owner = ONUS_HELPERS, .flags = target});
     }
     return true;
@@ -215,14 +213,13 @@ bool onus_simplify(onus_pool *pool, const onus_arena *arena, const uint8_t *regi
         if (!onus_tick(pool->context, at) || !simplify_node(&pass, components.order[at]))
             return false;
     }
-    for (size_t edge = 0; edge < pass.successors.count; edge++) {
-        uint32_t *successor = &pass.successors.items[edge];
+    for (size_t edge = 0; edge < onus_edge_count(simplified); edge++) {
+        uint32_t *successor = &simplified->successors[edge];
         if (*successor & PENDING)
             *successor = image_of(&pass, *successor & ~PENDING);
         if (!onus_tick(pool->context, edge))
             return false;
     }
-    simplified->successors = pass.successors.items;
     simplified->initial = image_of(&pass, arena->initial);
     return true;
 }

@@ -16,15 +16,15 @@ typedef struct onus_residues {
 } onus_residues;
 
 typedef struct onus_slopes {
-    onus_context *context;
-    const onus_bdd_node *nodes;
-    uint32_t node_count; /* The last is the root. */
-    uint32_t prime;
     onus_residues points;
     /* The weight of each point is a polynomial in its entry here, highest coefficient first. */
     onus_residues arguments;
     const uint32_t *coefficients;
     uint32_t coefficient_count;
+    uint32_t prime;
+    onus_context *context;
+    const onus_bdd_node *nodes;
+    uint32_t node_count;    /* The last is the root. */
     onus_residues *wins;    /* Scratch, per node. */
     onus_residues *reaches; /* Scratch, per node; all 0 before and after. */
     onus_residues *sums;    /* Per level: grows by the weighted chance of being decisive. */

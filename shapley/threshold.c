@@ -19,10 +19,10 @@ typedef struct part {
 } part;
 
 typedef struct splitting {
+    onus_lanes lanes;
     onus_pool *pool;
     onus_index index;
     uint32_t actor;
-    onus_lanes lanes;
     ONUS_LIST(part) parts;
     ONUS_LIST(double) weights; /* Per part, as logarithms. They only order the work. */
     onus_heap open;

@@ -27,10 +27,4 @@ bool onus_unfold(const onus_draft *draft, onus_role entry);
 /** Settles on a counterexample and ties the unfolded arena to it. */
 bool onus_follow_counterexample(const onus_draft *draft);
 
-/** The targets, if no play leaves them; otherwise NULL. */
-static inline const onus_bits *onus_absorbing_states(const onus_question *question)
-{
-    return question->objective == ONUS_RECUR ? NULL : question->targets;
-}
-
 #endif

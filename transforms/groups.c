@@ -27,9 +27,11 @@ static bool cast_classes(const onus_draft *draft, const uint32_t *classes, uint3
     ONUS_SCRATCH(scratch, draft->pool->context);
     onus_text name = onus_text_open(&scratch);
     uint32_t *class_actors = onus_new_unset(&scratch, class_count);
+    const onus_bits *absorbing =
+        draft->question->objective == ONUS_RECUR ? NULL : draft->question->targets;
     onus_layers layers;
     if (class_actors == NULL || !start_actors(draft) ||
-        !onus_find_layers(&scratch, draft->model, onus_absorbing_states(draft->question), &layers))
+        !onus_find_layers(&scratch, draft->model, absorbing, &layers))
         return false;
     uint32_t *actors = draft->game->state_actors;
     for (uint32_t state = 0; state < draft->model->state_count; state++) {

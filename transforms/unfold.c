@@ -266,7 +266,7 @@ bool onus_unfold(const onus_draft *draft, onus_role entry)
 {
     ONUS_SCRATCH(scratch, draft->pool->context);
     unfolding unfolding = {.pool = draft->pool, .model = draft->model, .game = draft->game};
-    const onus_bits *absorbing = onus_absorbing_states(draft->question);
+    const bool absorbing = draft->question->objective != ONUS_RECUR;
     if (!start(&unfolding, &scratch, draft))
         return false;
     for (uint32_t node = 0; node < unfolding.roles.count; node++) {
@@ -276,7 +276,7 @@ bool onus_unfold(const onus_draft *draft, onus_role entry)
         if (node >= draft->model->state_count
                 ? !unfold_added(&unfolding, node)
                 : !unfold_state(&unfolding, node, entry,
-                                absorbing != NULL && onus_bits_has(absorbing, node)))
+                                absorbing && onus_bits_has(draft->question->targets, node)))
             return false;
         if (unfolding.successors.count > ONUS_MAX_EDGES)
             return ONUS_FAIL(scratch.context, ONUS_TOO_LARGE,

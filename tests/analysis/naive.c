@@ -199,6 +199,7 @@ static void add_owners(naive_game *game, uint32_t state)
     for (uint32_t at = game->model->choice_offsets[state];
          at < game->model->choice_offsets[state + 1]; at++) {
         const uint32_t owner = naive_owner(game, state, at);
+        REQUIRE(owner < NAIVE_ACTORS);
         if (done >> owner & 1)
             continue;
         done |= UINT64_C(1) << owner;

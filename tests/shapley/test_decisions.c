@@ -36,7 +36,7 @@ TEST(exactly_the_responsible_actors_get_a_witness)
         REQUIRE(onus_find_witnesses(&scratch, &game.reduced, game.settings.kernel,
                                     &(onus_bits){(1U << arena->actor_count) - 1}, false,
                                     witnesses));
-        for (uint32_t actor = 0; actor < arena->actor_count; actor++) {
+        for (uint32_t actor = 0; actor < game.values.actor_count; actor++) {
             onus_bits coalition = 0;
             for (uint32_t at = 0; at < witnesses[actor].size; at++)
                 onus_bits_add(&coalition, witnesses[actor].members[at]);
