@@ -39,6 +39,13 @@ bool onus_lanes_init(onus_pool *pool, onus_lanes *lanes, const onus_reduced *red
 onus_lanes *onus_lanes_for_workers(onus_pool *pool, const onus_reduced *reduced, onus_kernel kernel,
                                    uint32_t *count);
 
+/** Sets every byte of every actor's `members`. Fails only if the context does. */
+static inline bool onus_fill_members(onus_lanes *lanes, uint8_t byte)
+{
+    return onus_set_bytes(lanes->fixpoint.context, lanes->members, byte,
+                          lanes->fixpoint.reduced->arena.actor_count * sizeof(onus_vector));
+}
+
 /** Each bit of `members` says whether the actor is in that lane's coalition, and the same bit of
  *  the result whether that coalition wins. NULL as onus_fixpoint_solve() fails. */
 const onus_vector *onus_solve_coalitions(onus_lanes *lanes);

@@ -116,10 +116,22 @@ void *onus_allocate_aligned(onus_pool *pool, size_t count, size_t size)
     return memory == NULL ? NULL : memory + (-(uintptr_t)memory % CACHE_LINE);
 }
 
+bool onus_set_bytes(onus_context *context, void *memory, uint8_t byte, size_t size)
+{
+    for (size_t done = 0; done < size; done += HUGE_PAGE) {
+        if (done > 0 && !onus_poll(context))
+            return false;
+        memset((char *)memory + done, byte, size - done < HUGE_PAGE ? size - done : HUGE_PAGE);
+    }
+    return true;
+}
+
 uint32_t *onus_new_unset(onus_pool *pool, size_t count)
 {
     uint32_t *indices = ONUS_NEW(pool, uint32_t, count);
-    return indices == NULL ? NULL : memset(indices, 0xff, count * sizeof *indices);
+    return indices != NULL && onus_set_bytes(pool->context, indices, 0xff, count * sizeof *indices)
+               ? indices
+               : NULL;
 }
 
 void *onus_resize(onus_pool *pool, void *memory, size_t count, size_t size)

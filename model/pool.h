@@ -35,6 +35,9 @@ void *onus_allocate(onus_pool *pool, size_t count, size_t size);
 /** Likewise on a 64-byte boundary. Such a block cannot be resized or released early. */
 void *onus_allocate_aligned(onus_pool *pool, size_t count, size_t size);
 
+/** As memset(), but polls, since the first touch of a gigabyte takes a second. */
+bool onus_set_bytes(onus_context *context, void *memory, uint8_t byte, size_t size);
+
 /** `count` indices that are all ONUS_NONE. */
 uint32_t *onus_new_unset(onus_pool *pool, size_t count);
 

@@ -5,15 +5,29 @@
 
 #include <fenv.h>
 #include <locale.h>
+#include <math.h>
 #include <stdlib.h>
 
-/* The response outlives the call, so it is not in a pool. */
-static bool hand_over(const Onus__Response *message, onus_bytes *response)
+static void release(onus_bytes *response)
 {
-    const size_t size = onus__response__get_packed_size(message);
-    response->data = malloc(size + 1);
-    response->size = response->data == NULL ? 0 : onus__response__pack(message, response->data);
-    return response->data != NULL;
+    if (response == NULL)
+        return;
+    free(response->data);
+    *response = (onus_bytes){0};
+}
+
+/* The response outlives the call, so it is not in a pool. */
+static bool hand_over(onus_context *context, const Onus__Response *message, onus_bytes *response)
+{
+    size_t size = 0;
+    if (!onus_packed_size(context, &message->base, &size) || !onus_charge(context, size))
+        return false;
+    *response = (onus_bytes){malloc(size + 1), size};
+    if (response->data == NULL ? ONUS_FAIL(context, ONUS_NO_MEMORY, "out of memory")
+                               : onus_pack_into(context, &message->base, response->data))
+        return true;
+    release(response);
+    return false;
 }
 
 static int32_t respond(onus_context *context, const uint8_t *request, size_t size,
@@ -21,20 +35,19 @@ static int32_t respond(onus_context *context, const uint8_t *request, size_t siz
 {
     ONUS_SCRATCH(pool, context);
     Onus__Response answer = ONUS__RESPONSE__INIT;
-    size_t answer_size = 0;
-    if (onus_answer_request(&pool, request, size, &answer) &&
-        onus_packed_size(context, &answer.base, &answer_size) &&
-        onus_charge(context, answer_size)) {
-        if (hand_over(&answer, response))
+    if (onus_answer_request(&pool, request, size, &answer)) {
+        context->deadline = INFINITY; /* What was found in time is worth delivering. */
+        if (hand_over(context, &answer, response))
             return answer.status;
-        (void)ONUS_FAIL(context, ONUS_NO_MEMORY, "out of memory");
     }
     onus_pool_close(&pool);
+    onus_context unlimited;
+    onus_context_init(&unlimited);
     Onus__Response failure = ONUS__RESPONSE__INIT;
     failure.status = (Onus__Status)context->status;
     failure.message = context->message;
     failure.field = context->field;
-    return hand_over(&failure, response) ? (int32_t)failure.status : ONUS_NO_MEMORY;
+    return hand_over(&unlimited, &failure, response) ? (int32_t)failure.status : ONUS_NO_MEMORY;
 }
 
 static int32_t run(const uint8_t *request, size_t size, const onus_callbacks *callbacks,
@@ -63,14 +76,6 @@ static int32_t run(const uint8_t *request, size_t size, const onus_callbacks *ca
     uselocale(hosts_locale);
     freelocale(plain);
     return status;
-}
-
-static void release(onus_bytes *response)
-{
-    if (response == NULL)
-        return;
-    free(response->data);
-    *response = (onus_bytes){0};
 }
 
 const onus_plugin onus_entry = {

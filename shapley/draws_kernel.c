@@ -39,6 +39,8 @@ bool ONUS_KERNEL(onus_draw_rankings)(onus_drawer *drawer, uint64_t block, uint32
 #pragma GCC unroll 1
         for (uint32_t lane = 0; lane < ONUS_RANK_LANES; lane++)
             ranks[lane] = scramble(scramble(actor ^ inner[lane]) + outer[lane]);
+        if (!onus_tick(drawer->lanes.fixpoint.context, actor))
+            return false;
     }
     const onus_vector *pivots = onus_solve_rankings(&drawer->lanes);
     for (uint32_t lane = 0; pivots != NULL && lane < count; lane++)
@@ -51,9 +53,12 @@ bool ONUS_KERNEL(onus_draw_coalitions)(onus_drawer *drawer, uint64_t block, uint
     const uint32_t actor_count = drawer->lanes.fixpoint.reduced->arena.actor_count;
     onus_vector *members = drawer->lanes.members;
     uint64_t random = onus_hash_number(drawer->seed, block);
-    for (uint32_t actor = 0; actor < actor_count; actor++)
+    for (uint32_t actor = 0; actor < actor_count; actor++) {
         for (uint32_t word = 0; word < ONUS_LANE_WORDS; word++)
             members[actor].bits[word] = onus_random(&random);
+        if (!onus_tick(drawer->lanes.fixpoint.context, actor))
+            return false;
+    }
     const onus_vector *wins = onus_solve_coalitions(&drawer->lanes);
     if (wins == NULL)
         return false;

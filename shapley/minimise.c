@@ -5,12 +5,14 @@
 enum { SHORT_CUTS = ONUS_BIT_LANES / 2 };
 
 /* Puts the set into every lane. */
-static void fill_lanes(onus_lanes *lanes, bool win, const onus_indices *set)
+static bool fill_lanes(onus_lanes *lanes, bool win, const onus_indices *set)
 {
-    memset(lanes->members, win ? 0 : 0xff,
-           lanes->fixpoint.reduced->arena.actor_count * sizeof(onus_vector));
-    for (size_t at = 0; at < set->count; at++)
+    bool going = onus_fill_members(lanes, win ? 0 : 0xff);
+    for (size_t at = 0; going && at < set->count; at++) {
         memset(&lanes->members[set->items[at]], win ? 0xff : 0, sizeof(onus_vector));
+        going = onus_tick(lanes->fixpoint.context, at);
+    }
+    return going;
 }
 
 static void leave_out(onus_vector *member, const onus_vector *lanes)
@@ -21,7 +23,8 @@ static void leave_out(onus_vector *member, const onus_vector *lanes)
 
 bool onus_secures(onus_lanes *lanes, bool win, const onus_indices *set, bool *secured)
 {
-    fill_lanes(lanes, win, set);
+    if (!fill_lanes(lanes, win, set))
+        return false;
     const onus_vector *wins = onus_solve_coalitions(lanes);
     *secured = wins != NULL && onus_bits_has(wins->bits, 0) == win;
     return wins != NULL;
@@ -43,11 +46,14 @@ static bool remove_run(onus_lanes *lanes, bool win, onus_indices *set, size_t fi
     const size_t count = set->count - first;
     onus_vector cutting;
     memset(&cutting, 0xff, sizeof cutting);
-    fill_lanes(lanes, win, set);
+    if (!fill_lanes(lanes, win, set))
+        return false;
     for (size_t at = 0, lane = 0; at < count; at++) {
         while (cut_of(lane, count) <= at)
             onus_bits_remove(cutting.bits, lane++);
         leave_out(&lanes->members[set->items[first + at]], &cutting);
+        if (!onus_tick(lanes->fixpoint.context, at))
+            return false;
     }
     const onus_vector *wins = onus_solve_coalitions(lanes);
     if (wins == NULL)
@@ -66,7 +72,8 @@ static bool find_needed(onus_lanes *lanes, bool win, onus_indices *set, size_t *
     uint32_t *rest = set->items + *needed;
     const size_t count =
         set->count - *needed < ONUS_BIT_LANES ? set->count - *needed : ONUS_BIT_LANES;
-    fill_lanes(lanes, win, set);
+    if (!fill_lanes(lanes, win, set))
+        return false;
     for (size_t lane = 0; lane < count; lane++)
         lanes->members[rest[lane]].bits[lane / 64] ^= UINT64_C(1) << (lane % 64);
     const onus_vector *wins = onus_solve_coalitions(lanes);

@@ -112,8 +112,8 @@ static bool judge_batch(splitting *splitting)
 {
     onus_vector *members = splitting->lanes.members;
     const part *parts = splitting->parts.items;
-    memset(members, 0xcc, /* In the greatest coalitions only. */
-           splitting->lanes.fixpoint.reduced->arena.actor_count * sizeof(onus_vector));
+    if (!onus_fill_members(&splitting->lanes, 0xcc)) /* In the greatest coalitions only. */
+        return false;
     memset(&members[splitting->actor], 0xaa, sizeof(onus_vector));
     uint32_t batch[PARTS_PER_BATCH];
     uint32_t count = 0;

@@ -17,6 +17,9 @@ void *onus_unpack(onus_pool *pool, const ProtobufCMessageDescriptor *descriptor,
 /** The size of the packed message; ONUS_TOO_LARGE past protobuf's limit. */
 bool onus_packed_size(onus_context *context, const ProtobufCMessage *message, size_t *size);
 
+/** Packs the message into as many bytes. Fails only if the context does. */
+bool onus_pack_into(onus_context *context, const ProtobufCMessage *message, uint8_t *bytes);
+
 /** Packs the message into the pool. */
 bool onus_pack(onus_pool *pool, const ProtobufCMessage *message, ProtobufCBinaryData *packed);
 

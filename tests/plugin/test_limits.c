@@ -158,7 +158,7 @@ static Onus__Status run_watched(onus_pool *pool, const Onus__Request *request, d
 /* The long tests also measure how long a wish to cancel could go unheard. */
 TEST(every_endless_phase_can_be_cancelled)
 {
-    const double patience = long_tests() ? 10 : 0.1;
+    const double patience = long_tests() ? 6 : 0.1;
     const onus_model model = tangled_model(pool, long_tests() ? 2000000 : 20000, 33);
     for (uint32_t variant = 0; variant < 8; variant++) {
         const bool grouped = variant == ONUS__ENGINE__ENGINE_ENUMERATE;

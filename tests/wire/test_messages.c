@@ -9,6 +9,9 @@ static ProtobufCBinaryData pack_model(onus_pool *pool, const onus_model *model, 
     const Onus__Model *message = onus_model_to_message(pool, model, with_weights);
     ProtobufCBinaryData packed;
     REQUIRE(message != NULL && onus_pack(pool, &message->base, &packed));
+    uint8_t *reference = ONUS_NEW(pool, uint8_t, packed.len);
+    REQUIRE(reference != NULL && onus__model__get_packed_size(message) == packed.len);
+    CU_ASSERT(memcmp(reference, packed.data, onus__model__pack(message, reference)) == 0);
     return packed;
 }
 
