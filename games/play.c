@@ -50,7 +50,7 @@ static onus_move follow(const onus_game *game, const onus_outlook *outlook, uint
 typedef struct walk {
     const onus_game *game;
     const onus_outlook *outlook;
-    const onus_outlook *baseline; /* If given, only nodes that are better off than there count. */
+    const onus_outlook *baseline; /* If given, only states that are better off than there count. */
     onus_bits *seen;
     onus_indices nodes;
 } walk;
@@ -58,7 +58,8 @@ typedef struct walk {
 static bool enter(onus_pool *pool, walk *walk, uint32_t node)
 {
     if (onus_bits_has(walk->seen, node) ||
-        (walk->baseline != NULL && !onus_better_off(walk->outlook, node, walk->baseline, node)))
+        (walk->baseline != NULL && !is_added(walk->game, node) &&
+         !onus_better_off(walk->outlook, node, walk->baseline, node)))
         return true;
     onus_bits_add(walk->seen, node);
     return ONUS_PUSH(pool, &walk->nodes, node);
@@ -160,7 +161,7 @@ bool onus_find_decisions(onus_pool *pool, const onus_game *game, uint32_t actor,
         const uint32_t node = walk.nodes.items[at];
         if (!onus_tick(pool->context, at))
             return false;
-        if (game->arena.owners[node] != actor ||
+        if (game->arena.owners[node] != actor || !onus_better_off(with, node, without, node) ||
             with->moves[node] == next_node(game, without, node))
             continue;
         uint32_t last = node;
