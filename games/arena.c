@@ -19,8 +19,13 @@ bool onus_find_predecessors(onus_pool *pool, const onus_arena *arena,
     for (uint32_t node = 0; node < arena->node_count; node++) {
         if (!onus_tick(pool->context, node))
             return false;
-        for (uint32_t edge = arena->offsets[node]; edge < arena->offsets[node + 1]; edge++)
+        for (uint32_t edge = arena->offsets[node]; edge < arena->offsets[node + 1]; edge++) {
+            if (edge + 64 < edge_count) {
+                __builtin_prefetch(&offsets[arena->successors[edge + 64] + 1]);
+                __builtin_prefetch(&nodes[offsets[arena->successors[edge + 32] + 1]]);
+            }
             nodes[offsets[arena->successors[edge] + 1]++] = node;
+        }
     }
     *predecessors = (onus_predecessors){.offsets = offsets, .nodes = nodes};
     return true;

@@ -62,15 +62,21 @@ static inline uint32_t onus_reach_end(const onus_arena *arena, uint32_t node)
     return arena->flags[node] & ONUS_ON_PATH ? arena->offsets[node] + 1 : arena->offsets[node + 1];
 }
 
-/** For a loop that is at `nodes[at]`: starts to load the edges of nodes a little further on. */
-static inline void onus_prefetch_row(const onus_arena *arena, const uint32_t *nodes, size_t at,
-                                     size_t count)
+/** For a loop that is at `nodes[at]` and looks up each successor in `table`: starts to load what
+ *  it will need a little further on. */
+static inline void onus_prefetch_rows(const onus_arena *arena, const uint32_t *nodes, size_t at,
+                                      size_t count, const uint32_t *table)
 {
-    if (at + 16 >= count)
+    if (at + 24 >= count)
         return;
-    __builtin_prefetch(&arena->offsets[nodes[at + 16]]);
-    __builtin_prefetch(&arena->owners[nodes[at + 16]]);
-    __builtin_prefetch(&arena->successors[arena->offsets[nodes[at + 8]]]);
+    __builtin_prefetch(&arena->offsets[nodes[at + 24]]);
+    __builtin_prefetch(&arena->successors[arena->offsets[nodes[at + 12]]]);
+    const uint32_t near = nodes[at + 4];
+    __builtin_prefetch(&arena->owners[near]);
+    __builtin_prefetch(&arena->flags[near]);
+    __builtin_prefetch(&table[near]);
+    for (uint32_t edge = arena->offsets[near]; edge < arena->offsets[near + 1]; edge++)
+        __builtin_prefetch(&table[arena->successors[edge]]);
 }
 
 /** An arena's edges backwards. */

@@ -62,7 +62,8 @@ static bool lay_out(onus_pool *pool, const onus_arena *old, onus_reduced *reduce
     for (uint32_t node = 0; node < arena->node_count; node++) {
         const uint32_t source =
             node < ONUS_FIRST_OPEN_NODE ? node : components.order[node - ONUS_FIRST_OPEN_NODE];
-        onus_prefetch_row(old, components.order, node, arena->node_count - ONUS_FIRST_OPEN_NODE);
+        onus_prefetch_rows(old, components.order, node, arena->node_count - ONUS_FIRST_OPEN_NODE,
+                           numbers);
         for (uint32_t edge = old->offsets[source]; edge < old->offsets[source + 1]; edge++)
             arena->successors[edge_count++] = numbers[old->successors[edge]];
         arena->offsets[node + 1] = edge_count;

@@ -16,7 +16,8 @@ typedef struct pass {
     const onus_arena *old;
     onus_arena *arena;
     uint32_t *images; /* Per old node: what stands for it; itself, pending, before its turn. */
-    uint32_t *slots;  /* A hash table of the new nodes; 0 is empty. */
+    uint32_t *first_parents; /* Per new node: the first row in which it is the newest, or 0. */
+    uint32_t *slots;         /* A hash table of the other new nodes; 0 is empty. */
     size_t slot_mask;
 } pass;
 
@@ -131,6 +132,16 @@ static uint32_t append_row(pass *pass, const row *row)
 
 static uint32_t intern_row(pass *pass, const row *row)
 {
+    /* Most rows are the first to lead to the newest of their successors, and then need no table. */
+    uint32_t last = row->count - 1;
+    while (last > 0 && row->successors[last] & PENDING)
+        last--;
+    uint32_t *first =
+        &pass->first_parents[row->successors[last] & PENDING ? 0 : row->successors[last]];
+    if (*first == 0)
+        return *first = append_row(pass, row);
+    if (equals_row(pass, *first, row))
+        return *first;
     uint64_t hash = row->owner;
     for (uint32_t at = 0; at < row->count; at++)
         hash = hash * UINT64_C(0x9e3779b97f4a7c15) + row->successors[at];
@@ -180,9 +191,11 @@ static bool start_pass(pass *pass, onus_pool *scratch, const uint8_t *regions,
     arena->owners = ONUS_NEW(pass->pool, uint32_t, most_nodes);
     arena->flags = ONUS_NEW(pass->pool, uint8_t, most_nodes);
     pass->images = ONUS_NEW(scratch, uint32_t, old->node_count);
+    pass->first_parents = ONUS_NEW(scratch, uint32_t, most_nodes);
     pass->slots = ONUS_NEW(scratch, uint32_t, pass->slot_mask + 1);
     if (arena->offsets == NULL || arena->owners == NULL || arena->flags == NULL ||
-        arena->successors == NULL || pass->images == NULL || pass->slots == NULL)
+        arena->successors == NULL || pass->images == NULL || pass->first_parents == NULL ||
+        pass->slots == NULL)
         return false;
     for (uint32_t node = 0; node < old->node_count; node++)
         pass->images[node] = regions[node] == ONUS_OPEN  ? node | PENDING
@@ -209,7 +222,7 @@ bool onus_simplify(onus_pool *pool, const onus_arena *arena, const uint8_t *regi
     if (!start_pass(&pass, &scratch, regions, components.order, open_count))
         return false;
     for (uint32_t at = 0; at < open_count; at++) {
-        onus_prefetch_row(arena, components.order, at, open_count);
+        onus_prefetch_rows(arena, components.order, at, open_count, pass.images);
         if (!onus_tick(pool->context, at) || !simplify_node(&pass, components.order[at]))
             return false;
     }
