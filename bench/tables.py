@@ -53,16 +53,17 @@ def compare(work: str, peer: Run, onus: Run) -> list[str]:
 def against_backward_responsibility(plan: Plan) -> Table:
     yield COMPARISON
     tools = plan.tools
-    cases = [(100_000, plan.actors, False, 3600), (500_000, 7, True, 20 if plan.quick else 200)]
-    for states, actors, whole, timeout in cases:
+    for states, actors, whole in ((100_000, plan.actors, False), (500_000, 7, True)):
         for family in FAMILIES:
             stem = tools.family(family, states, actors)
             work = f"{family}, {states:,} states, {actors} actors; "
             work += "files to answer" if whole else "compute time"
+            ours = partial(tools.onus_on_family, stem, whole=whole)
+            # The peer takes far too long to read the large files, so it is stopped at some ratio.
+            timeout = ours().seconds * (20 if plan.quick else 300) if whole else 3600
             theirs = partial(
                 tools.backward, stem, ["-b", "bad", "-g"], whole=whole, timeout=timeout
             )
-            ours = partial(tools.onus_on_family, stem, whole=whole)
             peer, onus = alternate([theirs, ours], plan.rounds)
             require_agreement(work, peer, onus)
             yield compare(work, peer, onus)
