@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.18)
+cmake_minimum_required(VERSION 3.19)
 project(Onus VERSION 1.0.0 LANGUAGES C
         DESCRIPTION "Shapley responsibility for the actors of a model")
 
@@ -18,13 +18,14 @@ pkg_check_modules(Cgraph REQUIRED IMPORTED_TARGET libcgraph)
 pkg_check_modules(Gmp REQUIRED IMPORTED_TARGET gmp)
 pkg_check_modules(Jansson REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(Archive REQUIRED IMPORTED_TARGET libarchive)
+# libarchive could unpack gzip too, but it does not verify the checksum.
+pkg_check_modules(Zlib REQUIRED IMPORTED_TARGET zlib)
+pkg_check_modules(Lzma REQUIRED IMPORTED_TARGET liblzma)
 
 foreach(folder proto model wire games transforms shapley viz plugin host/prism host/formats host)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
+  add_subdirectory(${folder})
 endforeach()
-include(cmake/Install.cmake OPTIONAL)
+include(cmake/Install.cmake)
 
 if(ONUS_TESTS)
   enable_testing()

@@ -1,10 +1,8 @@
 """Runs programs, and measures their time and peak memory."""
 
-import os
 import statistics
 import subprocess
 import tempfile
-import threading
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -26,20 +24,19 @@ class Run:
 
 def run(command: Command, timeout: float = 3600) -> Run:
     """Raises if the program fails, but not if it has to be stopped."""
-    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
+    # GNU time measures the memory, since a child's peak would start from that of this process.
+    timed = ["time", "-f", "%M", "timeout", "--signal=KILL", "--foreground", str(timeout), *command]
+    with tempfile.TemporaryFile("w+") as output:
         start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=output, stderr=errors)
-        timer = threading.Timer(timeout, process.kill)
-        timer.start()
-        _, status, usage = os.wait4(process.pid, 0)
+        process = subprocess.run(
+            timed, stdout=output, stderr=subprocess.PIPE, text=True, check=False
+        )
         seconds = time.perf_counter() - start
-        timer.cancel()
-        process.returncode = os.waitstatus_to_exitcode(status)
         if process.returncode != 0 and seconds < timeout:
-            errors.seek(0)
-            raise RuntimeError(f"{' '.join(map(str, command))} failed:\n{errors.read()[-2000:]}")
+            raise RuntimeError(f"{' '.join(map(str, command))} failed:\n{process.stderr[-2000:]}")
         output.seek(0)
-        return Run(seconds, usage.ru_maxrss * 1024 / 1e6, process.returncode == 0, output.read())
+        megabytes = int(process.stderr.split()[-1]) * 1024 / 1e6
+        return Run(seconds, megabytes, process.returncode == 0, output.read())
 
 
 def alternate(contenders: Sequence[Callable[[], Run]], rounds: int) -> list[Run]:

@@ -188,14 +188,19 @@ def with_options(
 
 
 def growth_with_threads(plan: Plan) -> Table:
-    yield [f"random, 100,000 states, {plan.actors} actors", "1 thread", "2 threads", "ratio"]
-    ask = partial(
-        plan.tools.onus_on_family, plan.tools.family("random", 100_000, plan.actors), whole=False
-    )
-    for options in (["--engine", "enumerate"], ["--engine", "sample", "--samples", "2000"]):
-        one, two = alternate([partial(ask, *options, "--threads", n) for n in "12"], plan.rounds)
+    yield ["random, 100,000 states; compute time", "1 thread", "2 threads", "ratio"]
+    cases = [
+        (plan.actors, ["--engine", "enumerate"]),
+        (plan.actors + 4, ["--engine", "enumerate"]),
+        (plan.actors, ["--engine", "sample", "--samples", "2000"]),
+    ]
+    for actors, options in cases:
+        stem = plan.tools.family("random", 100_000, actors)
+        ask = partial(plan.tools.onus_on_family, stem, *options, "--threads", whole=False)
+        one, two = alternate([partial(ask, threads) for threads in "12"], plan.rounds)
         require_agreement("threads", one, two, 0)
-        yield [options[1], time_of(one), time_of(two), f"{one.seconds / two.seconds:.2f}×"]
+        ratio = f"{one.seconds / two.seconds:.2f}×"
+        yield [f"{options[1]}, {actors} actors", time_of(one), time_of(two), ratio]
 
 
 def growth_with_states(plan: Plan) -> Table:

@@ -27,7 +27,6 @@ class Tools:
     scratch: Path
 
     def family(self, name: str, states: int, actors: int) -> Path:
-        """In a process of its own, as a child's peak memory starts from its parent's."""
         stem = self.scratch / f"{name}-{states}-{actors}"
         if not stem.with_suffix(".ce").exists():
             run([sys.executable, "-B", HERE / "families.py", name, str(states), str(actors), stem])

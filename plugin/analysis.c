@@ -43,15 +43,20 @@ static void share_time(const onus_analysis *analysis, size_t queries_left)
     analysis->pool->context->deadline = now + (analysis->deadline - now) / shares;
 }
 
+static bool show_values(onus_analysis *analysis, const onus_values *values)
+{
+    uint32_t *places = NULL;
+    return onus_list_with_values(analysis, values, &places) &&
+           onus_rank_actors(analysis->pool, analysis->result, places, values,
+                            !onus_cast_is_named(&analysis->cast), &analysis->listed);
+}
+
 static bool find_values(onus_analysis *analysis)
 {
     onus_values values;
-    uint32_t *places = NULL;
     return onus_find_values(analysis->pool, &analysis->reduced, &analysis->settings,
                             &analysis->notes, &values) &&
-           onus_list_with_values(analysis, &values, &places) &&
-           onus_rank_actors(analysis->pool, analysis->result, places, &values,
-                            !onus_cast_is_named(&analysis->cast), &analysis->listed);
+           show_values(analysis, &values);
 }
 
 /* Notes come from several pools, and the result must own them. */
@@ -66,6 +71,24 @@ static bool attach_notes(onus_analysis *analysis, const onus_strings *earlier)
     analysis->result->n_notes = all.count;
     analysis->result->notes = all.items;
     return true;
+}
+
+/* Merged parts must equal the unsharded result. So if ONUS_AUTO would take it from a decision
+ * diagram, which cannot be split, every part carries the whole. */
+static bool find_part(onus_analysis *analysis, const onus_strings *game_notes)
+{
+    onus_pool *pool = analysis->pool;
+    const onus_settings *settings = &analysis->settings;
+    onus_values values;
+    onus_tally tally;
+    const bool complete = settings->engine == ONUS_AUTO && !onus_is_stochastic(analysis) &&
+                          onus_try_exact_values(pool, &analysis->reduced, settings, &values);
+    return onus_poll(pool->context) &&
+           (complete
+                ? show_values(analysis, &values)
+                : onus_find_tally(pool, &analysis->reduced, settings, &analysis->notes, &tally)) &&
+           attach_notes(analysis, game_notes) &&
+           onus_write_part(analysis, complete ? NULL : &tally);
 }
 
 bool onus_analyse(onus_pool *pool, const onus_order *order, Onus__Result *result)
@@ -88,12 +111,8 @@ bool onus_analyse(onus_pool *pool, const onus_order *order, Onus__Result *result
         !reduce_game(&analysis) || !onus_give_verdict(&analysis))
         return false;
     share_time(&analysis, order->queries_left);
-    if (query->shard_count > 0) {
-        onus_tally tally;
-        return onus_find_tally(pool, &analysis.reduced, &analysis.settings, &analysis.notes,
-                               &tally) &&
-               attach_notes(&analysis, &game_notes) && onus_write_part(&analysis, &tally);
-    }
+    if (query->shard_count > 0)
+        return find_part(&analysis, &game_notes);
     if (query->goal == ONUS__GOAL__GOAL_VALUES ? !find_values(&analysis) : !onus_decide(&analysis))
         return false;
     onus_add_remark(result);

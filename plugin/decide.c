@@ -2,9 +2,9 @@
 #include "model/spelling.h"
 #include "plugin/listing.h"
 #include "plugin/pairs.h"
+#include "shapley/decide/threshold.h"
 #include "shapley/engines.h"
 #include "shapley/rational.h"
-#include "shapley/threshold.h"
 #include "wire/check.h"
 
 enum { NAMES_SUGGESTED_FROM = 2000 };

@@ -1,4 +1,4 @@
-#include "plugin/entry.h"
+#include "onus/plugin.h"
 
 #include "plugin/request.h"
 #include "wire/message.h"

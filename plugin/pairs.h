@@ -4,7 +4,7 @@
 
 #include "games/stochastic/solution.h"
 #include "plugin/analysis.h"
-#include "shapley/witnesses.h"
+#include "shapley/decide/witnesses.h"
 
 /** Per actor of the reduced arena. */
 typedef struct onus_pairs {

@@ -42,8 +42,11 @@ bool onus_write_part(onus_analysis *analysis, const onus_tally *tally)
 {
     onus_context *context = analysis->pool->context;
     Onus__Part part = ONUS__PART__INIT;
-    if (!onus_list_with_values(analysis, NULL, &part.deciding))
+    part.complete = tally == NULL;
+    if (!part.complete && !onus_list_with_values(analysis, NULL, &part.deciding))
         return false;
+    const onus_tally nothing = {0};
+    tally = part.complete ? &nothing : tally;
     part.format_version = ONUS_PART_FORMAT_VERSION;
     part.shard_count = analysis->settings.shard_count;
     part.outline = analysis->result;
@@ -166,8 +169,9 @@ bool onus_merge_parts(onus_pool *pool, const ProtobufCBinaryData *packed, size_t
                               .counts = whole->counts};
     onus_values values;
     *result = whole->outline;
-    if (!onus_weigh(pool, &tally, &values) ||
-        !onus_rank_actors(pool, *result, whole->deciding, &values, whole->omit_zero, NULL))
+    if (!whole->complete &&
+        (!onus_weigh(pool, &tally, &values) ||
+         !onus_rank_actors(pool, *result, whole->deciding, &values, whole->omit_zero, NULL)))
         return false;
     onus_add_remark(*result);
     return onus_note_wide_brackets(pool, *result, whole->precision);

@@ -6,7 +6,8 @@
 
 enum { ONUS_PART_FORMAT_VERSION = 1 };
 
-/** Replaces the result so far by a part that holds it and the shard's tally. */
+/** Replaces the result so far by a part that holds it and the shard's tally, which is NULL if the
+ *  result has its values already. */
 bool onus_write_part(onus_analysis *analysis, const onus_tally *tally);
 
 /** The result of the unsharded query, in the pool. Fails with ONUS_INVALID, naming "parts[i]", if

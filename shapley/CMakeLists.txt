@@ -1,1 +1,1 @@
-onus_add_library(onus_shapley USES onus_games PkgConfig::Gmp)
+onus_add_library(onus_shapley USES onus_games)

@@ -1,9 +1,9 @@
 #include "shapley/engines.h"
 
-#include "shapley/enumerate.h"
+#include "shapley/enumerate/enumerate.h"
 #include "shapley/graded/graded.h"
-#include "shapley/sample.h"
-#include "shapley/symbolic.h"
+#include "shapley/sample/sample.h"
+#include "shapley/symbolic/symbolic.h"
 
 #include <math.h>
 
@@ -86,7 +86,8 @@ bool onus_try_exact_values(onus_pool *pool, const onus_reduced *reduced,
     /* A diagram takes a step per edge at the very least. */
     bool found = enumeration > negligible_effort && effort > onus_edge_count(&reduced->arena) &&
                  run_engine(pool, reduced, *settings, ONUS_SYMBOLIC, (uint64_t)effort, values);
-    if (!found && forgive_limit(context) && enumeration <= most_enumeration_effort)
+    if (!found && forgive_limit(context) && settings->shard_count == 1 &&
+        enumeration <= most_enumeration_effort)
         found = run_engine(pool, reduced, *settings, ONUS_ENUMERATE, 0, values);
     context->deadline = deadline;
     return forgive_limit(context) && found;

@@ -14,8 +14,9 @@
 bool onus_find_values(onus_pool *pool, const onus_reduced *reduced, const onus_settings *settings,
                       onus_strings *notes, onus_values *values);
 
-/** Exact values as ONUS_AUTO finds them, in at most half of the time left. If they are out of
- *  reach, returns false without a failure in the context. */
+/** Exact values as ONUS_AUTO finds them, in at most half of the time left. One of several
+ *  shards leaves enumerating to onus_find_tally(). If they are out of reach, returns false without
+ * a failure in the context. */
 bool onus_try_exact_values(onus_pool *pool, const onus_reduced *reduced,
                            const onus_settings *settings, onus_values *values);
 

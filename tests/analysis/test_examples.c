@@ -1,7 +1,7 @@
 /* The models in examples/, with the values of Baier, Klueppelholz and Lehmann where their paper
  * has them. */
 #include "host/prism/prism.h"
-#include "plugin/entry.h"
+#include "onus/plugin.h"
 #include "tests/support/requests.h"
 #include "tests/support/runner.h"
 

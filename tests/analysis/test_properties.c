@@ -1,7 +1,7 @@
 /* The whole plugin against the naive solver, on random models and random queries. */
 #include "games/kernel.h"
 #include "model/hash.h"
-#include "plugin/entry.h"
+#include "onus/plugin.h"
 #include "tests/analysis/replay.h"
 #include "tests/support/models.h"
 #include "tests/support/requests.h"

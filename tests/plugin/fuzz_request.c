@@ -1,5 +1,5 @@
 /* The request decoder, and all that a request that passes it can set off. */
-#include "plugin/entry.h"
+#include "onus/plugin.h"
 #include "proto/onus.pb-c.h"
 
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* A bad request gets a status and a message that names the field. */
-#include "plugin/entry.h"
+#include "onus/plugin.h"
 #include "tests/support/models.h"
 #include "tests/support/requests.h"
 #include "tests/support/runner.h"

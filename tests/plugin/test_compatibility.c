@@ -1,6 +1,6 @@
 /* What programs that were written against a release rely on. Nothing here may ever change; new
  * members, fields and values are only added. */
-#include "plugin/entry.h"
+#include "onus/plugin.h"
 #include "proto/onus.pb-c.h"
 #include "shapley/values.h"
 #include "tests/support/runner.h"

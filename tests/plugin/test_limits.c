@@ -1,5 +1,5 @@
 /* Failed allocations, memory and time limits, and cancelling. */
-#include "plugin/entry.h"
+#include "onus/plugin.h"
 #include "tests/support/faults.h"
 #include "tests/support/models.h"
 #include "tests/support/requests.h"
@@ -54,6 +54,7 @@ TEST(every_allocation_may_fail)
     injected += fail_each_allocation(pool, request);
     request->queries[0]->goal = ONUS__GOAL__GOAL_VALUES;
     request->queries[0]->shard_count = 1;
+    request->queries[0]->engine = ONUS__ENGINE__ENGINE_SAMPLE;
     request->queries[0]->samples = 100;
     Onus__Request merge = ONUS__REQUEST__INIT;
     merge.n_parts = 1;

@@ -1,5 +1,5 @@
 /* Merging refuses what does not belong together. */
-#include "plugin/entry.h"
+#include "onus/plugin.h"
 #include "tests/support/models.h"
 #include "tests/support/requests.h"
 #include "tests/support/runner.h"
@@ -20,6 +20,12 @@ static const char *merge(onus_pool *pool, ProtobufCBinaryData first, ProtobufCBi
     request.parts = (ProtobufCBinaryData[]){first, second};
     const Onus__Response *response = send_request(pool, &onus_entry, &request);
     return response->n_results == 1 ? spell_values(pool, response->results[0]) : response->message;
+}
+
+TEST(parts_of_a_game_that_auto_solves_symbolically_merge_to_its_exact_values)
+{
+    CHECK_CONTAINS(merge(pool, part_of(pool, 50, 1, 2), part_of(pool, 50, 0, 2)),
+                   "x=0,g=0 1/50, x=1,g=0 1/50");
 }
 
 TEST(missing_repeated_foreign_and_damaged_parts_are_refused)

@@ -1,8 +1,8 @@
 /* Positivity and thresholds against the exact values. */
-#include "shapley/difference.h"
+#include "shapley/decide/difference.h"
+#include "shapley/decide/threshold.h"
+#include "shapley/decide/witnesses.h"
 #include "shapley/engines.h"
-#include "shapley/threshold.h"
-#include "shapley/witnesses.h"
 #include "tests/support/arenas.h"
 #include "tests/support/runner.h"
 

@@ -1,8 +1,8 @@
 /* The engines against each other, on games too large for a naive solver. */
-#include "shapley/draws.h"
 #include "shapley/engines.h"
 #include "shapley/intervals.h"
 #include "shapley/rational.h"
+#include "shapley/sample/draws.h"
 #include "tests/support/arenas.h"
 #include "tests/support/runner.h"
 

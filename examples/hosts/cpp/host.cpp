@@ -14,8 +14,6 @@
 #include <string>
 #include <vector>
 
-extern "C" const onus_plugin onus_entry;
-
 namespace
 {
 

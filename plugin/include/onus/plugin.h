@@ -51,6 +51,9 @@ typedef struct onus_plugin {
     void (*release)(onus_bytes *response);
 } onus_plugin;
 
+/** For hosts that link the library instead of loading it. */
+__attribute__((visibility("default"))) extern const onus_plugin onus_entry;
+
 #ifdef __cplusplus
 }
 #endif

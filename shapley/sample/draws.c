@@ -1,0 +1,57 @@
+#include "shapley/sample/draws.h"
+
+#include "model/hash.h"
+
+bool onus_list_nodes_of_actors(onus_pool *pool, const onus_arena *arena, onus_predecessors *lists)
+{
+    lists->offsets = ONUS_NEW(pool, uint32_t, (size_t)arena->actor_count + 1);
+    lists->nodes = ONUS_NEW(pool, uint32_t, arena->node_count);
+    if (lists->offsets == NULL || lists->nodes == NULL)
+        return false;
+    for (uint32_t node = 0; node < arena->node_count; node++)
+        if (onus_is_actor(arena->owners[node]))
+            lists->offsets[arena->owners[node]]++;
+    for (uint32_t actor = 0; actor < arena->actor_count; actor++)
+        lists->offsets[actor + 1] += lists->offsets[actor];
+    for (uint32_t node = 0; node < arena->node_count; node++)
+        if (onus_is_actor(arena->owners[node]))
+            lists->nodes[--lists->offsets[arena->owners[node]]] = node;
+    return onus_poll(pool->context);
+}
+
+/* The player who wants the target starts with no actor and gains them in random order. Its
+ * attractor only grows, and the actor with which it takes in the initial node is pivotal. */
+bool onus_draw_order(onus_drawer *drawer, uint64_t block, uint32_t count)
+{
+    (void)count; /* A block is one draw. */
+    onus_attractor *attractor = &drawer->attractor;
+    const onus_arena *arena = attractor->arena;
+    const onus_predecessors *lists = drawer->nodes_of_actors;
+    const bool avoid = arena->objective == ONUS_AVOID;
+    memset(drawer->coalition, avoid ? 0xff : 0,
+           onus_bits_words(arena->actor_count) * sizeof(onus_bits));
+    for (uint32_t actor = 0; actor < arena->actor_count; actor++)
+        drawer->order[actor] = actor;
+    if (!onus_attractor_restart(attractor, avoid ? ONUS_REACH_PLAYER : ONUS_SAFE_PLAYER,
+                                drawer->coalition))
+        return false;
+    onus_attractor_seed(attractor, avoid ? ONUS_LOST_NODE : ONUS_WON_NODE);
+    if (!onus_attractor_spread(attractor))
+        return false;
+    uint64_t random = onus_hash_number(drawer->seed, block);
+    for (uint32_t left = arena->actor_count; left > 0; left--) {
+        const uint32_t place = onus_random_below(&random, left);
+        const uint32_t actor = drawer->order[place];
+        drawer->order[place] = drawer->order[left - 1];
+        drawer->coalition[actor / 64] ^= UINT64_C(1) << (actor % 64);
+        for (uint32_t at = lists->offsets[actor]; at < lists->offsets[actor + 1]; at++)
+            onus_attractor_gain(attractor, lists->nodes[at]);
+        if (!onus_attractor_spread(attractor) || !onus_tick(attractor->context, left))
+            return false;
+        if (onus_attractor_has(attractor, arena->initial)) {
+            drawer->counts[actor]++;
+            break;
+        }
+    }
+    return true;
+}
