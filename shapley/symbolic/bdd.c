@@ -106,6 +106,8 @@ static uint32_t make_node(onus_bdd *bdd, onus_bdd_node node)
 
 uint32_t onus_bdd_variable(onus_bdd *bdd, uint32_t level)
 {
+    if (bdd->pool->context->status != ONUS_OK)
+        return ONUS_NONE;
     return make_node(bdd, (onus_bdd_node){level, ONUS_BDD_FALSE, ONUS_BDD_TRUE});
 }
 
@@ -150,7 +152,8 @@ static bool take_step(onus_bdd *bdd, uint64_t first_step)
 
 static uint32_t apply(onus_bdd *bdd, uint32_t absorbing, uint32_t left, uint32_t right)
 {
-    if (left == ONUS_NONE || right == ONUS_NONE)
+    /* After a failure the tables may be gone. */
+    if (left == ONUS_NONE || right == ONUS_NONE || bdd->pool->context->status != ONUS_OK)
         return ONUS_NONE;
     const uint64_t first_step = bdd->steps;
     bdd->calls.count = 0;

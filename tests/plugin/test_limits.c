@@ -43,9 +43,7 @@ TEST(every_allocation_may_fail)
     request->queries[0]->samples = 20000;
     for (uint32_t engine = 0; engine <= ONUS__ENGINE__ENGINE_SAMPLE; engine++) {
         request->queries[0]->engine = (Onus__Engine)engine;
-        injected += engine == ONUS__ENGINE__ENGINE_SYMBOLIC && !long_tests()
-                        ? 0
-                        : fail_each_allocation(pool, request);
+        injected += fail_each_allocation(pool, request);
     }
     const onus_model chain = chain_model(pool, 40, 1);
     request = new_request(pool, &chain, ONUS__SCHEME__SCHEME_STATES);
