@@ -66,6 +66,16 @@ void onus_record_failure(onus_context *context, onus_status status, const char *
 #define ONUS_REJECT(context, field, ...)                                                           \
     (onus_record_failure((context), ONUS_INVALID, (field), __VA_ARGS__), false)
 
+/** Likewise for memory that the system refused. */
+#define ONUS_OUT_OF_MEMORY(context) ONUS_FAIL((context), ONUS_NO_MEMORY, "out of memory")
+
+/** Whether the failure is a limit on memory, time or size, rather than a fault or a cancel. */
+static inline bool onus_hit_limit(const onus_context *context)
+{
+    return context->status == ONUS_MEMORY_LIMIT || context->status == ONUS_TIME_LIMIT ||
+           context->status == ONUS_TOO_LARGE;
+}
+
 /** Forgets the failure, so that other work can go on. No other thread may be running. */
 void onus_recover(onus_context *context);
 

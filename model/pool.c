@@ -13,11 +13,6 @@ typedef struct onus_block {
 
 enum { CACHE_LINE = 64, PAGE = 4096, HUGE_PAGE = 2 << 20, MALLOC_OVERHEAD = 16 };
 
-static bool out_of_memory(onus_context *context)
-{
-    return ONUS_FAIL(context, ONUS_NO_MEMORY, "out of memory");
-}
-
 bool onus_charge(onus_context *context, size_t bytes)
 {
     const size_t before = atomic_fetch_add(&context->memory_used, bytes);
@@ -42,7 +37,7 @@ bool onus_charge_checked(onus_context *context, size_t bytes)
     if (available)
         return true;
     onus_refund(context, bytes);
-    return out_of_memory(context);
+    return ONUS_OUT_OF_MEMORY(context);
 }
 
 uint32_t onus_affordable(const onus_context *context, uint32_t wanted, size_t size)
@@ -55,7 +50,7 @@ uint32_t onus_affordable(const onus_context *context, uint32_t wanted, size_t si
 static bool block_bytes(onus_context *context, size_t count, size_t size, size_t *bytes)
 {
     if (__builtin_mul_overflow(count, size, bytes) || *bytes > PTRDIFF_MAX / 2)
-        return out_of_memory(context);
+        return ONUS_OUT_OF_MEMORY(context);
     *bytes += sizeof(onus_block);
     return true;
 }
@@ -99,7 +94,7 @@ void *onus_allocate(onus_pool *pool, size_t count, size_t size)
     onus_block *block = calloc(1, bytes);
     if (block == NULL) {
         onus_refund(pool->context, bytes + MALLOC_OVERHEAD);
-        out_of_memory(pool->context);
+        (void)ONUS_OUT_OF_MEMORY(pool->context);
         return NULL;
     }
     block->bytes = bytes;
@@ -150,7 +145,7 @@ void *onus_resize(onus_pool *pool, void *memory, size_t count, size_t size)
     if (moved == NULL) {
         link_block(pool, block);
         onus_refund(pool->context, growth);
-        out_of_memory(pool->context);
+        (void)ONUS_OUT_OF_MEMORY(pool->context);
         return NULL;
     }
     onus_refund(pool->context, moved->bytes + growth - bytes);

@@ -40,8 +40,7 @@ static bool find_actor(const onus_analysis *analysis, uint32_t *found)
 static bool give_up(onus_analysis *analysis)
 {
     onus_context *context = analysis->pool->context;
-    if (context->status != ONUS_TIME_LIMIT && context->status != ONUS_MEMORY_LIMIT &&
-        context->status != ONUS_TOO_LARGE)
+    if (!onus_hit_limit(context))
         return false;
     const onus_field reason = onus_field_named("%.90s", context->message);
     onus_enter_overtime(context);

@@ -23,7 +23,7 @@ static bool hand_over(onus_context *context, const Onus__Response *message, onus
     if (!onus_packed_size(context, &message->base, &size) || !onus_charge(context, size))
         return false;
     *response = (onus_bytes){malloc(size + 1), size};
-    if (response->data == NULL ? ONUS_FAIL(context, ONUS_NO_MEMORY, "out of memory")
+    if (response->data == NULL ? ONUS_OUT_OF_MEMORY(context)
                                : onus_pack_into(context, &message->base, response->data))
         return true;
     release(response);

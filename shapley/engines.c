@@ -69,8 +69,7 @@ static bool run_engine(onus_pool *pool, const onus_reduced *reduced, onus_settin
 /* A limit that stopped one engine need not stop the next. */
 static bool forgive_limit(onus_context *context)
 {
-    if (context->status == ONUS_MEMORY_LIMIT || context->status == ONUS_TIME_LIMIT ||
-        context->status == ONUS_TOO_LARGE)
+    if (onus_hit_limit(context))
         onus_recover(context);
     return context->status == ONUS_OK;
 }

@@ -142,7 +142,7 @@ char *onus_write_dot(onus_pool *pool, const onus_figure *figure)
     onus_text text = onus_text_open(pool);
     FILE *stream = fopencookie(&text, "w", (cookie_io_functions_t){.write = append_output});
     if (stream == NULL) {
-        onus_record_failure(pool->context, ONUS_NO_MEMORY, "", "out of memory");
+        (void)ONUS_OUT_OF_MEMORY(pool->context);
         return NULL;
     }
     const bool written = write_graph(pool->context, figure, stream);

@@ -40,7 +40,7 @@ static bool refuse_syntax(const onus_document *document, const onus_file *file, 
 {
     onus_context *context = document->pool->context;
     if (error->text[0] == '\0' || json_error_code(error) == json_error_out_of_memory)
-        return ONUS_FAIL(context, ONUS_NO_MEMORY, "out of memory");
+        return ONUS_OUT_OF_MEMORY(context);
     int line = error->line;
     for (size_t at = 0; at < start; at++)
         line += file->bytes[at] == '\n';

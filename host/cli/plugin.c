@@ -92,7 +92,7 @@ Onus__Result *onus_call_plugin(onus_pool *pool, const onus_plugin *plugin,
     if (status == ONUS_OK && response->n_results == 1)
         return response->results[0];
     if (response->status == ONUS__STATUS__STATUS_OK) {
-        onus_record_failure(context, ONUS_NO_MEMORY, "", "out of memory");
+        (void)ONUS_OUT_OF_MEMORY(context);
         return NULL;
     }
     /* Users of the program have not met the request's fields. */

@@ -36,7 +36,7 @@ bool onus_tar_open(onus_stream *packed, onus_tar *tar)
 {
     *tar = (onus_tar){.packed = packed, .archive = archive_read_new()};
     if (tar->archive == NULL)
-        return ONUS_FAIL(packed->pool->context, ONUS_NO_MEMORY, "out of memory");
+        return ONUS_OUT_OF_MEMORY(packed->pool->context);
     if (archive_read_support_format_tar(tar->archive) != ARCHIVE_OK ||
         archive_read_open(tar->archive, packed, NULL, supply, NULL) != ARCHIVE_OK)
         return refuse_archive(tar);
