@@ -22,7 +22,7 @@ pkg_check_modules(Archive REQUIRED IMPORTED_TARGET libarchive)
 pkg_check_modules(Zlib REQUIRED IMPORTED_TARGET zlib)
 pkg_check_modules(Lzma REQUIRED IMPORTED_TARGET liblzma)
 
-foreach(folder proto model wire games transforms shapley viz plugin host/prism host/formats host)
+foreach(folder proto base model wire games transforms shapley viz plugin frontends host)
   add_subdirectory(${folder})
 endforeach()
 include(cmake/Install.cmake)

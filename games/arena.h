@@ -5,7 +5,7 @@
 #ifndef ONUS_GAMES_ARENA_H
 #define ONUS_GAMES_ARENA_H
 
-#include "model/bits.h"
+#include "base/bits.h"
 
 /** What Safe wants of the target nodes. The same numbers as Objective in onus.proto. */
 typedef enum onus_objective { ONUS_AVOID, ONUS_REACH, ONUS_RECUR } onus_objective;

@@ -1,6 +1,6 @@
 #include "games/counterexample.h"
 
-#include "model/sort.h"
+#include "base/sort.h"
 
 #include <stdio.h>
 

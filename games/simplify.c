@@ -1,9 +1,9 @@
 #include "games/simplify.h"
 
+#include "base/hash.h"
+#include "base/sort.h"
 #include "games/components.h"
 #include "games/game.h"
-#include "model/hash.h"
-#include "model/sort.h"
 
 /* Until the pass ends, a successor that has not had its turn yet is written as its old number
  * with this bit set. All others have their new numbers. */

@@ -2,7 +2,7 @@
 file(GLOB sources CONFIGURE_DEPENDS cli/*.c report/*.c nightly/*.c)
 list(FILTER sources EXCLUDE REGEX "/main\\.c$")
 add_library(onus_host STATIC ${sources})
-target_link_libraries(onus_host PUBLIC onus_formats onus_prism onus_wire PkgConfig::Jansson
+target_link_libraries(onus_host PUBLIC onus_frontends PkgConfig::Jansson
                                        PkgConfig::Gmp m ${CMAKE_DL_LIBS})
 
 file(RELATIVE_PATH libdir_from_bindir ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})

@@ -1,1 +1,1 @@
-onus_add_library(onus_model USES Threads::Threads m)
+onus_add_library(onus_model USES onus_base)

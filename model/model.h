@@ -5,7 +5,7 @@
 #ifndef ONUS_MODEL_MODEL_H
 #define ONUS_MODEL_MODEL_H
 
-#include "model/text.h"
+#include "base/text.h"
 
 #include <string.h>
 

@@ -48,7 +48,7 @@ static bool show_values(onus_analysis *analysis, const onus_values *values)
     uint32_t *places = NULL;
     return onus_list_with_values(analysis, values, &places) &&
            onus_rank_actors(analysis->pool, analysis->result, places, values,
-                            !onus_cast_is_named(&analysis->cast), &analysis->listed);
+                            !onus_actors_are_named(&analysis->actors), &analysis->listed);
 }
 
 static bool find_values(onus_analysis *analysis)
@@ -106,8 +106,8 @@ bool onus_analyse(onus_pool *pool, const onus_order *order, Onus__Result *result
     onus_strings game_notes = {0};
     onus_progress(pool->context, "preparing the game", -1);
     if (!onus_poll(pool->context) || !onus_read_query(&analysis) ||
-        !onus_transform(&scratch, order->model, &analysis.question, &analysis.game, &analysis.cast,
-                        &game_notes) ||
+        !onus_transform(&scratch, order->model, &analysis.question, &analysis.game,
+                        &analysis.actors, &game_notes) ||
         !reduce_game(&analysis) || !onus_give_verdict(&analysis))
         return false;
     share_time(&analysis, order->queries_left);

@@ -31,7 +31,7 @@ typedef struct onus_analysis {
     onus_question question;
     onus_settings settings;
     onus_game game;
-    onus_cast cast;
+    onus_actor_table actors;
     uint8_t *regions;
     onus_reduced reduced;       /* Of a stochastic game, only `arena` and `actors`. */
     uint32_t *deciding_numbers; /* Per actor of the game: its number in `reduced`, or ONUS_NONE. */

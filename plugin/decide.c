@@ -1,5 +1,5 @@
 /* The decision problems: positivity and threshold. */
-#include "model/spelling.h"
+#include "base/spelling.h"
 #include "plugin/listing.h"
 #include "plugin/pairs.h"
 #include "shapley/decide/threshold.h"
@@ -14,9 +14,9 @@ static bool find_actor(const onus_analysis *analysis, uint32_t *found)
     ONUS_SCRATCH(scratch, analysis->pool->context);
     const char *wanted = analysis->query->actor;
     onus_text text = onus_text_open(&scratch);
-    for (*found = 0; *found < analysis->cast.count; ++*found) {
+    for (*found = 0; *found < analysis->actors.count; ++*found) {
         onus_text_clear(&text);
-        onus_write_actor(&text, &analysis->cast, *found);
+        onus_write_actor(&text, &analysis->actors, *found);
         const char *name = onus_text_finish(&text);
         if (name == NULL || !onus_poll(scratch.context))
             return false;
@@ -24,9 +24,9 @@ static bool find_actor(const onus_analysis *analysis, uint32_t *found)
             return true;
     }
     onus_spelling spelling = {.typo = wanted};
-    for (uint32_t actor = 0; actor < analysis->cast.count && actor < NAMES_SUGGESTED_FROM;
+    for (uint32_t actor = 0; actor < analysis->actors.count && actor < NAMES_SUGGESTED_FROM;
          actor++) {
-        const char *name = onus_name_actor(&scratch, &analysis->cast, actor);
+        const char *name = onus_name_actor(&scratch, &analysis->actors, actor);
         if (name == NULL)
             return false;
         onus_spelling_offer(&spelling, name);
@@ -174,7 +174,7 @@ bool onus_decide(onus_analysis *analysis)
     analysis->result->engine = ONUS__ENGINE__ENGINE_SEARCH;
     analysis->result->accuracy = ONUS__ACCURACY__ACCURACY_NO_VALUES;
     if (analysis->query->actor[0] == '\0')
-        return decide_positivity(analysis, 0, analysis->cast.count, true);
+        return decide_positivity(analysis, 0, analysis->actors.count, true);
     uint32_t actor = 0;
     if (!find_actor(analysis, &actor))
         return false;

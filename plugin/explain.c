@@ -1,5 +1,5 @@
 /* Turns switching pairs into explanations. */
-#include "model/sort.h"
+#include "base/sort.h"
 #include "plugin/listing.h"
 #include "plugin/pairs.h"
 #include "plugin/wording.h"
@@ -41,8 +41,8 @@ static bool name_partners(explaining *explaining, uint32_t number, Onus__Explana
         if (member == number)
             continue;
         if (*name == NULL)
-            *name =
-                onus_name_actor(analysis->pool, &analysis->cast, analysis->reduced.actors[member]);
+            *name = onus_name_actor(analysis->pool, &analysis->actors,
+                                    analysis->reduced.actors[member]);
         if (*name == NULL || !onus_tick(scratch.context, at))
             return false;
         explaining->coalition_bytes += strlen(*name);
@@ -77,7 +77,7 @@ static bool solve_side(onus_pool *pool, const explaining *explaining, uint32_t n
 {
     const onus_analysis *analysis = explaining->analysis;
     const onus_witness *witness = &explaining->pairs->witnesses[number];
-    onus_bits *coalition = onus_bits_new(pool, analysis->cast.count);
+    onus_bits *coalition = onus_bits_new(pool, analysis->actors.count);
     for (uint32_t at = 0; coalition != NULL && at < witness->size; at++)
         if (with || witness->members[at] != number)
             onus_bits_add(coalition, analysis->reduced.actors[witness->members[at]]);

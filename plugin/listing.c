@@ -1,15 +1,15 @@
 #include "plugin/listing.h"
 
-#include "model/sort.h"
+#include "base/sort.h"
 #include "shapley/rational.h"
 #include "wire/message.h"
 
 #include <math.h>
 
-char *onus_name_actor(onus_pool *pool, const onus_cast *cast, uint32_t actor)
+char *onus_name_actor(onus_pool *pool, const onus_actor_table *actors, uint32_t actor)
 {
     onus_text text = onus_text_open(pool);
-    onus_write_actor(&text, cast, actor);
+    onus_write_actor(&text, actors, actor);
     return onus_text_finish(&text);
 }
 
@@ -17,7 +17,7 @@ char *onus_name_actor(onus_pool *pool, const onus_cast *cast, uint32_t actor)
 static bool distinguish_names(onus_analysis *analysis)
 {
     ONUS_SCRATCH(scratch, analysis->pool->context);
-    const onus_cast *cast = &analysis->cast;
+    const onus_actor_table *actors = &analysis->actors;
     onus_table names = {0};
     for (size_t at = 0; at < analysis->listed.count; at++) {
         Onus__Actor *entry = analysis->result->actors[at];
@@ -27,7 +27,7 @@ static bool distinguish_names(onus_analysis *analysis)
         if (number < known)
             entry->name =
                 onus_format(analysis->pool, "%s #%u", entry->name,
-                            cast->kind == ONUS_STATE_ACTOR ? actor : cast->states.items[actor]);
+                            actors->kind == ONUS_STATE_ACTOR ? actor : actors->states.items[actor]);
         if (number == ONUS_NONE || entry->name == NULL || !onus_tick(scratch.context, at))
             return false;
     }
@@ -41,13 +41,13 @@ bool onus_list_actors(onus_analysis *analysis)
     result->actors = onus_new_messages(analysis->pool, &onus__actor__descriptor, result->n_actors);
     for (size_t at = 0; result->actors != NULL && at < result->n_actors; at++) {
         const uint32_t actor = analysis->listed.items[at];
-        result->actors[at]->kind = (Onus__ActorKind)onus_kind_of_actor(&analysis->cast, actor);
-        result->actors[at]->name = onus_name_actor(analysis->pool, &analysis->cast, actor);
+        result->actors[at]->kind = (Onus__ActorKind)onus_kind_of_actor(&analysis->actors, actor);
+        result->actors[at]->name = onus_name_actor(analysis->pool, &analysis->actors, actor);
         if (result->actors[at]->name == NULL || !onus_poll(analysis->pool->context))
             return false;
     }
     return result->actors != NULL &&
-           (onus_cast_is_named(&analysis->cast) || distinguish_names(analysis));
+           (onus_actors_are_named(&analysis->actors) || distinguish_names(analysis));
 }
 
 static bool is_above_zero(double value, const char *exact)
@@ -70,8 +70,8 @@ bool onus_list_with_values(onus_analysis *analysis, const onus_values *values, u
     *places = onus_new_unset(analysis->scratch, analysis->reduced.arena.actor_count);
     if (*places == NULL)
         return false;
-    const bool all = onus_cast_is_named(&analysis->cast);
-    for (uint32_t actor = 0; actor < analysis->cast.count; actor++) {
+    const bool all = onus_actors_are_named(&analysis->actors);
+    for (uint32_t actor = 0; actor < analysis->actors.count; actor++) {
         const uint32_t number = analysis->deciding_numbers[actor];
         if (!all &&
             (number == ONUS_NONE ||
@@ -165,7 +165,7 @@ Onus__Bracket *onus_bracket_message(onus_pool *pool, onus_bracket bracket)
 
 uint32_t *onus_rank_table(onus_pool *pool, const onus_analysis *analysis)
 {
-    uint32_t *ranks = onus_new_unset(pool, analysis->cast.count);
+    uint32_t *ranks = onus_new_unset(pool, analysis->actors.count);
     for (uint32_t rank = 0; ranks != NULL && rank < analysis->listed.count; rank++)
         ranks[analysis->listed.items[rank]] = rank;
     return ranks;

@@ -6,7 +6,7 @@
 #include "plugin/analysis.h"
 
 /** An actor's name, or NULL. */
-char *onus_name_actor(onus_pool *pool, const onus_cast *cast, uint32_t actor);
+char *onus_name_actor(onus_pool *pool, const onus_actor_table *actors, uint32_t actor);
 
 /** Gives the result an entry, without a value, for each actor in `listed`. */
 bool onus_list_actors(onus_analysis *analysis);

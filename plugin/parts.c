@@ -1,6 +1,6 @@
 #include "plugin/parts.h"
 
-#include "model/hash.h"
+#include "base/hash.h"
 #include "plugin/listing.h"
 #include "shapley/engines.h"
 #include "wire/check.h"
@@ -51,7 +51,7 @@ bool onus_write_part(onus_analysis *analysis, const onus_tally *tally)
     part.shard_count = analysis->settings.shard_count;
     part.outline = analysis->result;
     part.n_deciding = tally->actor_count;
-    part.omit_zero = !onus_cast_is_named(&analysis->cast);
+    part.omit_zero = !onus_actors_are_named(&analysis->actors);
     part.tally_kind = tally->kind;
     part.index = (Onus__Index)tally->index;
     part.precision = onus_is_stochastic(analysis) ? analysis->settings.precision : 0;

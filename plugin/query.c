@@ -1,7 +1,7 @@
 /* Checks a query, and translates it for the transforms and the engines. */
 #include "plugin/analysis.h"
 
-#include "model/spelling.h"
+#include "base/spelling.h"
 #include "shapley/rational.h"
 #include "wire/check.h"
 

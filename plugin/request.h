@@ -2,7 +2,7 @@
 #ifndef ONUS_PLUGIN_REQUEST_H
 #define ONUS_PLUGIN_REQUEST_H
 
-#include "model/pool.h"
+#include "base/pool.h"
 #include "proto/onus.pb-c.h"
 
 /** Sets the context's limits from the request, and fills in `response` from the pool. A query that

@@ -41,7 +41,7 @@ static step_texts write_step(const onus_analysis *analysis, const onus_path *pat
     const uint32_t actor = game->choice_actors != NULL ? game->choice_actors[path->choices[at]]
                                                        : game->state_actors[step->state];
     if (onus_is_actor(actor) && game->roles[step->state] != ONUS_ROLE_OUTCOME)
-        onus_write_actor(text, &analysis->cast, actor);
+        onus_write_actor(text, &analysis->actors, actor);
     return starts;
 }
 

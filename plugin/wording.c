@@ -93,7 +93,7 @@ static char *word_move(const onus_analysis *analysis, bool scheduling, onus_move
     const onus_origin *others = onus_choice_origin(model, other.choice);
     onus_text text = onus_text_open(analysis->pool);
     if (scheduling && analysis->game.choice_actors[move.choice] != ONUS_NONE) {
-        onus_write_actor(&text, &analysis->cast, analysis->game.choice_actors[move.choice]);
+        onus_write_actor(&text, &analysis->actors, analysis->game.choice_actors[move.choice]);
     } else if (origin->action[0] != '\0' && strcmp(origin->action, others->action) != 0) {
         onus_text_format(&text, "[%s]", origin->action);
         onus_text_add(&text, write_own_lines(&text, model, origin, others, " (") ? ")" : "");

@@ -6,7 +6,7 @@ if(NOT TARGET onus_program)
 endif()
 
 add_library(onus_bridge MODULE host/bridge/bridge.c)
-target_link_libraries(onus_bridge PRIVATE onus_formats onus_prism onus_wire)
+target_link_libraries(onus_bridge PRIVATE onus_frontends)
 
 set(schema ${PROJECT_BINARY_DIR}/onus.binpb)
 add_custom_command(

@@ -7,15 +7,20 @@ from pathlib import Path
 
 PUBLIC_HEADER = "onus"  # <onus/plugin.h>
 
+MODEL = {"base", "model"}
+WIRE = {*MODEL, "proto", "wire"}
+
 MAY_USE = {
-    "model": set(),
-    "wire": {"proto", "model"},
-    "games": {"model"},
-    "transforms": {"model", "games"},
-    "shapley": {"model", "games"},
-    "viz": {"model", "games"},
-    "plugin": {"proto", "model", "wire", "games", "transforms", "shapley", "viz", PUBLIC_HEADER},
-    "host": {"proto", "model", "wire", PUBLIC_HEADER},
+    "base": set(),
+    "model": {"base"},
+    "wire": WIRE,
+    "games": MODEL,
+    "transforms": {*MODEL, "games"},
+    "shapley": {*MODEL, "games"},
+    "viz": {*MODEL, "games"},
+    "plugin": {*WIRE, "games", "transforms", "shapley", "viz", PUBLIC_HEADER},
+    "frontends": WIRE,
+    "host": {*WIRE, "frontends", PUBLIC_HEADER},
 }
 
 OURS = {*MAY_USE, "proto", "tests", "bench", "python", "..", PUBLIC_HEADER}

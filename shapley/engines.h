@@ -4,8 +4,8 @@
 #ifndef ONUS_SHAPLEY_ENGINES_H
 #define ONUS_SHAPLEY_ENGINES_H
 
+#include "base/text.h"
 #include "games/reduce.h"
-#include "model/text.h"
 #include "shapley/values.h"
 
 /** The values by the settings' engine. ONUS_AUTO gives exact ones if they are in reach, and

@@ -9,11 +9,11 @@ typedef struct onus_draft {
     const onus_model *model;
     const onus_question *question;
     onus_game *game;
-    onus_cast *cast;
+    onus_actor_table *actors;
     onus_strings *notes;
 } onus_draft;
 
-/** A casting fills in the cast, and the game's `state_actors`, `choice_actors` and
+/** A casting fills in the actor table, and the game's `state_actors`, `choice_actors` and
  *  `origin_groups` as far as its scheme has them. */
 typedef bool onus_casting(const onus_draft *draft);
 

@@ -20,7 +20,7 @@ static const char *owner_name(const onus_draft *draft, uint32_t choice)
 {
     const uint32_t *actors = draft->game->choice_actors;
     return draft->question->scheme == ONUS_BY_MODULES && actors[choice] != ONUS_NONE
-               ? onus_table_key(&draft->cast->names, actors[choice])
+               ? onus_table_key(&draft->actors->names, actors[choice])
                : "";
 }
 

@@ -44,7 +44,7 @@ static bool cast_classes(const onus_draft *draft, const uint32_t *classes, uint3
             continue;
         if (*actor == ONUS_NONE) {
             write_name(&name, draft, data, state);
-            *actor = onus_enrol(draft->pool, draft->cast, &name);
+            *actor = onus_enrol(draft->pool, draft->actors, &name);
         }
         if (*actor == ONUS_NONE)
             return false;
@@ -152,7 +152,7 @@ bool onus_cast_states(const onus_draft *draft)
     if (!start_actors(draft))
         return false;
     uint32_t *actors = draft->game->state_actors;
-    draft->cast->count = draft->model->state_count;
+    draft->actors->count = draft->model->state_count;
     for (uint32_t state = 0; state < draft->model->state_count; state++)
         actors[state] = actors[state] == ONUS_NONE ? state : actors[state];
     return true;
@@ -164,7 +164,7 @@ bool onus_cast_signature(const onus_draft *draft)
     onus_text name = onus_text_open(&scratch);
     for (uint32_t at = 0; at < draft->question->name_count; at++) {
         onus_text_add(&name, draft->question->names[at]);
-        if (onus_enrol(draft->pool, draft->cast, &name) == ONUS_NONE)
+        if (onus_enrol(draft->pool, draft->actors, &name) == ONUS_NONE)
             return false;
     }
     if (!start_actors(draft))

@@ -31,7 +31,7 @@ static bool make_groups_the_actors(const onus_draft *draft)
 static uint32_t enrol_synchronising(const onus_draft *draft, onus_text *name, const char *action)
 {
     onus_text_format(name, "[%s]", action[0] == '\0' ? "(unnamed)" : action);
-    return onus_enrol(draft->pool, draft->cast, name);
+    return onus_enrol(draft->pool, draft->actors, name);
 }
 
 /* Also lists the actions that several modules mention but that are never enabled. */
@@ -40,7 +40,7 @@ static bool enrol_modules_and_actions(const onus_draft *draft, onus_text *name)
     const onus_model *model = draft->model;
     for (uint32_t actor = 0; actor <= model->module_count; actor++) {
         onus_text_add(name, actor < model->module_count ? model->modules[actor] : "(scheduler)");
-        if (onus_enrol(draft->pool, draft->cast, name) != actor)
+        if (onus_enrol(draft->pool, draft->actors, name) != actor)
             return ONUS_REJECT(draft->pool->context, "model.modules",
                                "model.modules: no module may be called '(scheduler)'");
     }
@@ -120,14 +120,14 @@ static bool enrol_actions(const onus_draft *draft)
         return false;
     for (uint32_t at = 0; at < model->command_count; at++) {
         onus_write_action(&name, model, &(onus_origin){model->commands[at].action, 1, &at});
-        if (onus_enrol(draft->pool, draft->cast, &name) == ONUS_NONE)
+        if (onus_enrol(draft->pool, draft->actors, &name) == ONUS_NONE)
             return false;
     }
     for (uint32_t at = 0; at < origin_count(model); at++) {
         if (is_unnamed(origin_at(model, at)) && !with_unnamed)
             continue;
         onus_write_action(&name, model, origin_at(model, at));
-        draft->game->origin_groups[at] = onus_enrol(draft->pool, draft->cast, &name);
+        draft->game->origin_groups[at] = onus_enrol(draft->pool, draft->actors, &name);
         if (draft->game->origin_groups[at] == ONUS_NONE || !onus_tick(scratch.context, at))
             return false;
     }
@@ -143,8 +143,8 @@ bool onus_cast_transitions(const onus_draft *draft)
 {
     ONUS_SCRATCH(scratch, draft->pool->context);
     const onus_model *model = draft->model;
-    onus_cast *cast = draft->cast;
-    uint32_t *latest = enrol_actions(draft) ? onus_new_unset(&scratch, cast->count) : NULL;
+    onus_actor_table *actors = draft->actors;
+    uint32_t *latest = enrol_actions(draft) ? onus_new_unset(&scratch, actors->count) : NULL;
     if (latest == NULL)
         return false;
     for (uint32_t state = 0; state < model->state_count; state++) {
@@ -152,10 +152,10 @@ bool onus_cast_transitions(const onus_draft *draft)
         for (uint32_t choice = model->choice_offsets[state]; choice < end; choice++) {
             const uint32_t action = onus_choice_group(draft->game, choice);
             if (action != ONUS_NONE &&
-                (latest[action] == ONUS_NONE || cast->states.items[latest[action]] != state)) {
-                latest[action] = (uint32_t)cast->states.count;
-                if (!ONUS_PUSH(draft->pool, &cast->states, state) ||
-                    !ONUS_PUSH(draft->pool, &cast->choices, choice))
+                (latest[action] == ONUS_NONE || actors->states.items[latest[action]] != state)) {
+                latest[action] = (uint32_t)actors->states.count;
+                if (!ONUS_PUSH(draft->pool, &actors->states, state) ||
+                    !ONUS_PUSH(draft->pool, &actors->choices, choice))
                     return false;
             }
             draft->game->choice_actors[choice] = action == ONUS_NONE ? ONUS_NONE : latest[action];
@@ -163,6 +163,6 @@ bool onus_cast_transitions(const onus_draft *draft)
         if (!onus_tick(scratch.context, state))
             return false;
     }
-    cast->count = (uint32_t)cast->states.count;
+    actors->count = (uint32_t)actors->states.count;
     return true;
 }

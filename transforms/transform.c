@@ -2,7 +2,7 @@
 
 /* A new actor scheme is one new row. */
 static const struct {
-    onus_casting *cast;
+    onus_casting *actors;
     onus_actor_kind kind;
     onus_role entry;
 } schemes[] = {
@@ -32,12 +32,12 @@ static bool note_chance(const onus_draft *draft)
 }
 
 bool onus_transform(onus_pool *pool, const onus_model *model, const onus_question *question,
-                    onus_game *game, onus_cast *cast, onus_strings *notes)
+                    onus_game *game, onus_actor_table *actors, onus_strings *notes)
 {
     *game = (onus_game){.model = model};
-    *cast = (onus_cast){.model = model, .kind = schemes[question->scheme].kind};
-    const onus_draft draft = {pool, model, question, game, cast, notes};
-    return note_chance(&draft) && schemes[question->scheme].cast(&draft) &&
+    *actors = (onus_actor_table){.model = model, .kind = schemes[question->scheme].kind};
+    const onus_draft draft = {pool, model, question, game, actors, notes};
+    return note_chance(&draft) && schemes[question->scheme].actors(&draft) &&
            onus_unfold(&draft, schemes[question->scheme].entry) &&
            (question->direction == ONUS_FORWARD || onus_follow_counterexample(&draft));
 }

@@ -3,7 +3,7 @@
 #define ONUS_TRANSFORMS_TRANSFORM_H
 
 #include "games/counterexample.h"
-#include "transforms/cast.h"
+#include "transforms/actors.h"
 
 /* These enums have the same numbers as their namesakes in onus.proto. */
 typedef enum onus_scheme {
@@ -46,9 +46,9 @@ typedef struct onus_question {
 /** Whether the scheme's actors are sets of the model's states. */
 bool onus_scheme_groups_states(onus_scheme scheme);
 
-/** The pool owns the game, its cast and the notes, which borrow from the model. Takes linear
+/** The pool owns the game, its actor table and the notes, which borrow from the model. Takes linear
  *  time. Fails with ONUS_INVALID if a given counterexample is wrong. */
 bool onus_transform(onus_pool *pool, const onus_model *model, const onus_question *question,
-                    onus_game *game, onus_cast *cast, onus_strings *notes);
+                    onus_game *game, onus_actor_table *actors, onus_strings *notes);
 
 #endif

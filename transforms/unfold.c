@@ -219,7 +219,7 @@ static bool start(unfolding *unfolding, onus_pool *scratch, const onus_draft *dr
         onus_new_unset(scratch, draft->game->separate_outcomes ? model->choice_count : 0);
     if (unfolding->outcomes == NULL ||
         (draft->game->choice_actors != NULL &&
-         !link_groups(unfolding, scratch, draft->cast->count)) ||
+         !link_groups(unfolding, scratch, draft->actors->count)) ||
         !ONUS_RESERVE(pool, &unfolding->roles, model->state_count) ||
         !ONUS_RESERVE(pool, &unfolding->owners, model->state_count) ||
         !ONUS_RESERVE(pool, &unfolding->offsets, model->state_count + 1) ||
@@ -248,7 +248,7 @@ static bool finish(unfolding *unfolding, const onus_draft *draft)
     game->arena = (onus_arena){
         .objective = draft->question->objective,
         .node_count = (uint32_t)unfolding->roles.count,
-        .actor_count = draft->cast->count,
+        .actor_count = draft->actors->count,
         .initial = model->initial_count > 1 ? model->state_count : model->initial_states[0],
         .offsets = unfolding->offsets.items,
         .successors = unfolding->successors.items,

@@ -5,8 +5,8 @@
 #ifndef ONUS_VIZ_FIGURE_H
 #define ONUS_VIZ_FIGURE_H
 
-#include "model/table.h"
-#include "model/text.h"
+#include "base/table.h"
+#include "base/text.h"
 
 typedef enum onus_part_kind {
     ONUS_PART_GRAPH,

@@ -1,6 +1,6 @@
 #include "viz/focus.h"
 
-#include "model/sort.h"
+#include "base/sort.h"
 
 /* A longer way to a vertex is left to a summary. */
 enum { LONGEST_APPROACH = 3 };

@@ -1,6 +1,6 @@
 #include "viz/fold.h"
 
-#include "model/sort.h"
+#include "base/sort.h"
 #include "viz/deciders.h"
 #include "viz/focus.h"
 #include "viz/moves.h"

@@ -1,6 +1,6 @@
 #include "viz/markup.h"
 
-#include "model/utf8.h"
+#include "base/utf8.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef ONUS_VIZ_MARKUP_H
 #define ONUS_VIZ_MARKUP_H
 
-#include "model/text.h"
+#include "base/text.h"
 
 /** Even if each of them needs escaping, this many characters fit dot's scanner. */
 enum { ONUS_TOOLTIP_CHARACTERS = 2000 };

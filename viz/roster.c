@@ -1,6 +1,6 @@
 #include "viz/roster.h"
 
-#include "model/sort.h"
+#include "base/sort.h"
 
 /* If some actors must be left out anyway, this many are easier to take in. */
 enum { FEW_ACTORS = 16 };

@@ -1,6 +1,6 @@
 #include "viz/scale.h"
 
-#include "model/sort.h"
+#include "base/sort.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef ONUS_VIZ_SKETCH_H
 #define ONUS_VIZ_SKETCH_H
 
-#include "model/table.h"
+#include "base/table.h"
 #include "viz/survey.h"
 
 typedef enum onus_spot_kind {

@@ -1,6 +1,6 @@
 #include "wire/check.h"
 
-#include "model/table.h"
+#include "base/table.h"
 
 #include <inttypes.h>
 #include <stdarg.h>

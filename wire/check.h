@@ -3,7 +3,7 @@
 #ifndef ONUS_WIRE_CHECK_H
 #define ONUS_WIRE_CHECK_H
 
-#include "model/context.h"
+#include "base/context.h"
 
 /** The name of a field, such as "model.labels[2].states". */
 typedef struct onus_field {

@@ -2,7 +2,7 @@
 #ifndef ONUS_WIRE_MESSAGE_H
 #define ONUS_WIRE_MESSAGE_H
 
-#include "model/pool.h"
+#include "base/pool.h"
 #include "proto/onus.pb-c.h"
 
 /** Protobuf's limit on a message. */

@@ -1,6 +1,6 @@
 #include "wire/scan.h"
 
-#include "model/utf8.h"
+#include "base/utf8.h"
 
 #include <stdio.h>
 #include <string.h>

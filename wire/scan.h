@@ -2,7 +2,7 @@
 #ifndef ONUS_WIRE_SCAN_H
 #define ONUS_WIRE_SCAN_H
 
-#include "model/context.h"
+#include "base/context.h"
 
 #include <protobuf-c/protobuf-c.h>
 

@@ -2,7 +2,7 @@
 #ifndef ONUS_GAMES_STOCHASTIC_EFFORT_H
 #define ONUS_GAMES_STOCHASTIC_EFFORT_H
 
-#include "model/context.h"
+#include "base/context.h"
 
 /** The unit is one edge of a sweep, or about 2 ns. */
 typedef struct onus_effort {

@@ -5,7 +5,7 @@
 #ifndef ONUS_GAMES_STOCHASTIC_NUMBERS_H
 #define ONUS_GAMES_STOCHASTIC_NUMBERS_H
 
-#include "model/pool.h"
+#include "base/pool.h"
 
 #include <gmp.h>
 

@@ -1,10 +1,10 @@
 #include "games/stochastic/reduction.h"
 
+#include "base/sort.h"
+#include "base/table.h"
 #include "games/components.h"
 #include "games/stochastic/builder.h"
 #include "games/stochastic/regions.h"
-#include "model/sort.h"
-#include "model/table.h"
 
 /* Without padding, since rows are compared as bytes. */
 typedef struct link {

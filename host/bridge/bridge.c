@@ -1,8 +1,8 @@
 #include "host/bridge/bridge.h"
 
-#include "host/formats/files.h"
-#include "host/formats/load.h"
-#include "host/formats/path.h"
+#include "frontends/formats/files.h"
+#include "frontends/formats/load.h"
+#include "frontends/formats/path.h"
 #include "wire/message.h"
 #include "wire/model_message.h"
 

@@ -1,9 +1,9 @@
 #include "host/cli/analysis.h"
 
+#include "frontends/formats/files.h"
+#include "frontends/formats/path.h"
 #include "host/cli/failure.h"
 #include "host/cli/query.h"
-#include "host/formats/files.h"
-#include "host/formats/path.h"
 #include "wire/model_message.h"
 
 /* The share of the time left that the plugin gets if Graphviz is to run after it. */

@@ -3,10 +3,10 @@
 #ifndef ONUS_HOST_CLI_ANALYSIS_H
 #define ONUS_HOST_CLI_ANALYSIS_H
 
+#include "frontends/formats/load.h"
 #include "host/cli/plugin.h"
 #include "host/cli/settings.h"
 #include "host/cli/shard.h"
-#include "host/formats/load.h"
 #include "host/report/report.h"
 
 typedef struct onus_job {

@@ -1,7 +1,7 @@
 /* Reads the command line. getopt_long() could neither suggest names nor take `--positive NAME`. */
 #include "host/cli/settings.h"
 
-#include "model/spelling.h"
+#include "base/spelling.h"
 
 #include <string.h>
 

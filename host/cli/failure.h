@@ -2,7 +2,7 @@
 #ifndef ONUS_HOST_CLI_FAILURE_H
 #define ONUS_HOST_CLI_FAILURE_H
 
-#include "model/pool.h"
+#include "base/pool.h"
 
 /** Recovers from the failure and returns its message, which lives in the pool. NULL, and still a
  *  failure, if the work was cancelled or the message cannot be kept. */

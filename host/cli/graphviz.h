@@ -5,7 +5,7 @@
 #ifndef ONUS_HOST_CLI_GRAPHVIZ_H
 #define ONUS_HOST_CLI_GRAPHVIZ_H
 
-#include "model/pool.h"
+#include "base/pool.h"
 
 /** The SVG document, which lives in the pool; or NULL. If dot is missing or fails, that is
  *  ONUS_INVALID. */

@@ -2,8 +2,8 @@
 #ifndef ONUS_HOST_CLI_HELP_H
 #define ONUS_HOST_CLI_HELP_H
 
+#include "base/text.h"
 #include "host/cli/options.h"
-#include "model/text.h"
 
 extern const char onus_purpose[];
 

@@ -4,7 +4,7 @@
 #ifndef ONUS_HOST_CLI_JSON_INPUT_H
 #define ONUS_HOST_CLI_JSON_INPUT_H
 
-#include "host/formats/files.h"
+#include "frontends/formats/files.h"
 #include "host/report/report.h"
 
 #include <jansson.h>

@@ -1,8 +1,8 @@
 /* The table of options. Words are in the order of the enums of onus.proto. */
 #include "host/cli/options.h"
 
+#include "base/parallel.h"
 #include "model/model.h"
-#include "model/parallel.h"
 
 #define ANALYZE ONUS_BIT(ONUS_ANALYZE)
 #define QUERY (ANALYZE | ONUS_BIT(ONUS_SUITE_ENTRY))

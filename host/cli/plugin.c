@@ -1,6 +1,6 @@
 #include "host/cli/plugin.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 #include <dlfcn.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "host/cli/query.h"
 
-#include "host/formats/files.h"
+#include "frontends/formats/files.h"
 #include "wire/message.h"
 
 static const char *const objective_words[] = {"avoid", "reach", "recur"};

@@ -2,8 +2,8 @@
 #ifndef ONUS_HOST_CLI_QUERY_H
 #define ONUS_HOST_CLI_QUERY_H
 
+#include "frontends/formats/load.h"
 #include "host/cli/settings.h"
-#include "host/formats/load.h"
 #include "host/report/report.h"
 
 typedef struct onus_draft {

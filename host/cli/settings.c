@@ -1,7 +1,7 @@
 #include "host/cli/settings.h"
 
-#include "model/spelling.h"
-#include "model/utf8.h"
+#include "base/spelling.h"
+#include "base/utf8.h"
 
 #include <ctype.h>
 #include <errno.h>

@@ -4,8 +4,8 @@
 #ifndef ONUS_HOST_CLI_SETTINGS_H
 #define ONUS_HOST_CLI_SETTINGS_H
 
+#include "base/text.h"
 #include "host/cli/options.h"
-#include "model/text.h"
 
 /** All zero if the option was not given. */
 typedef struct onus_setting {

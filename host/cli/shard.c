@@ -1,6 +1,6 @@
 #include "host/cli/shard.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef ONUS_HOST_CLI_SHARD_H
 #define ONUS_HOST_CLI_SHARD_H
 
-#include "model/pool.h"
+#include "base/pool.h"
 
 enum { ONUS_MAX_SHARDS = 1000000 };
 

@@ -4,7 +4,7 @@
 #ifndef ONUS_HOST_CLI_TERMINAL_H
 #define ONUS_HOST_CLI_TERMINAL_H
 
-#include "model/text.h"
+#include "base/text.h"
 
 /** Makes SIGINT, SIGTERM and SIGHUP cancel the work, and a second one end the process. A closed
  *  pipe or a file that is too large become errors of write(). Call it once. */

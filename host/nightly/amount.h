@@ -2,7 +2,7 @@
 #ifndef ONUS_HOST_NIGHTLY_AMOUNT_H
 #define ONUS_HOST_NIGHTLY_AMOUNT_H
 
-#include "model/text.h"
+#include "base/text.h"
 
 /** The limit on a number's text. It also bounds what GMP allocates. */
 enum { ONUS_MAX_NUMBER_BYTES = 1000000 };

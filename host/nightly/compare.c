@@ -1,8 +1,8 @@
 #include "host/nightly/compare.h"
 
+#include "base/sort.h"
+#include "base/spelling.h"
 #include "host/nightly/names.h"
-#include "model/sort.h"
-#include "model/spelling.h"
 
 #include <math.h>
 

@@ -4,8 +4,8 @@
 #ifndef ONUS_HOST_NIGHTLY_NAMES_H
 #define ONUS_HOST_NIGHTLY_NAMES_H
 
+#include "base/sort.h"
 #include "model/model.h"
-#include "model/sort.h"
 
 /** The numbers below `count`, sorted stably. */
 uint32_t *onus_sorted_order(onus_pool *pool, size_t count, onus_comparison *compare,

@@ -2,7 +2,7 @@
 #ifndef ONUS_HOST_NIGHTLY_OUTCOME_H
 #define ONUS_HOST_NIGHTLY_OUTCOME_H
 
-#include "model/text.h"
+#include "base/text.h"
 
 typedef enum onus_fate {
     ONUS_PASSED,

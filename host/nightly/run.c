@@ -1,4 +1,5 @@
 /* onus record and onus check. */
+#include "base/spelling.h"
 #include "host/cli/analysis.h"
 #include "host/cli/commands.h"
 #include "host/cli/failure.h"
@@ -6,7 +7,6 @@
 #include "host/cli/terminal.h"
 #include "host/nightly/compare.h"
 #include "host/nightly/names.h"
-#include "model/spelling.h"
 
 #include <errno.h>
 #include <math.h>

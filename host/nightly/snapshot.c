@@ -1,7 +1,7 @@
 #include "host/nightly/snapshot.h"
 
+#include "base/hash.h"
 #include "host/nightly/names.h"
-#include "model/hash.h"
 
 #include <ctype.h>
 #include <inttypes.h>

@@ -5,10 +5,10 @@
 #ifndef ONUS_HOST_NIGHTLY_SNAPSHOT_H
 #define ONUS_HOST_NIGHTLY_SNAPSHOT_H
 
-#include "host/formats/files.h"
+#include "base/table.h"
+#include "frontends/formats/files.h"
 #include "host/nightly/amount.h"
 #include "host/report/report.h"
-#include "model/table.h"
 
 typedef struct onus_standing {
     const char *name; /* With its variables in order of their names. */

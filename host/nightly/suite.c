@@ -1,10 +1,10 @@
 #include "host/nightly/suite.h"
 
+#include "base/spelling.h"
+#include "base/table.h"
 #include "host/cli/failure.h"
 #include "host/cli/json_input.h"
 #include "host/cli/output.h"
-#include "model/spelling.h"
-#include "model/table.h"
 
 #include <ctype.h>
 

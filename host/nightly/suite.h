@@ -2,8 +2,8 @@
 #ifndef ONUS_HOST_NIGHTLY_SUITE_H
 #define ONUS_HOST_NIGHTLY_SUITE_H
 
+#include "frontends/formats/files.h"
 #include "host/cli/settings.h"
-#include "host/formats/files.h"
 #include "host/nightly/rule.h"
 
 /** The changes that a check can be told to ignore. */

@@ -1,6 +1,6 @@
 #include "host/report/escape.h"
 
-#include "model/utf8.h"
+#include "base/utf8.h"
 
 #include <locale.h>
 #include <stdarg.h>

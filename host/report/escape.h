@@ -5,7 +5,7 @@
 #ifndef ONUS_HOST_REPORT_ESCAPE_H
 #define ONUS_HOST_REPORT_ESCAPE_H
 
-#include "model/text.h"
+#include "base/text.h"
 
 typedef enum onus_medium {
     ONUS_AS_LINE,     /* Part of one line on a terminal. */

@@ -2,7 +2,7 @@
 #ifndef ONUS_HOST_REPORT_GRID_H
 #define ONUS_HOST_REPORT_GRID_H
 
-#include "model/text.h"
+#include "base/text.h"
 
 /** The parameters of a terminal's colour sequences. */
 #define ONUS_PLAIN ""

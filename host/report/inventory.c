@@ -1,9 +1,9 @@
 #include "host/report/inventory.h"
 
+#include "base/table.h"
 #include "host/report/escape.h"
 #include "host/report/json_writer.h"
 #include "host/report/number.h"
-#include "model/table.h"
 
 enum { SCHEMA = 1, LINE_COLUMNS = 92, TITLE_COLUMNS = 16, MOST_NAMES = 200 };
 

@@ -5,7 +5,7 @@
 #ifndef ONUS_HOST_REPORT_JSON_WRITER_H
 #define ONUS_HOST_REPORT_JSON_WRITER_H
 
-#include "model/text.h"
+#include "base/text.h"
 
 /** Start with `{.text = &text}`. */
 typedef struct onus_json {

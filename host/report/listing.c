@@ -1,7 +1,7 @@
 /* The page's source listing, and the colours of values. */
+#include "base/table.h"
 #include "host/report/escape.h"
 #include "host/report/page.h"
-#include "model/table.h"
 
 #include <ctype.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "host/report/page.h"
 
+#include "base/table.h"
 #include "host/report/escape.h"
-#include "model/table.h"
 
 /* Beyond these, a browser gets slow and a reader gains nothing. */
 enum { MOST_ACTORS = 2000, MOST_STEPS = 2000 };

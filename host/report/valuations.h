@@ -2,7 +2,7 @@
 #ifndef ONUS_HOST_REPORT_VALUATIONS_H
 #define ONUS_HOST_REPORT_VALUATIONS_H
 
-#include "model/text.h"
+#include "base/text.h"
 
 /** If all names but the first give values to the same variables, replaces them by their values in
  *  aligned columns, and the first by the variables above those. Otherwise they stay. The new

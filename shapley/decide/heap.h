@@ -3,7 +3,7 @@
 #ifndef ONUS_SHAPLEY_DECIDE_HEAP_H
 #define ONUS_SHAPLEY_DECIDE_HEAP_H
 
-#include "model/pool.h"
+#include "base/pool.h"
 
 typedef struct onus_heap {
     onus_indices items; /* The caller reserves room before pushing. */

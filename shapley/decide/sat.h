@@ -5,7 +5,7 @@
 #ifndef ONUS_SHAPLEY_DECIDE_SAT_H
 #define ONUS_SHAPLEY_DECIDE_SAT_H
 
-#include "model/pool.h"
+#include "base/pool.h"
 
 /** Twice a variable's number, plus 1 for its negation. */
 typedef uint32_t onus_literal;

@@ -1,6 +1,6 @@
 #include "shapley/decide/witnesses.h"
 
-#include "model/hash.h"
+#include "base/hash.h"
 #include "shapley/decide/difference.h"
 #include "shapley/decide/minimise.h"
 #include "shapley/enumerate/block.h"

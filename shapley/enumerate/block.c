@@ -1,7 +1,7 @@
 #include "shapley/enumerate/block.h"
 
-#include "model/hash.h"
-#include "model/parallel.h"
+#include "base/hash.h"
+#include "base/parallel.h"
 
 #include <math.h>
 

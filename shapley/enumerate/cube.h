@@ -6,8 +6,8 @@
 #ifndef ONUS_SHAPLEY_ENUMERATE_CUBE_H
 #define ONUS_SHAPLEY_ENUMERATE_CUBE_H
 
+#include "base/bits.h"
 #include "games/kernel.h"
-#include "model/bits.h"
 
 enum { ONUS_MAX_CUBE_DIMENSION = 24 };
 

@@ -1,6 +1,6 @@
 #include "shapley/graded/gains.h"
 
-#include "model/hash.h"
+#include "base/hash.h"
 #include "shapley/graded/survey.h"
 
 #include <string.h>

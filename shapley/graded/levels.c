@@ -1,6 +1,6 @@
 #include "shapley/graded/levels.h"
 
-#include "model/hash.h"
+#include "base/hash.h"
 #include "shapley/graded/layout.h"
 #include "shapley/intervals.h"
 

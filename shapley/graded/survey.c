@@ -1,7 +1,7 @@
 #include "shapley/graded/survey.h"
 
-#include "model/hash.h"
-#include "model/parallel.h"
+#include "base/hash.h"
+#include "base/parallel.h"
 
 static const uint64_t budget = UINT64_C(1) << 34;
 

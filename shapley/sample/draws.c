@@ -1,6 +1,6 @@
 #include "shapley/sample/draws.h"
 
-#include "model/hash.h"
+#include "base/hash.h"
 
 bool onus_list_nodes_of_actors(onus_pool *pool, const onus_arena *arena, onus_predecessors *lists)
 {

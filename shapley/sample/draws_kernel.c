@@ -1,6 +1,6 @@
 #include "shapley/sample/draws.h"
 
-#include "model/hash.h"
+#include "base/hash.h"
 
 /* An order ranks the actors by a keyed bijection of their numbers. So no two tie, and the rank
  * that decides the game names its actor. The rounds are Wellons's "lowbias32". */

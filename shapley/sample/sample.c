@@ -1,6 +1,6 @@
 #include "shapley/sample/sample.h"
 
-#include "model/parallel.h"
+#include "base/parallel.h"
 #include "shapley/intervals.h"
 #include "shapley/rational.h"
 #include "shapley/sample/draws.h"

@@ -5,7 +5,7 @@
 #ifndef ONUS_SHAPLEY_SYMBOLIC_BDD_H
 #define ONUS_SHAPLEY_SYMBOLIC_BDD_H
 
-#include "model/pool.h"
+#include "base/pool.h"
 
 enum { ONUS_BDD_FALSE, ONUS_BDD_TRUE, ONUS_BDD_FIRST_NODE };
 

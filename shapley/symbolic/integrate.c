@@ -1,6 +1,6 @@
 #include "shapley/symbolic/integrate.h"
 
-#include "model/parallel.h"
+#include "base/parallel.h"
 #include "shapley/rational.h"
 #include "shapley/symbolic/field.h"
 #include "shapley/symbolic/slopes.h"

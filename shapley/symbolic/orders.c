@@ -3,7 +3,7 @@
  * but not yet listed, so good orders keep those few. */
 #include "shapley/symbolic/orders.h"
 
-#include "model/sort.h"
+#include "base/sort.h"
 
 #include <string.h>
 

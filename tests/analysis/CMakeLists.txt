@@ -1,1 +1,1 @@
-onus_add_tests(analysis onus_pipeline onus_prism onus_test_samples)
+onus_add_tests(analysis onus_pipeline onus_frontends onus_test_samples)

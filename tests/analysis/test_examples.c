@@ -1,6 +1,6 @@
 /* The models in examples/, with the values of Baier, Klueppelholz and Lehmann where their paper
  * has them. */
-#include "host/prism/prism.h"
+#include "frontends/prism/prism.h"
 #include "onus/plugin.h"
 #include "tests/support/requests.h"
 #include "tests/support/runner.h"

@@ -1,6 +1,6 @@
 /* The whole plugin against the naive solver, on random models and random queries. */
+#include "base/hash.h"
 #include "games/kernel.h"
-#include "model/hash.h"
 #include "onus/plugin.h"
 #include "tests/analysis/replay.h"
 #include "tests/support/models.h"

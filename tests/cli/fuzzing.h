@@ -2,7 +2,7 @@
 #ifndef ONUS_TESTS_CLI_FUZZING_H
 #define ONUS_TESTS_CLI_FUZZING_H
 
-#include "host/formats/files.h"
+#include "frontends/formats/files.h"
 
 #include <stdlib.h>
 

@@ -1,10 +1,10 @@
 /* Escaping, numbers, JSON and grids. */
+#include "base/hash.h"
 #include "host/report/escape.h"
 #include "host/report/grid.h"
 #include "host/report/json_writer.h"
 #include "host/report/number.h"
 #include "host/report/valuations.h"
-#include "model/hash.h"
 #include "tests/support/runner.h"
 
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 add_library(formats_fixtures STATIC support/fixtures.c)
-target_link_libraries(formats_fixtures PUBLIC onus_formats)
+target_link_libraries(formats_fixtures PUBLIC onus_frontends)
 add_library(formats_expectations STATIC support/expectations.c)
 target_link_libraries(formats_expectations PUBLIC formats_fixtures onus_test_runner)
 

@@ -1,5 +1,5 @@
 /* Fuzzes the reader of counterexamples. The input lists a model and a path. */
-#include "host/formats/path.h"
+#include "frontends/formats/path.h"
 #include "tests/formats/support/fixtures.h"
 
 #include <stdlib.h>

@@ -1,5 +1,5 @@
-#include "host/formats/files.h"
-#include "host/formats/input/stream.h"
+#include "frontends/formats/files.h"
+#include "frontends/formats/input/stream.h"
 #include "tests/formats/support/expectations.h"
 
 #include <sys/stat.h>

@@ -1,5 +1,5 @@
-#include "host/formats/files.h"
-#include "host/formats/path.h"
+#include "frontends/formats/files.h"
+#include "frontends/formats/path.h"
 #include "tests/formats/support/expectations.h"
 #include "tests/support/faults.h"
 

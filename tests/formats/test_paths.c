@@ -1,4 +1,4 @@
-#include "host/formats/path.h"
+#include "frontends/formats/path.h"
 #include "tests/formats/support/expectations.h"
 
 /* States 0 to 3 are (x=0, b=false), (x=1, b=false), (x=1, b=true) and (x=2, b=true). */

@@ -1,5 +1,5 @@
-#include "host/formats/input/weights.h"
-#include "model/hash.h"
+#include "base/hash.h"
+#include "frontends/formats/input/weights.h"
 #include "tests/support/runner.h"
 
 #include <float.h>

@@ -2,7 +2,7 @@
 #ifndef ONUS_TESTS_PRISM_FUZZ_H
 #define ONUS_TESTS_PRISM_FUZZ_H
 
-#include "host/prism/prism.h"
+#include "frontends/prism/prism.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
 #ifndef ONUS_TESTS_PRISM_HELPERS_H
 #define ONUS_TESTS_PRISM_HELPERS_H
 
-#include "host/prism/prism.h"
+#include "frontends/prism/prism.h"
 #include "tests/support/runner.h"
 
 typedef struct built {

@@ -1,5 +1,5 @@
 /* Large input that is legitimate, input past the limits, and running out of memory or time. */
-#include "host/prism/limits.h"
+#include "frontends/prism/limits.h"
 #include "tests/prism/helpers.h"
 #include "tests/support/faults.h"
 

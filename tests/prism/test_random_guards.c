@@ -1,6 +1,6 @@
 /* Random conditions, against truth tables that are worked out alongside their text. They check the
  * index of guards and the search for initial states, which both skip most evaluations. */
-#include "model/hash.h"
+#include "base/hash.h"
 #include "tests/prism/helpers.h"
 
 enum { X_VALUES = 100, Y_VALUES = 9, Y_LOW = -4, STATES = X_VALUES * Y_VALUES, GUARDS = 12 };

@@ -1,7 +1,7 @@
 #include "tests/stochastic/arenas.h"
 
+#include "base/hash.h"
 #include "games/stochastic/reduction.h"
-#include "model/hash.h"
 #include "shapley/graded/graded.h"
 #include "tests/support/runner.h"
 

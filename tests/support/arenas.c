@@ -1,7 +1,7 @@
 #include "tests/support/arenas.h"
 
+#include "base/hash.h"
 #include "games/solve.h"
-#include "model/hash.h"
 #include "tests/support/runner.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "tests/support/models.h"
 
-#include "model/hash.h"
+#include "base/hash.h"
 #include "tests/support/runner.h"
 
 #include <stdlib.h>

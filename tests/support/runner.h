@@ -3,7 +3,7 @@
 #ifndef ONUS_TESTS_SUPPORT_RUNNER_H
 #define ONUS_TESTS_SUPPORT_RUNNER_H
 
-#include "model/pool.h"
+#include "base/pool.h"
 
 #include <CUnit/CUnit.h>
 

@@ -48,9 +48,9 @@ TEST(every_transform_preserves_which_states_are_reached_and_which_are_bad)
         const onus_question question = {
             .targets = &bad, .scheme = schemes[seed % 4], .chance = (onus_chance)(seed / 4 % 4)};
         onus_game game;
-        onus_cast cast;
+        onus_actor_table actors;
         onus_strings notes = {0};
-        REQUIRE(onus_transform(&scratch, &model, &question, &game, &cast, &notes));
+        REQUIRE(onus_transform(&scratch, &model, &question, &game, &actors, &notes));
         REQUIRE_FOR(seed, states_reached_in_game(&scratch, &game) ==
                               states_reached_in_model(&model, bad));
         for (uint32_t node = 0; node < game.arena.node_count; node++)
@@ -62,13 +62,13 @@ TEST(every_transform_preserves_which_states_are_reached_and_which_are_bad)
 static const char *names_of(onus_pool *pool, const onus_model *model, onus_question question)
 {
     onus_game game;
-    onus_cast cast;
+    onus_actor_table actors;
     onus_strings notes = {0};
     question.targets = &(onus_bits){0};
-    REQUIRE(onus_transform(pool, model, &question, &game, &cast, &notes));
+    REQUIRE(onus_transform(pool, model, &question, &game, &actors, &notes));
     onus_text text = onus_text_open(pool);
-    for (uint32_t actor = 0; actor < cast.count; actor++) {
-        onus_write_actor(&text, &cast, actor);
+    for (uint32_t actor = 0; actor < actors.count; actor++) {
+        onus_write_actor(&text, &actors, actor);
         onus_text_add(&text, " ");
     }
     return onus_text_finish(&text);

@@ -1,2 +1,2 @@
-onus_add_tests(viz onus_viz onus_transforms onus_prism onus_test_faults)
+onus_add_tests(viz onus_viz onus_transforms onus_frontends onus_test_faults)
 add_subdirectory(unload)

@@ -1,7 +1,7 @@
 #include "tests/viz/stage.h"
 
+#include "frontends/prism/prism.h"
 #include "games/solve.h"
-#include "host/prism/prism.h"
 
 #include <cgraph.h>
 #include <stdio.h>
@@ -22,10 +22,10 @@ stage *set_stage(onus_pool *pool, const char *program, const char *target, onus_
             onus_prism_select(pool, parsed, &stage->model, "target", target, &targets));
     question.targets = targets;
     stage->pool = pool;
-    REQUIRE(
-        onus_transform(pool, &stage->model, &question, &stage->game, &stage->cast, &stage->notes));
-    stage->ranked = ONUS_NEW(pool, onus_ranked_actor, stage->cast.count + SPARE_RANKS);
-    stage->ranks = onus_new_unset(pool, stage->cast.count);
+    REQUIRE(onus_transform(pool, &stage->model, &question, &stage->game, &stage->actors,
+                           &stage->notes));
+    stage->ranked = ONUS_NEW(pool, onus_ranked_actor, stage->actors.count + SPARE_RANKS);
+    stage->ranks = onus_new_unset(pool, stage->actors.count);
     stage->scene = (onus_scene){
         .game = &stage->game,
         .regions = onus_find_regions(pool, &stage->game.arena),
@@ -42,7 +42,7 @@ stage *set_stage(onus_pool *pool, const char *program, const char *target, onus_
 static const char *actor_name(stage *stage, uint32_t actor)
 {
     onus_text name = onus_text_open(stage->pool);
-    onus_write_actor(&name, &stage->cast, actor);
+    onus_write_actor(&name, &stage->actors, actor);
     REQUIRE(onus_text_finish(&name) != NULL);
     return name.bytes.items;
 }
@@ -58,9 +58,9 @@ onus_ranked_actor *rank_actor(stage *stage, uint32_t actor, const char *exact, d
 onus_ranked_actor *rank_named(stage *stage, const char *name, const char *exact, double value)
 {
     uint32_t actor = 0;
-    while (actor < stage->cast.count && strcmp(actor_name(stage, actor), name) != 0)
+    while (actor < stage->actors.count && strcmp(actor_name(stage, actor), name) != 0)
         actor++;
-    REQUIRE(actor < stage->cast.count);
+    REQUIRE(actor < stage->actors.count);
     return rank_actor(stage, actor, exact, value);
 }
 
@@ -90,7 +90,7 @@ stage *set_window(onus_pool *pool)
     rank_named(stage, "Rebeca", "2/3", 2.0 / 3);
     rank_named(stage, "Ada", "1/6", 1.0 / 6);
     rank_named(stage, "Julia", "1/6", 1.0 / 6);
-    for (uint32_t actor = 0; actor < stage->cast.count; actor++)
+    for (uint32_t actor = 0; actor < stage->actors.count; actor++)
         if (stage->ranks[actor] == ONUS_NONE)
             rank_actor(stage, actor, "0", 0);
     return stage;

@@ -11,7 +11,7 @@ typedef struct stage {
     onus_pool *pool;
     onus_model model;
     onus_game game;
-    onus_cast cast;
+    onus_actor_table actors;
     onus_scene scene;
     onus_ranked_actor *ranked;
     uint32_t *ranks;

@@ -1,7 +1,7 @@
 /* Diagrams stay small and true, whatever the model and the question. */
 #include "tests/viz/stage.h"
 
-#include "model/hash.h"
+#include "base/hash.h"
 
 #include <ctype.h>
 
@@ -107,8 +107,8 @@ static stage *set_random_stage(onus_pool *pool, uint64_t seed)
     if (question.direction == ONUS_FORWARD)
         question.objective = onus_random_below(&seed, ONUS_RECUR + 1);
     stage *stage = set_stage(pool, random_program(pool, &seed), "end", question);
-    for (uint32_t actor = 0; actor < stage->cast.count; actor++)
-        if (onus_cast_is_named(&stage->cast) || onus_random_below(&seed, 3) == 0)
+    for (uint32_t actor = 0; actor < stage->actors.count; actor++)
+        if (onus_actors_are_named(&stage->actors) || onus_random_below(&seed, 3) == 0)
             rank_actor(stage, actor, "", 1.0 / (2 + stage->scene.ranked_count))->earlier =
                 onus_random_below(&seed, 3) / 4.0;
     stage->scene.show_change = onus_random_below(&seed, 4) == 0;
@@ -195,8 +195,8 @@ TEST(thousands_of_successors_and_actors_stay_small)
         stage *stage =
             set_stage(pool, onus_text_finish(&program), "s=2002",
                       (onus_question){.scheme = scheme, .chance = ONUS_CHANCE_ADVERSARY});
-        for (uint32_t actor = 0; actor < stage->cast.count; actor++)
-            rank_actor(stage, actor, "", 1.0 / stage->cast.count);
+        for (uint32_t actor = 0; actor < stage->actors.count; actor++)
+            rank_actor(stage, actor, "", 1.0 / stage->actors.count);
         for (onus_view view = ONUS_VIEW_MODEL; view < ONUS_VIEW_FULL; view++) {
             stage->scene.view = view;
             check_view(stage, true);

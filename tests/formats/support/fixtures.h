@@ -2,7 +2,7 @@
 #ifndef ONUS_TESTS_FORMATS_SUPPORT_FIXTURES_H
 #define ONUS_TESTS_FORMATS_SUPPORT_FIXTURES_H
 
-#include "host/formats/load.h"
+#include "frontends/formats/load.h"
 
 typedef struct fixture {
     const char *name;

@@ -1,0 +1,1 @@
+onus_add_library(onus_base USES Threads::Threads m)

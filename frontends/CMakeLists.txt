@@ -1,0 +1,2 @@
+onus_add_library(onus_frontends USES onus_wire PkgConfig::Archive PkgConfig::Gmp PkgConfig::Jansson
+                 PkgConfig::Zlib PkgConfig::Lzma)

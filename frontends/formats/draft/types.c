@@ -1,0 +1,50 @@
+#include "frontends/formats/draft/types.h"
+
+#include <strings.h>
+
+static const char hidden_states[] =
+    "Onus lets every actor see the whole state, so it reads no POMDPs; export the model as an mdp";
+static const char players[] = "Onus assigns states to actors itself, so it reads no games; export "
+                              "the model as an mdp, without its players";
+
+static const struct {
+    const char *name;
+    onus_model_kind kind;
+    const char *note, *refusal;
+} types[] = {
+    {.name = "MDP", .kind = ONUS_MDP},
+    {.name = "IMDP", .kind = ONUS_MDP},
+    {.name = "LTS", .kind = ONUS_MDP},
+    {.name = "DTMC", .kind = ONUS_DTMC},
+    {.name = "IDTMC", .kind = ONUS_DTMC},
+    {.name = "CTMC", .kind = ONUS_CTMC},
+    {.name = "Markov Automaton",
+     .kind = ONUS_MDP,
+     .note = "the Markov automaton is read as an MDP, since delays do not affect responsibility"},
+    {.name = "POMDP", .refusal = hidden_states},
+    {.name = "IPOMDP", .refusal = hidden_states},
+    {.name = "SMG", .refusal = players},
+    {.name = "S2PG", .refusal = players},
+    {.name = "STPG", .refusal = players},
+    {.name = "ma",
+     .refusal = "Onus reads Markov automata only as DRN or UMB; convert this one with "
+                "Storm's --exportbuild model.drn"},
+};
+
+bool onus_draft_set_type(onus_draft *draft, onus_word name)
+{
+    for (size_t at = 0; at < ONUS_COUNT_OF(types); at++) {
+        if (strlen(types[at].name) != name.length ||
+            strncasecmp(types[at].name, name.start, name.length) != 0)
+            continue;
+        if (types[at].refusal != NULL)
+            return ONUS_BAD_FILE(draft->file, "the model's type is %s. %s", types[at].name,
+                                 types[at].refusal);
+        draft->kind = types[at].kind;
+        return types[at].note == NULL ||
+               onus_note(draft->pool, draft->notes, "%s: %s", draft->file->name, types[at].note);
+    }
+    return ONUS_BAD_FILE(draft->file,
+                         "unknown model type '%.*s'; Onus reads MDP, LTS, DTMC and CTMC",
+                         ONUS_SHOWN(name));
+}

@@ -1,0 +1,11 @@
+/* drn.h: Storm's text format, in every version and value type. */
+#ifndef ONUS_FRONTENDS_FORMATS_DRN_DRN_H
+#define ONUS_FRONTENDS_FORMATS_DRN_DRN_H
+
+#include "frontends/formats/draft/draft.h"
+#include "frontends/formats/input/lines.h"
+
+/** Reads the whole file into the draft, in linear time. Rewards are dropped. */
+bool onus_read_drn(onus_lines *lines, onus_draft *draft);
+
+#endif

@@ -1,0 +1,12 @@
+/* explicit.h: PRISM's explicit files and Storm's dialect of them. */
+#ifndef ONUS_FRONTENDS_FORMATS_EXPLICIT_EXPLICIT_H
+#define ONUS_FRONTENDS_FORMATS_EXPLICIT_EXPLICIT_H
+
+#include "frontends/formats/draft/draft.h"
+#include "frontends/formats/input/lines.h"
+
+/** Reads the transitions in `lines`, and the states and labels that follow them or else lie in
+ *  files beside `path`. Takes linear time. */
+bool onus_read_explicit(onus_lines *lines, const char *path, onus_draft *draft);
+
+#endif

@@ -1,0 +1,149 @@
+/* labels.c: .lab files, which declare labels and then list those of each state, and Storm's
+ * .chlab files, which do the same for choices. */
+#include "frontends/formats/explicit/sections.h"
+
+#include <inttypes.h>
+
+/* How the rows refer to the labels: by number in PRISM's form, by name in Storm's. */
+typedef struct declarations {
+    onus_table keys;
+    onus_indices labels; /* Per key. */
+} declarations;
+
+static bool declare(onus_lines *lines, onus_draft *draft, declarations *declared, onus_word key,
+                    uint32_t label)
+{
+    if (onus_table_find(&declared->keys, key.start, key.length) != ONUS_NONE)
+        return ONUS_BAD_LINE(lines, "the label %.*s is declared twice", ONUS_SHOWN(key));
+    return label != ONUS_NONE && ONUS_PUSH(draft->scratch, &declared->labels, label) &&
+           onus_table_add(draft->scratch, &declared->keys, key.start, key.length) != ONUS_NONE &&
+           onus_tick(draft->pool->context, declared->keys.count);
+}
+
+/* `0="init" 1="deadlock"` */
+static bool read_numbered_names(onus_lines *lines, onus_draft *draft, declarations *declared)
+{
+    const char *cursor = onus_next_row(lines);
+    while (cursor != NULL && *cursor != '\0') {
+        const onus_word key = onus_take_until(&cursor, '=', '"');
+        const char *end =
+            onus_take(&cursor, '=') && *cursor == '"' ? strchr(cursor + 1, '"') : NULL;
+        if (end == NULL || onus_parse_value(key).type != ONUS_VALUE_INTEGER)
+            break;
+        const onus_word name = {cursor + 1, (size_t)(end - cursor - 1)};
+        if (!declare(lines, draft, declared, key, onus_draft_label(draft, name)))
+            return false;
+        cursor = onus_skip_blanks(end + 1);
+        if (*cursor == '\0')
+            return true;
+    }
+    return ONUS_BAD_LINE(lines, "expected the names of the labels, as in 0=\"init\" 1=\"bad\"");
+}
+
+/* Passes over comments. True if they end with Storm's "#DECLARATION", which looks like one. */
+static bool find_declaration(onus_lines *lines)
+{
+    for (const char *line = NULL; (line = onus_next_line(lines)) != NULL;) {
+        if (onus_starts_with(line, "#DECLARATION"))
+            return true;
+        if (line[0] != '#') {
+            lines->again = true;
+            break;
+        }
+    }
+    return false;
+}
+
+/* The names from there up to "#END". `number` says what each stands for. */
+static bool read_declaration(onus_lines *lines, onus_draft *draft, declarations *declared,
+                             uint32_t number(onus_draft *, onus_word))
+{
+    for (const char *cursor = onus_skip_blanks(lines->line + strlen("#DECLARATION"));
+         cursor != NULL; cursor = onus_next_line(lines)) {
+        while (*cursor != '\0') {
+            const onus_word name = onus_take_word(&cursor);
+            if (onus_word_is(name, "#END"))
+                return true;
+            if (!declare(lines, draft, declared, name, number(draft, name)))
+                return false;
+        }
+    }
+    return ONUS_BAD_LINE(lines, "#DECLARATION has no #END");
+}
+
+static bool take_declared(onus_lines *lines, const declarations *declared, const char **cursor,
+                          uint32_t *label)
+{
+    const onus_word key = onus_take_word(cursor);
+    const uint32_t found = onus_table_find(&declared->keys, key.start, key.length);
+    if (found >= declared->labels.count)
+        return ONUS_BAD_LINE(lines, "the label %.*s is not declared", ONUS_SHOWN(key));
+    *label = declared->labels.items[found];
+    return true;
+}
+
+bool onus_read_labels(onus_lines *lines, onus_draft *draft)
+{
+    declarations declared = {0};
+    if (find_declaration(lines) ? !read_declaration(lines, draft, &declared, onus_draft_label)
+                                : !read_numbered_names(lines, draft, &declared))
+        return false;
+    for (const char *row = NULL; (row = onus_next_row(lines)) != NULL;) {
+        uint32_t state = 0;
+        if (!onus_take_state(lines, &row, onus_draft_state_count(draft), "state", &state))
+            return false;
+        (void)onus_take(&row, ':');
+        for (uint32_t label = 0; *row != '\0';)
+            if (!take_declared(lines, &declared, &row, &label) ||
+                !onus_draft_add_to_label(draft, label, state))
+                return false;
+    }
+    return onus_lines_ok(lines);
+}
+
+static bool take_choice(onus_lines *lines, const onus_draft *draft, const char **cursor,
+                        size_t *choice)
+{
+    const size_t state_count = onus_draft_state_count(draft);
+    uint32_t state = 0;
+    if (!onus_take_state(lines, cursor, state_count, "state", &state))
+        return false;
+    const uint32_t *offsets = draft->choice_offsets.items;
+    const size_t end = state + 1 < state_count ? offsets[state + 1] : draft->choice_count;
+    uint64_t number = 0;
+    if (!onus_take_number(cursor, &number) || number >= end - offsets[state])
+        return ONUS_BAD_LINE(lines,
+                             "expected the number of one of the %zu choices of state %" PRIu32,
+                             end - offsets[state], state);
+    *choice = offsets[state] + number;
+    return true;
+}
+
+bool onus_read_choice_labels(onus_lines *lines, onus_draft *draft)
+{
+    declarations declared = {0};
+    if (!find_declaration(lines))
+        return ONUS_BAD_LINE(lines, "expected #DECLARATION");
+    if (!read_declaration(lines, draft, &declared, onus_draft_action))
+        return false;
+    onus_text joined = onus_text_open(draft->scratch);
+    for (const char *row = NULL; (row = onus_next_row(lines)) != NULL;) {
+        size_t choice = 0;
+        if (!take_choice(lines, draft, &row, &choice))
+            return false;
+        /* Several labels make one action, named as in Storm's UMB files. */
+        onus_text_clear(&joined);
+        for (uint32_t label = 0; *row != '\0';) {
+            if (!take_declared(lines, &declared, &row, &label))
+                return false;
+            onus_text_add(&joined, joined.bytes.count == 0 ? "" : ",");
+            onus_text_add(&joined, onus_table_key(&draft->actions, label));
+        }
+        const char *name = onus_text_finish(&joined);
+        const uint32_t action =
+            name == NULL ? ONUS_NONE : onus_draft_action(draft, onus_word_of(name));
+        if (action == ONUS_NONE || !onus_draft_set_action(draft, choice, action))
+            return false;
+    }
+    return onus_lines_ok(lines);
+}

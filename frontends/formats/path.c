@@ -1,0 +1,134 @@
+#include "frontends/formats/path.h"
+
+#include "frontends/formats/files.h"
+#include "frontends/formats/paths/forms.h"
+
+static const char witness_heading[] = "Counterexample/witness:";
+
+typedef struct reader {
+    onus_pool *pool;
+    onus_trail trail;
+    onus_indices columns; /* The variables of unnamed values, once known. */
+    onus_strings movers;
+    onus_strings *notes;
+} reader;
+
+/* The next line that is no comment. "#17" is none. */
+static const char *next_entry(onus_lines *lines)
+{
+    const char *line = NULL;
+    do
+        line = onus_next_line(lines);
+    while (line != NULL &&
+           (onus_starts_with(line, "//") || (line[0] == '#' && !onus_is_digit(line[1]))));
+    return line;
+}
+
+static bool starts_plain_list(const char *line)
+{
+    if (line[0] == '(' || line[0] == '#' || onus_is_digit(line[0]))
+        return true;
+    const char *cursor = line;
+    while (onus_is_letter(*cursor) || onus_is_digit(*cursor))
+        cursor++;
+    return cursor > line && *onus_skip_blanks(cursor) == '=';
+}
+
+/* As in a .sta file, a first line such as (x,y) names the columns. */
+static bool names_columns(const onus_trail *trail, const char *cursor)
+{
+    if (!onus_take(&cursor, '(') || strchr(cursor, '=') != NULL)
+        return false;
+    const onus_word name = onus_take_field(&cursor);
+    return onus_table_find(&trail->names, name.start, name.length) != ONUS_NONE;
+}
+
+static bool read_plain_list(reader *file)
+{
+    onus_trail *trail = &file->trail;
+    const char *line = trail->lines->line;
+    if (names_columns(trail, line)) {
+        if (!onus_read_columns(trail, onus_skip_blanks(line + 1), &file->columns))
+            return false;
+        line = next_entry(trail->lines);
+    }
+    for (; line != NULL; line = next_entry(trail->lines))
+        if (!onus_read_tuple(trail, &file->columns))
+            return false;
+    return onus_lines_ok(trail->lines);
+}
+
+static bool read_witness(reader *file)
+{
+    onus_lines *lines = file->trail.lines;
+    const char *line = NULL;
+    while ((line = onus_next_line(lines)) != NULL && line[0] == '(')
+        if (!onus_read_tuple(&file->trail, &file->columns))
+            return false;
+    size_t count = 1;
+    for (; line != NULL; line = onus_next_line(lines))
+        count += strcmp(line, witness_heading) == 0;
+    return onus_lines_ok(lines) &&
+           (count == 1 || onus_note(file->pool, file->notes, "%s has %zu paths; the first is used",
+                                    lines->text->name, count));
+}
+
+/* Looks through a log for a witness or a simulator's table. */
+static bool read_log(reader *file)
+{
+    onus_trail *trail = &file->trail;
+    onus_lines *lines = trail->lines;
+    const uint64_t first_line = lines->number;
+    const char *names = NULL;
+    for (const char *line = lines->line; line != NULL; line = onus_next_line(lines)) {
+        if (onus_is_simpath_header(line))
+            return onus_read_simpath(file->pool, trail, &file->movers);
+        if (strcmp(line, witness_heading) == 0)
+            return (names == NULL || (onus_require_variables(trail) &&
+                                      onus_read_columns(trail, names, &file->columns))) &&
+                   read_witness(file);
+        if (names == NULL && onus_take_keyword(&line, "Variables:") &&
+            (names = onus_format(trail->scratch, "%s", line)) == NULL)
+            return false;
+    }
+    onus_record_bad_file(lines->text, ONUS_INVALID, first_line,
+                         "expected states such as (x=1, y=2), a -simpath table that starts with "
+                         "'action step', or a PRISM log with '%s', which PRISM prints for a true "
+                         "E [ F ... ] or a false A [ G ... ]",
+                         witness_heading);
+    return false;
+}
+
+static bool finish(reader *file, onus_path *path)
+{
+    const onus_trail *trail = &file->trail;
+    if (trail->steps.count == 0)
+        return ONUS_BAD_FILE(trail->lines->text, "the counterexample has no states");
+    path->state_count = trail->steps.count;
+    path->states = ONUS_NEW(file->pool, uint32_t, path->state_count);
+    path->lines = ONUS_NEW(file->pool, uint32_t, path->state_count);
+    path->mover_count = file->movers.count;
+    path->movers = file->movers.items;
+    if (path->states == NULL || path->lines == NULL)
+        return false;
+    for (size_t at = 0; at < path->state_count; at++)
+        path->lines[at] = trail->steps.items[at].line;
+    return onus_trail_resolve(file->pool, trail, path->states, &path->notes);
+}
+
+bool onus_read_path(onus_pool *pool, const char *file, const onus_model *model, onus_path *path)
+{
+    ONUS_INPUT(input, pool->context);
+    onus_lines lines;
+    *path = (onus_path){.file_name = onus_file_name(pool, file)};
+    reader job = {.pool = pool,
+                  .trail = {.scratch = &input.pool, .lines = &lines, .model = model},
+                  .notes = &path->notes};
+    if (path->file_name == NULL || !onus_lines_open(&lines, &input, file, path->file_name) ||
+        !onus_trail_start(&job.trail))
+        return false;
+    const char *first = next_entry(&lines);
+    if (first != NULL && !(starts_plain_list(first) ? read_plain_list(&job) : read_log(&job)))
+        return false;
+    return onus_lines_ok(&lines) && finish(&job, path);
+}

@@ -1,0 +1,14 @@
+/* saved.h: reads the SavedModel message that onus_save_model() writes. */
+#ifndef ONUS_FRONTENDS_FORMATS_SAVED_H
+#define ONUS_FRONTENDS_FORMATS_SAVED_H
+
+#include "frontends/formats/input/stream.h"
+#include "frontends/formats/load.h"
+
+/** Whether the bytes at hand start a saved model. */
+bool onus_is_saved_model(const onus_stream *content);
+
+/** Sets the model, its source and its program. Holds the file in memory while it does. */
+bool onus_read_saved_model(onus_pool *pool, onus_stream *content, onus_loaded *loaded);
+
+#endif

@@ -1,0 +1,30 @@
+/* checker.h: what the steps from a program's syntax to the checked program share. */
+#ifndef ONUS_FRONTENDS_PRISM_CHECKER_H
+#define ONUS_FRONTENDS_PRISM_CHECKER_H
+
+#include "frontends/prism/program.h"
+
+typedef struct prism_checker {
+    onus_pool *pool; /* Owns the program. */
+    onus_pool *scratch;
+    const prism_syntax *syntax;
+    prism_scope scope;
+    onus_prism_program *program;
+    onus_table module_names;
+    ONUS_LIST(const prism_module_syntax *) renaming_steps; /* Of the module last entered. */
+} prism_checker;
+
+/** Declares the constants and formulas. The undefined constants get the values of --const. */
+bool prism_declare_definitions(prism_checker *checker, const char *constants);
+
+/** Numbers the modules by name. */
+bool prism_declare_modules(prism_checker *checker);
+
+/** Puts a module's renaming in force and returns the written module that it copies, which may be
+ *  itself; or NULL. */
+const prism_module_syntax *prism_enter_module(prism_checker *checker, uint32_t module);
+
+/** Translates every module's commands. The variables must be declared. */
+bool prism_check_commands(prism_checker *checker);
+
+#endif

@@ -1,0 +1,256 @@
+#include "frontends/prism/expression.h"
+
+#include "base/spelling.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* From loose to tight. */
+typedef enum precedence {
+    CONDITIONAL,
+    IMPLICATION,
+    EQUIVALENCE,
+    DISJUNCTION,
+    CONJUNCTION,
+    NEGATION,
+    EQUALITY,
+    ORDER,
+    ADDITION,
+    MULTIPLICATION,
+    EXPONENTIATION,
+    SIGN,
+} precedence;
+
+typedef struct infix {
+    const char *spelling;
+    precedence level;
+    prism_operator operation;
+    unsigned comparison;
+    bool chains; /* A run of such operators becomes one expression with many operands. */
+    bool inverse;
+    bool associates_right;
+} infix;
+
+static const infix infixes[] = {
+    {"=", EQUALITY, PRISM_COMPARE, .comparison = PRISM_EQUAL},
+    {"&", CONJUNCTION, PRISM_AND, .chains = true},
+    {"|", DISJUNCTION, PRISM_OR, .chains = true},
+    {"!=", EQUALITY, PRISM_COMPARE, .comparison = PRISM_UNEQUAL},
+    {"<", ORDER, PRISM_COMPARE, .comparison = PRISM_LESS},
+    {"<=", ORDER, PRISM_COMPARE, .comparison = PRISM_LESS | PRISM_EQUAL},
+    {">", ORDER, PRISM_COMPARE, .comparison = PRISM_GREATER},
+    {">=", ORDER, PRISM_COMPARE, .comparison = PRISM_GREATER | PRISM_EQUAL},
+    {"+", ADDITION, PRISM_SUM, .chains = true},
+    {"-", ADDITION, PRISM_SUM, .chains = true, .inverse = true},
+    {"*", MULTIPLICATION, PRISM_PRODUCT, .chains = true},
+    {"/", MULTIPLICATION, PRISM_PRODUCT, .chains = true, .inverse = true},
+    {"mod", MULTIPLICATION, PRISM_MOD, .chains = false},
+    {"%", MULTIPLICATION, PRISM_MOD, .chains = false},
+    {"^", EXPONENTIATION, PRISM_POWER, .associates_right = true},
+    {"<=>", EQUIVALENCE, PRISM_IFF, .comparison = PRISM_EQUAL},
+    {"=>", IMPLICATION, PRISM_OR, .associates_right = true},
+};
+
+typedef struct function {
+    const char *name;
+    prism_operator operation;
+    uint32_t arity; /* 0 for any. */
+} function;
+
+static const function functions[] = {
+    {"min", PRISM_MIN, 0},   {"max", PRISM_MAX, 0},     {"floor", PRISM_FLOOR, 1},
+    {"ceil", PRISM_CEIL, 1}, {"round", PRISM_ROUND, 1}, {"pow", PRISM_POWER, 2},
+    {"mod", PRISM_MOD, 2},   {"log", PRISM_LOG, 2},
+};
+
+static prism_expression *parse_level(prism_reader *reader, precedence level);
+
+static prism_expression *new_expression(prism_reader *reader, prism_operator operation,
+                                        prism_place place)
+{
+    prism_expression *expression = ONUS_NEW(reader->pool, prism_expression, 1);
+    if (expression != NULL)
+        *expression = (prism_expression){.operation = operation, .place = place};
+    return expression;
+}
+
+/* Returns `parent`, or NULL if either is NULL. */
+static prism_expression *append(prism_expression *parent, prism_expression *operand, bool inverse)
+{
+    if (parent == NULL || operand == NULL)
+        return NULL;
+    operand->inverse = inverse;
+    *(parent->first == NULL ? &parent->first : &parent->last->next) = operand;
+    parent->last = operand;
+    parent->operand_count++;
+    return parent;
+}
+
+static prism_expression *wrap(prism_reader *reader, prism_operator operation,
+                              prism_expression *operand)
+{
+    if (operand == NULL)
+        return NULL;
+    return append(new_expression(reader, operation, operand->place), operand, false);
+}
+
+static const function *read_function(prism_reader *reader)
+{
+    prism_name name;
+    if (!prism_expect_name(reader, "a function", &name))
+        return NULL;
+    onus_spelling spelling = {.typo = name.text};
+    for (size_t at = 0; at < ONUS_COUNT_OF(functions); at++)
+        if (strcmp(functions[at].name, name.text) == 0)
+            return &functions[at];
+    for (size_t at = 0; at < ONUS_COUNT_OF(functions); at++)
+        onus_spelling_offer(&spelling, functions[at].name);
+    prism_report(reader->pool->context, ONUS_INVALID, name.place, "unknown function '%s'%s",
+                 name.text, onus_spelling_hint(&spelling));
+    return NULL;
+}
+
+/* `name(arguments)` or `func(name, arguments)`. */
+static prism_expression *parse_call(prism_reader *reader)
+{
+    const prism_place place = prism_here(reader);
+    const bool old_style = prism_accept(reader, "func") && prism_accept(reader, "(");
+    const function *called = read_function(reader);
+    if (called == NULL || !prism_expect(reader, old_style ? "," : "("))
+        return NULL;
+    prism_expression *call = new_expression(reader, called->operation, place);
+    do {
+        if (call == NULL || append(call, parse_level(reader, CONDITIONAL), false) == NULL)
+            return NULL;
+    } while (prism_accept(reader, ","));
+    if (!prism_expect(reader, ")"))
+        return NULL;
+    if (called->arity == 0 || called->arity == call->operand_count)
+        return call;
+    prism_report(reader->pool->context, ONUS_INVALID, place, "%s takes %s", called->name,
+                 called->arity == 1 ? "one argument" : "two arguments");
+    return NULL;
+}
+
+static bool read_leaf(prism_reader *reader, prism_expression *leaf)
+{
+    const prism_token_kind kind = prism_peek(reader, 0)->kind;
+    const char *spelling = prism_spelling(reader, 0);
+    bool fits = true;
+    if (kind == PRISM_TOKEN_INTEGER) {
+        errno = 0;
+        leaf->type = PRISM_INTEGER;
+        leaf->integer = strtoll(spelling, NULL, 10);
+        fits = errno == 0;
+    } else if (kind == PRISM_TOKEN_REAL) {
+        leaf->type = PRISM_REAL;
+        leaf->real = strtod(spelling, NULL);
+        fits = isfinite(leaf->real);
+    } else if (kind == PRISM_TOKEN_STRING || prism_sees_name(reader, 0)) {
+        leaf->operation = kind == PRISM_TOKEN_STRING ? PRISM_LABEL : PRISM_NAME;
+        leaf->name = spelling;
+    } else if (prism_sees(reader, 0, "true") || prism_sees(reader, 0, "false")) {
+        leaf->type = PRISM_BOOLEAN;
+        leaf->integer = spelling[0] == 't';
+    } else {
+        return PRISM_UNEXPECTED(reader, "an expression", "");
+    }
+    reader->next++;
+    return fits || PRISM_FAIL(reader->pool->context, leaf->place, "this number is too large");
+}
+
+static prism_expression *parse_operand(prism_reader *reader)
+{
+    const prism_place place = prism_here(reader);
+    if (prism_accept(reader, "(")) {
+        prism_expression *inner = parse_level(reader, CONDITIONAL);
+        return inner != NULL && prism_expect(reader, ")") ? inner : NULL;
+    }
+    if (prism_accept(reader, "!")) {
+        prism_expression *operand = parse_level(reader, NEGATION);
+        return append(new_expression(reader, PRISM_NOT, place), operand, false);
+    }
+    if (prism_accept(reader, "-")) {
+        prism_expression *operand = parse_level(reader, SIGN);
+        return append(new_expression(reader, PRISM_SUM, place), operand, true);
+    }
+    if (prism_sees(reader, 1, "(") && prism_sees_name(reader, 0))
+        return parse_call(reader);
+    prism_expression *leaf = new_expression(reader, PRISM_CONSTANT, place);
+    return leaf != NULL && read_leaf(reader, leaf) ? leaf : NULL;
+}
+
+bool prism_sees_assignment(const prism_reader *reader, size_t ahead)
+{
+    ahead += prism_sees(reader, ahead, "(");
+    return prism_peek(reader, ahead)->kind == PRISM_TOKEN_NAME &&
+           (prism_sees(reader, ahead + 1, "'") || prism_sees(reader, ahead + 1, ":="));
+}
+
+static const infix *next_infix(const prism_reader *reader)
+{
+    /* In the paper's `x:=1 & y:=2` the `&` is no part of the first value. */
+    if (prism_sees(reader, 0, "&") && prism_sees_assignment(reader, 1))
+        return NULL;
+    for (size_t at = 0; at < ONUS_COUNT_OF(infixes); at++)
+        if (prism_sees(reader, 0, infixes[at].spelling))
+            return &infixes[at];
+    return NULL;
+}
+
+static prism_expression *parse_infixes(prism_reader *reader, precedence level)
+{
+    prism_expression *left = parse_operand(reader);
+    const infix *previous = NULL;
+    while (left != NULL) {
+        const infix *next = next_infix(reader);
+        if (next == NULL || next->level < level)
+            break;
+        reader->next++;
+        if (next->level == IMPLICATION)
+            left = wrap(reader, PRISM_NOT, left);
+        if (!next->chains || previous == NULL || previous->operation != next->operation)
+            left = wrap(reader, next->operation, left);
+        if (left == NULL)
+            break;
+        left->comparison = next->comparison;
+        left =
+            append(left, parse_level(reader, next->level + !next->associates_right), next->inverse);
+        previous = next;
+    }
+    return left;
+}
+
+/* What follows the first `?` of `a ? x : b ? y : z`. */
+static prism_expression *parse_cases(prism_reader *reader, prism_expression *condition)
+{
+    prism_expression *cases = wrap(reader, PRISM_CASES, condition);
+    do {
+        if (cases == NULL || append(cases, parse_level(reader, CONDITIONAL), false) == NULL ||
+            !prism_expect(reader, ":") ||
+            append(cases, parse_level(reader, IMPLICATION), false) == NULL)
+            return NULL;
+    } while (prism_accept(reader, "?"));
+    return cases;
+}
+
+/* An expression whose operators bind at least as tightly as `level`. */
+static prism_expression *parse_level(prism_reader *reader, precedence level)
+{
+    onus_context *context = reader->pool->context;
+    if (!prism_check_nesting(context, prism_here(reader), reader->depth) || !onus_poll(context))
+        return NULL;
+    reader->depth++;
+    prism_expression *expression = parse_infixes(reader, level);
+    if (expression != NULL && level == CONDITIONAL && prism_accept(reader, "?"))
+        expression = parse_cases(reader, expression);
+    reader->depth--;
+    return expression;
+}
+
+prism_expression *prism_parse_expression(prism_reader *reader)
+{
+    return parse_level(reader, CONDITIONAL);
+}

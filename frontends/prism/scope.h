@@ -1,0 +1,76 @@
+/* scope.h: what names mean, and the translation of expressions into terms.
+ *
+ * Constants and formulas are translated when they are first used, so they may refer forwards.
+ * Translation takes time linear in the expression and the formulas that it uses. */
+#ifndef ONUS_FRONTENDS_PRISM_SCOPE_H
+#define ONUS_FRONTENDS_PRISM_SCOPE_H
+
+#include "frontends/prism/evaluate.h"
+#include "frontends/prism/syntax.h"
+
+typedef enum prism_symbol_kind {
+    PRISM_SYMBOL_CONSTANT,
+    PRISM_SYMBOL_FORMULA,
+    PRISM_SYMBOL_VARIABLE,
+} prism_symbol_kind;
+
+typedef struct prism_symbol {
+    prism_symbol_kind kind;
+    prism_place place;
+    const prism_term *term; /* NULL until it is translated. */
+    /* These are valid only while the program is being checked. */
+    prism_type type; /* Of a constant. */
+    const prism_expression *value;
+    bool translating;
+    const prism_term *renamed_term; /* A formula as `renamed_in` sees it. */
+    const prism_module_syntax *renamed_in;
+} prism_symbol;
+
+typedef struct prism_symbols {
+    onus_table names;
+    ONUS_LIST(prism_symbol) list; /* In the order of `names`. */
+} prism_symbols;
+
+/** The renamings that lead from a written module to a copy, the last one first. */
+typedef struct prism_renaming {
+    const prism_module_syntax *const *steps;
+    size_t count;
+} prism_renaming;
+
+typedef struct prism_scope {
+    onus_pool *pool; /* Owns the symbols and terms. */
+    prism_machine machine;
+    prism_symbols symbols;
+    prism_renaming renaming;
+    /** If set, gives the terms of all names and labels in place of the symbols; NULL on failure. */
+    const prism_term *(*look_up)(void *user, const prism_expression *name);
+    void *user;
+    uint32_t depth;
+    size_t size; /* Of all that has been translated. */
+} prism_scope;
+
+/** The symbol, or NULL. Declaring another may move it. */
+prism_symbol *prism_find_symbol(const prism_symbols *symbols, const char *name);
+
+/** Adds a symbol; a name that is taken is a failure. */
+bool prism_declare(prism_scope *scope, const char *name, prism_symbol symbol);
+
+/** What a name becomes under the renaming, and where that was written. */
+prism_name prism_rename(prism_renaming renaming, prism_name name);
+
+/** Accounts for one more part of the program: polls, and fails past PRISM_MAX_PROGRAM_SIZE. */
+bool prism_count_part(prism_scope *scope, prism_place place);
+
+/** The term for a name as it stands, without renaming; or NULL. */
+const prism_term *prism_translate_name(prism_scope *scope, prism_name name);
+
+/** The term for an expression, or NULL. An integer passes for a real. `role` starts the message
+ *  about another type: "a guard". */
+const prism_term *prism_translate(prism_scope *scope, const prism_expression *expression,
+                                  prism_type type, const char *role);
+
+/** Likewise, and the term is a PRISM_CONSTANT of just that type. */
+const prism_term *prism_translate_constant(prism_scope *scope, const prism_expression *expression,
+                                           prism_type type, const char *role);
+
+#endif

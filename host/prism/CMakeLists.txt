@@ -1,1 +1,0 @@
-onus_add_library(onus_prism USES onus_model)

@@ -1,0 +1,1 @@
+onus_add_tests(base onus_base)

@@ -1,1 +1,0 @@
-onus_add_tests(model onus_model)
