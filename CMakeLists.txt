@@ -3,6 +3,7 @@ project(Onus VERSION 1.0.0 LANGUAGES C
         DESCRIPTION "Shapley responsibility for the actors of a model")
 
 option(ONUS_TESTS "Build the tests" OFF)
+option(ONUS_ASSERTIONS "Assert invariants" ${ONUS_TESTS})
 option(ONUS_WERROR "Treat warnings as errors" OFF)
 option(ONUS_FUZZ "Link the fuzz targets with libFuzzer (needs clang and ONUS_TESTS)" OFF)
 option(ONUS_COVERAGE "Instrument for line coverage" OFF)

@@ -18,6 +18,9 @@ add_compile_definitions(_GNU_SOURCE ONUS_VERSION="${PROJECT_VERSION}")
 # Without fused multiply-add, every kernel rounds alike and so gives the same bytes.
 add_compile_options(-Wall -Wextra -ffp-contract=off)
 
+# Invariants are asserted in test builds alone: the plugin must never abort its host.
+add_compile_options($<IF:$<BOOL:${ONUS_ASSERTIONS}>,-UNDEBUG,-DNDEBUG>)
+
 if(ONUS_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -10,6 +10,38 @@
 /** What Safe wants of the target nodes. The same numbers as Objective in onus.proto. */
 typedef enum onus_objective { ONUS_AVOID, ONUS_REACH, ONUS_RECUR } onus_objective;
 
+/** What a coalition's value is. A play is accepted if the highest priority that it meets
+ *  infinitely often is even. */
+typedef enum onus_measure {
+    /* 1 or 0: whether Safe can have every play accepted (there are no chance nodes), almost every
+     * play, or a set of plays of positive probability. */
+    ONUS_SURE,
+    ONUS_ALMOST_SURE,
+    ONUS_POSITIVE,
+    /* The probability of acceptance. Priorities are 0 and 1, and all nodes but sinks and targets
+     * have the same: it is a probability of reaching or of avoiding. */
+    ONUS_PROBABILITY,
+    /* The expected reward up to a target, and infinity unless one is reached almost surely. */
+    ONUS_TOTAL_REWARD,
+    /* The expected reward of the steps from `first_step` up to, and without, `last_step`. */
+    ONUS_CUMULATIVE_REWARD,
+} onus_measure;
+
+typedef struct onus_payoff {
+    onus_measure measure;
+    /* The rest of a yes-or-no measure is all zero but for the horizon. */
+    bool minimise; /* Safe wants the number low. */
+    /* With a bound the value is 1 or 0: whether Safe can guarantee the bound or better; if it is
+     * strict, better. A number within a relative 1e-9 of the bound counts as equal to it. */
+    bool bounded, strict;
+    double bound;
+    /* With a horizon, priorities are as for ONUS_PROBABILITY. Before `first_step` steps are done
+     * a target is a node like any other. After `last_step` (ONUS_NONE for never) the play ends,
+     * and the priority of the node that it stands in decides. */
+    bool has_horizon;
+    uint32_t first_step, last_step;
+} onus_payoff;
+
 /** The stated limit. It keeps the numbers of nodes below 2^31, which the reduction relies on. */
 enum { ONUS_MAX_EDGES = 2000000000 };
 
@@ -19,9 +51,12 @@ enum { ONUS_MAX_EDGES = 2000000000 };
 #define ONUS_CHANCE (UINT32_MAX - 3)
 
 enum {
-    /* Unless the objective is ONUS_RECUR, a target's only successor is itself. */
+    /* The play ends here, and this node's priority decides. Its only successor is itself, unless
+     * the payoff has a `first_step`. */
     ONUS_TARGET = 1,
-    /* On the counterexample: Reach has only the first successor here, Safe has all. */
+    /* Reach has only the first successor here, Safe has all. It is the next node of a
+     * counterexample, or the chance node that draws what a lucky owner would pick. In a chance
+     * node, that successor has probability 1. */
     ONUS_ON_PATH = 2,
 };
 
@@ -36,6 +71,12 @@ typedef struct onus_arena {
     uint8_t *flags;        /* Per node. */
     double *probabilities; /* Per edge, summing to 1 in each chance node; NULL unless the game is
                               stochastic. Other nodes' entries mean nothing. */
+    onus_payoff payoff;
+    uint8_t *priorities; /* Per node. */
+    /* With a horizon or rewards: the edges that complete a step of the model. Every cycle has one.
+     */
+    onus_bits *steps;
+    double *rewards; /* Per edge, not negative, and 0 unless it is a step; NULL without rewards. */
 } onus_arena;
 
 static inline bool onus_is_actor(uint32_t owner)

@@ -25,6 +25,11 @@ typedef enum onus_weight_kind {
     ONUS_WEIGHTS_PARAMETRIC,
 } onus_weight_kind;
 
+typedef struct onus_named_value {
+    char *name;
+    int64_t value;
+} onus_named_value;
+
 typedef struct onus_variable {
     char *name;
     bool boolean;
@@ -33,6 +38,8 @@ typedef struct onus_variable {
     int64_t offset;
     size_t value_name_count; /* 0 for integers and Booleans. */
     char **value_names;
+    size_t named_value_count;
+    onus_named_value *named_values;
 } onus_variable;
 
 typedef struct onus_label {
@@ -55,6 +62,12 @@ typedef struct onus_origin {
     uint32_t *commands;
 } onus_origin;
 
+/** An array is NULL if it would be all 0. */
+typedef struct onus_rewards {
+    char *name; /* May be "". */
+    double *state_rewards, *choice_rewards, *transition_rewards;
+} onus_rewards;
+
 typedef struct onus_model {
     onus_model_kind kind;
     onus_weight_kind weight_kind;
@@ -71,6 +84,10 @@ typedef struct onus_model {
     onus_origin *origins;
     char **modules;
     onus_command *commands;
+    uint32_t reward_count, player_count;
+    onus_rewards *rewards;
+    char **players;
+    uint32_t *state_players; /* Per state; NULL without players. */
 } onus_model;
 
 /** A choice owns the transitions from this one up to the first of the next choice. */

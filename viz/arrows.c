@@ -35,7 +35,7 @@ static void write_shaded_label(onus_canvas *canvas, const onus_arrow *arrow)
     for (uint32_t at = 0; at < arrow->move_count; at++) {
         const onus_move *move = &arrow->moves[at];
         const onus_shade shade = onus_shade_of(canvas->scale, move->rank);
-        const bool measured = onus_measure(scene, move->rank) != 0;
+        const bool measured = onus_shown_value(scene, move->rank) != 0;
         if (measured)
             onus_text_format(label, "<tr><td bgcolor=\"%s\"><font color=\"%s\">&nbsp;", shade.fill,
                              shade.ink);
@@ -56,7 +56,7 @@ static void set_label(onus_canvas *canvas, const onus_arrow *arrow, const onus_s
 {
     bool measured = false;
     for (uint32_t at = 0; at < arrow->move_count; at++)
-        measured = measured || onus_measure(canvas->scene, arrow->moves[at].rank) != 0;
+        measured = measured || onus_shown_value(canvas->scene, arrow->moves[at].rank) != 0;
     /* Only an action that is an actor decides on its own arrow. */
     if (measured && onus_separates_actions(canvas->scene->game) && from->kind == ONUS_SPOT_STATE &&
         from->owner != ONUS_CHANCE)

@@ -108,7 +108,7 @@ static void add_row(legend *legend, uint32_t row)
     const onus_scale *scale = legend->canvas->scale;
     const uint32_t rank = scale->ranks[row];
     onus_text *label = legend->label;
-    const double share = fabs(onus_measure(legend->scene, rank)) / scale->top;
+    const double share = fabs(onus_shown_value(legend->scene, rank)) / scale->top;
     const int length = 1 + (int)(fmin(share, 1) * (BAR_WIDTH - 2));
     onus_text_format(label, TABLE "<tr><td align=\"left\" width=\"%d\">", legend->name_width);
     onus_write_label(label, onus_listed_name(&legend->canvas->names, row), ONUS_LONGEST_NAME);
@@ -159,7 +159,7 @@ static void write_unlisted(const legend *legend)
     const uint32_t next = legend->row_count < scene->ranked_count
                               ? legend->canvas->scale->ranks[legend->row_count]
                               : ONUS_NONE;
-    const double most = fabs(onus_measure(scene, next));
+    const double most = fabs(onus_shown_value(scene, next));
     start_line(legend, NULL, NULL);
     onus_write_count(legend->label, count, legend->row_count > 0 ? "other actor" : "actor");
     onus_text_format(legend->label, ": %s%s%s%.3g", most > 0 ? "up to " : "",

@@ -25,7 +25,7 @@ uint32_t onus_unranked_count(const onus_scene *scene)
     return count;
 }
 
-double onus_measure(const onus_scene *scene, uint32_t rank)
+double onus_shown_value(const onus_scene *scene, uint32_t rank)
 {
     if (rank == ONUS_NONE)
         return 0;
@@ -40,8 +40,9 @@ double onus_measure(const onus_scene *scene, uint32_t rank)
 double onus_importance(const onus_scene *scene, uint32_t rank)
 {
     /* Among actors that changed alike, or not at all, the value decides. */
-    return rank == ONUS_NONE ? 0
-                             : fabs(onus_measure(scene, rank)) + scene->ranked[rank].value / 1e6;
+    return rank == ONUS_NONE
+               ? 0
+               : fabs(onus_shown_value(scene, rank)) + scene->ranked[rank].value / 1e6;
 }
 
 static int by_importance(const void *scene, uint32_t left, uint32_t right)
@@ -57,7 +58,7 @@ bool onus_make_scale(onus_pool *pool, const onus_scene *scene, onus_scale *scale
         return false;
     for (uint32_t rank = 0; rank < scene->ranked_count; rank++) {
         scale->ranks[rank] = rank;
-        scale->top = fmax(scale->top, fabs(onus_measure(scene, rank)));
+        scale->top = fmax(scale->top, fabs(onus_shown_value(scene, rank)));
         if (!onus_tick(pool->context, rank))
             return false;
     }
@@ -110,7 +111,7 @@ static void write_value(onus_text *text, const onus_scene *scene, const onus_ran
 void onus_write_measure(onus_text *text, const onus_scene *scene, uint32_t rank)
 {
     const onus_ranked_actor *actor = &scene->ranked[rank];
-    const double measure = onus_measure(scene, rank);
+    const double measure = onus_shown_value(scene, rank);
     if (!scene->show_change)
         write_value(text, scene, actor);
     else if (measure == 0)

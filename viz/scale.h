@@ -31,7 +31,7 @@ uint32_t onus_unranked_count(const onus_scene *scene);
 
 /** What the colour shows: the value, or its change. An earlier value that lies in the actor's
  *  interval makes no change. */
-double onus_measure(const onus_scene *scene, uint32_t rank);
+double onus_shown_value(const onus_scene *scene, uint32_t rank);
 
 /** How much the actor's decisions deserve a place; 0 if they do not. */
 double onus_importance(const onus_scene *scene, uint32_t rank);
@@ -41,7 +41,7 @@ onus_shade onus_shade_at(const onus_scale *scale, double measure);
 
 static inline onus_shade onus_shade_of(const onus_scale *scale, uint32_t rank)
 {
-    return onus_shade_at(scale, onus_measure(scale->scene, rank));
+    return onus_shade_at(scale, onus_shown_value(scale->scene, rank));
 }
 
 /** Appends "2/3", "0.00372", "≈ 0.12" for an estimate, or "+0.333" if the scene shows change. */

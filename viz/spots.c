@@ -64,7 +64,7 @@ static void write_name_and_measure(onus_canvas *canvas, const char *name, uint32
 {
     onus_text *label = &canvas->figure.value;
     onus_write_label(label, name, ONUS_LONGEST_NAME);
-    if (onus_measure(canvas->scene, rank) == 0)
+    if (onus_shown_value(canvas->scene, rank) == 0)
         return;
     onus_text_add(label, name[0] != '\0' ? "  " : "");
     onus_write_measure(label, canvas->scene, rank);
@@ -83,7 +83,7 @@ static void write_byline(onus_canvas *canvas, const onus_spot *spot)
 {
     const onus_scene *scene = canvas->scene;
     onus_text *label = &canvas->figure.value;
-    const bool measured = onus_measure(scene, spot->rank) != 0;
+    const bool measured = onus_shown_value(scene, spot->rank) != 0;
     char number[16] = "";
     const char *name = number;
     if (spot->word != ONUS_NONE)
@@ -113,7 +113,7 @@ static void paint_state(onus_canvas *canvas, const onus_spot *spot)
     write_byline(canvas, spot);
     if (target) {
         onus_tag tag = onus_prospect_tag(canvas->scene, ONUS_PROSPECT_TARGET);
-        if (onus_measure(canvas->scene, spot->rank) != 0)
+        if (onus_shown_value(canvas->scene, spot->rank) != 0)
             tag.colour = onus_shade_of(canvas->scale, spot->rank).ink;
         write_tag(label, tag);
     }
@@ -129,7 +129,7 @@ static void paint_state(onus_canvas *canvas, const onus_spot *spot)
 static void paint_turn(onus_canvas *canvas, const onus_spot *spot)
 {
     onus_figure *figure = &canvas->figure;
-    const bool measured = onus_measure(canvas->scene, spot->rank) != 0;
+    const bool measured = onus_shown_value(canvas->scene, spot->rank) != 0;
     onus_text_add(&figure->value, measured ? "<b>" : "");
     write_name_and_measure(canvas, onus_table_key(&canvas->sketch->words, spot->word), spot->rank);
     onus_text_add(&figure->value, measured ? "</b>" : "");

@@ -103,7 +103,7 @@ TEST(a_counterexample_may_say_who_moved)
     for (size_t at = 0; at < 3; at++)
         movers[at] = found->counterexample[at]->actor;
     Onus__Counterexample given = {PROTOBUF_C_MESSAGE_INIT(&onus__counterexample__descriptor), 4,
-                                  states, 3, movers};
+                                  states, 3, movers, 0};
     query->counterexample = &given;
     CHECK_TEXT(values_of(pool, request), spell_values(pool, found));
     movers[1] = "Castle";

@@ -115,7 +115,12 @@ TEST(reduction_drops_actors_without_a_decision_and_merges_equal_nodes)
     uint32_t successors[] = {1, 2, 3, 4, 4, 3, 3, 4};
     uint32_t owners[] = {0, 1, 1, 2, 2};
     uint8_t flags[] = {0, 0, 0, ONUS_TARGET, 0};
-    const onus_arena arena = {ONUS_AVOID, 5, 3, 0, offsets, successors, owners, flags, NULL};
+    const onus_arena arena = {.node_count = 5,
+                              .actor_count = 3,
+                              .offsets = offsets,
+                              .successors = successors,
+                              .owners = owners,
+                              .flags = flags};
     const onus_reduced reduced = reduce_arena(pool, &arena);
     CU_ASSERT_EQUAL(reduced.arena.node_count, ONUS_FIRST_OPEN_NODE + 1);
     REQUIRE(reduced.arena.actor_count == 1);

@@ -17,7 +17,7 @@ extern "C" {
 #endif
 
 #define ONUS_ABI_MAJOR 1
-#define ONUS_ABI_MINOR 0
+#define ONUS_ABI_MINOR 1
 
 /** The one exported symbol: a `const onus_plugin`, with the ELF version ONUS_1. */
 #define ONUS_ENTRY_SYMBOL "onus_entry"
@@ -40,7 +40,7 @@ typedef struct onus_callbacks {
 
 typedef struct onus_plugin {
     uint32_t abi_major;  /* A host refuses a major that it does not know. */
-    uint32_t abi_minor;  /* Rises when a member is appended; check it before reading one. */
+    uint32_t abi_minor;  /* Rises when a member or a field is added; check it before using one. */
     const char *version; /* Of the release, such as "1.0.0". */
     /** Answers a packed Request, which is only borrowed. `callbacks` may be NULL.
      *  Returns the Response's Status, 0 for success, and fills `*response` with the packed
