@@ -112,6 +112,16 @@ static bool check_column(onus_context *context, const onus_variable *variable, s
     return true;
 }
 
+static bool read_named_values(onus_pool *pool, const Onus__Variable *given, onus_variable *variable)
+{
+    variable->named_value_count = given->n_named_values;
+    variable->named_values = ONUS_NEW(pool, onus_named_value, given->n_named_values);
+    for (size_t at = 0; variable->named_values != NULL && at < given->n_named_values; at++)
+        variable->named_values[at] =
+            (onus_named_value){given->named_values[at]->name, given->named_values[at]->value};
+    return variable->named_values != NULL;
+}
+
 static bool read_variables(onus_pool *pool, const Onus__Model *message, onus_model *model)
 {
     if (!check_limit(pool->context, "model.variables", message->n_variables, ONUS_MAX_VARIABLES,
@@ -132,7 +142,8 @@ static bool read_variables(onus_pool *pool, const Onus__Model *message, onus_mod
             .value_name_count = given->n_value_names,
             .value_names = given->value_names,
         };
-        if (!check_column(pool->context, &model->variables[at], at, given->values.len,
+        if (!read_named_values(pool, given, &model->variables[at]) ||
+            !check_column(pool->context, &model->variables[at], at, given->values.len,
                           model->state_count))
             return false;
     }
@@ -212,6 +223,64 @@ static bool read_origins(onus_pool *pool, const Onus__Model *message, onus_model
                               model->origin_count, "origins");
 }
 
+/* `*read` stays NULL if none are given. */
+static bool read_amounts(onus_context *context, size_t structure, const char *thing, double *given,
+                         size_t count, size_t wanted, double **read)
+{
+    const onus_field field = onus_field_named("model.rewards[%zu].%s_rewards", structure, thing);
+    for (size_t at = 0; at < count; at++) {
+        if (!isfinite(given[at])) {
+            const onus_field entry = onus_field_named("%s[%zu]", field.name, at);
+            return ONUS_REJECT(context, entry.name, "%s is %g, but must be finite", entry.name,
+                               given[at]);
+        }
+        if (!onus_tick(context, at))
+            return false;
+    }
+    *read = count > 0 ? given : NULL;
+    return count == 0 || onus_check_length(context, field, count, wanted, thing);
+}
+
+static bool read_rewards(onus_pool *pool, const Onus__Model *message, onus_model *model)
+{
+    onus_context *context = pool->context;
+    model->reward_count = (uint32_t)message->n_rewards;
+    model->rewards = ONUS_NEW(pool, onus_rewards, model->reward_count);
+    for (size_t at = 0; model->rewards != NULL && at < model->reward_count; at++) {
+        const Onus__Rewards *given = message->rewards[at];
+        onus_rewards *rewards = &model->rewards[at];
+        rewards->name = given->name;
+        if (!onus_poll(context) ||
+            !read_amounts(context, at, "state", given->state_rewards, given->n_state_rewards,
+                          model->state_count, &rewards->state_rewards) ||
+            !read_amounts(context, at, "choice", given->choice_rewards, given->n_choice_rewards,
+                          model->choice_count, &rewards->choice_rewards) ||
+            !read_amounts(context, at, "transition", given->transition_rewards,
+                          given->n_transition_rewards, model->transition_count,
+                          &rewards->transition_rewards))
+            return false;
+    }
+    return model->rewards != NULL;
+}
+
+static bool read_players(onus_context *context, const Onus__Model *message, onus_model *model)
+{
+    if (message->n_players == 0 && message->n_state_players == 0)
+        return true;
+    if (model->kind != ONUS_MDP)
+        return ONUS_REJECT(context, "model.players", "model.players: a Markov chain has none");
+    model->player_count = (uint32_t)message->n_players;
+    model->players = message->players;
+    model->state_players = message->state_players;
+    const onus_field field = onus_field_named("model.state_players");
+    return onus_check_names(context, onus_field_named("model.players"), model->players,
+                            model->player_count, sizeof(char *)) &&
+           onus_check_length(context, field, message->n_state_players, model->state_count,
+                             "state") &&
+           onus_check_indices(context, field, model->state_players, model->state_count,
+                              model->player_count, "players");
+}
+
 bool onus_model_from_message(onus_pool *pool, const Onus__Model *message, onus_model *model)
 {
     if (message == NULL)
@@ -221,5 +290,6 @@ bool onus_model_from_message(onus_pool *pool, const Onus__Model *message, onus_m
     return read_graph(pool->context, message, model) &&
            read_weights(pool->context, message, model) && read_variables(pool, message, model) &&
            read_labels(pool, message, model) && read_commands(pool, message, model) &&
-           read_origins(pool, message, model);
+           read_origins(pool, message, model) && read_rewards(pool, message, model) &&
+           read_players(pool->context, message, model);
 }

@@ -11,8 +11,8 @@
  *  Fails with ONUS_INVALID or ONUS_TOO_LARGE, naming the field as "model.targets[3]". */
 bool onus_model_from_message(onus_pool *pool, const Onus__Model *message, onus_model *model);
 
-/** The message, or NULL. Without `with_weights` they are left out, as only CHANCE_PROBABILITY
- *  needs them. */
+/** The message, or NULL. Without `with_weights` they are left out, as only queries with
+ *  probabilities need them. */
 Onus__Model *onus_model_to_message(onus_pool *pool, const onus_model *model, bool with_weights);
 
 #endif

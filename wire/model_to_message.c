@@ -23,8 +23,25 @@ static void write_graph(const onus_model *model, bool with_weights, Onus__Model 
     }
 }
 
-static void write_states(const onus_model *model, Onus__Model *message)
+static bool write_named_values(onus_pool *pool, const onus_variable *variable,
+                               Onus__Variable *written)
 {
+    written->n_named_values = variable->named_value_count;
+    written->named_values =
+        onus_new_messages(pool, &onus__named_value__descriptor, variable->named_value_count);
+    for (size_t at = 0; written->named_values != NULL && at < variable->named_value_count; at++) {
+        written->named_values[at]->name = variable->named_values[at].name;
+        written->named_values[at]->value = variable->named_values[at].value;
+    }
+    return written->named_values != NULL;
+}
+
+static bool write_states(onus_pool *pool, const onus_model *model, Onus__Model *message)
+{
+    message->n_players = model->player_count;
+    message->players = model->players;
+    message->n_state_players = model->state_players ? model->state_count : 0;
+    message->state_players = model->state_players;
     message->n_variables = model->variable_count;
     for (uint32_t at = 0; at < model->variable_count; at++) {
         const onus_variable *variable = &model->variables[at];
@@ -37,12 +54,31 @@ static void write_states(const onus_model *model, Onus__Model *message)
         written->offset = variable->offset;
         written->n_value_names = variable->value_name_count;
         written->value_names = variable->value_names;
+        if (!write_named_values(pool, variable, written))
+            return false;
     }
     message->n_labels = model->label_count;
     for (uint32_t at = 0; at < model->label_count; at++) {
         message->labels[at]->name = model->labels[at].name;
         message->labels[at]->n_states = model->labels[at].state_count;
         message->labels[at]->states = model->labels[at].states;
+    }
+    return true;
+}
+
+static void write_rewards(const onus_model *model, Onus__Model *message)
+{
+    message->n_rewards = model->reward_count;
+    for (uint32_t at = 0; at < model->reward_count; at++) {
+        const onus_rewards *rewards = &model->rewards[at];
+        Onus__Rewards *written = message->rewards[at];
+        written->name = rewards->name;
+        written->n_state_rewards = rewards->state_rewards ? model->state_count : 0;
+        written->state_rewards = rewards->state_rewards;
+        written->n_choice_rewards = rewards->choice_rewards ? model->choice_count : 0;
+        written->choice_rewards = rewards->choice_rewards;
+        written->n_transition_rewards = rewards->transition_rewards ? model->transition_count : 0;
+        written->transition_rewards = rewards->transition_rewards;
     }
 }
 
@@ -80,11 +116,12 @@ Onus__Model *onus_model_to_message(onus_pool *pool, const onus_model *model, boo
     message->labels = onus_new_messages(pool, &onus__label__descriptor, model->label_count);
     message->commands = onus_new_messages(pool, &onus__command__descriptor, model->command_count);
     message->origins = onus_new_messages(pool, &onus__origin__descriptor, model->origin_count);
+    message->rewards = onus_new_messages(pool, &onus__rewards__descriptor, model->reward_count);
     if (message->variables == NULL || message->labels == NULL || message->commands == NULL ||
-        message->origins == NULL)
+        message->origins == NULL || message->rewards == NULL || !write_states(pool, model, message))
         return NULL;
     write_graph(model, with_weights, message);
-    write_states(model, message);
+    write_rewards(model, message);
     write_program(model, message);
     return message;
 }

@@ -66,6 +66,23 @@ TEST(names_and_tables_are_checked)
     REFUSED("queries", request->n_queries = 0);
 }
 
+TEST(rewards_and_players_are_checked)
+{
+    Onus__Rewards rewards = ONUS__REWARDS__INIT;
+    Onus__Rewards *list[] = {&rewards};
+    rewards.n_state_rewards = 2;
+    rewards.state_rewards = (double[]){1, 2};
+    REFUSED("model.rewards[0].state_rewards", model->n_rewards = 1, model->rewards = list);
+    rewards.state_rewards[1] = INFINITY;
+    REFUSED("model.rewards[0].state_rewards[1]", model->n_rewards = 1, model->rewards = list);
+    char *players[] = {"Ann"};
+    REFUSED("model.players", model->kind = 1, model->n_players = 1, model->players = players);
+    REFUSED("model.state_players", model->kind = 0, model->n_players = 1, model->players = players);
+    REFUSED("model.state_players[2]", model->kind = 0, model->n_players = 1,
+            model->players = players, model->n_state_players = model->n_choice_offsets - 1,
+            model->state_players = (uint32_t[9]){0, 0, 1});
+}
+
 TEST(the_game_of_a_query_is_checked)
 {
     Onus__Counterexample path = ONUS__COUNTEREXAMPLE__INIT;
