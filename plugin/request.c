@@ -2,9 +2,9 @@
 
 #include "plugin/analysis.h"
 #include "plugin/parts.h"
+#include "wire/fields.h"
 #include "wire/message.h"
 #include "wire/model_message.h"
-#include "wire/scan.h"
 
 #include <math.h>
 
@@ -38,10 +38,11 @@ static bool read_resources(onus_context *context, const uint8_t *bytes, size_t s
 {
     ONUS_SCRATCH(scratch, context);
     const double start = onus_now();
-    const ProtobufCBinaryData packed =
-        onus_find_field(&onus__request__descriptor, "resources", bytes, size);
+    onus_span packed;
+    if (!onus_gather_field(&scratch, &onus__request__descriptor, "resources", (onus_span){bytes, size}, &packed))
+        return false;
     const Onus__Resources *resources =
-        onus_unpack(&scratch, &onus__resources__descriptor, packed.data, packed.len);
+        onus_unpack(&scratch, &onus__resources__descriptor, packed.bytes, packed.size);
     if (context->status == ONUS_INVALID)
         onus_recover(context); /* Decoding the whole request names the field. */
     return context->status == ONUS_OK && apply_resources(context, resources, start, kernel);

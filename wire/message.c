@@ -26,11 +26,16 @@ static bool check_size(onus_context *context, const ProtobufCMessageDescriptor *
 void *onus_unpack(onus_pool *pool, const ProtobufCMessageDescriptor *descriptor,
                   const uint8_t *bytes, size_t size)
 {
+    ONUS_SCRATCH(scratch, pool->context);
+    onus_span packed = {bytes, size};
+    bool regular = true;
     if (!check_size(pool->context, descriptor, size) ||
-        !onus_scan_message(pool->context, descriptor, bytes, size))
+        !onus_scan_message(pool->context, descriptor, packed, &regular))
+        return NULL;
+    if (!regular && !onus_regularise(&scratch, descriptor, packed, &packed))
         return NULL;
     ProtobufCAllocator allocator = {.alloc = allocate, .free = release, .allocator_data = pool};
-    ProtobufCMessage *message = protobuf_c_message_unpack(descriptor, &allocator, size, bytes);
+    ProtobufCMessage *message = protobuf_c_message_unpack(descriptor, &allocator, packed.size, packed.bytes);
     if (message == NULL)
         (void)ONUS_FAIL(pool->context, ONUS_INVALID, "not a well-formed %s message",
                         descriptor->name);

@@ -2,7 +2,6 @@
 #include "tests/support/runner.h"
 #include "wire/message.h"
 #include "wire/model_message.h"
-#include "wire/scan.h"
 
 static ProtobufCBinaryData pack_model(onus_pool *pool, const onus_model *model, bool with_weights)
 {
@@ -44,17 +43,33 @@ TEST(weights_that_are_left_out_are_not_taken_for_ones)
                     ONUS_WEIGHTS_UNKNOWN);
 }
 
-TEST(unknown_fields_pass_but_a_repeated_sub_message_does_not)
+#define UNPACK(...)                                                                                \
+    ((Onus__Request *)onus_unpack(pool, &onus__request__descriptor, (uint8_t[]){__VA_ARGS__},      \
+                                  sizeof((uint8_t[]){__VA_ARGS__})))
+
+TEST(unknown_fields_and_groups_pass)
 {
-    static const uint8_t from_the_future[] = {0xf8, 0x06, 0x2a, 0x1a, 0x02, 0x08, 0x03};
-    static const uint8_t twice[] = {0x1a, 0x00, 0x1a, 0x00};
-    const ProtobufCMessageDescriptor *descriptor = &onus__request__descriptor;
-    const Onus__Request *request =
-        onus_unpack(pool, descriptor, from_the_future, sizeof from_the_future);
+    const Onus__Request *request = UNPACK(0xf8, 0x06, 0x2a, 0x1a, 0x02, 0x08, 0x03);
+    REQUIRE(request != NULL && request->resources->threads == 3);
+    /* Group 15 holds a number and group 14, before and inside the resources. */
+    request = UNPACK(0x7b, 0x08, 0x01, 0x73, 0x74, 0x7c, 0x1a, 0x04, 0x7b, 0x7c, 0x08, 0x03);
+    REQUIRE(request != NULL && request->resources->threads == 3);
+    /* The field `model` as a number is an unknown field. */
+    request = UNPACK(0x08, 0x05, 0x1a, 0x02, 0x08, 0x03);
+    REQUIRE(request != NULL && request->model == NULL && request->resources->threads == 3);
+    CU_ASSERT_PTR_NULL(UNPACK(0x7b, 0x74));
+    CHECK_CONTAINS(pool->context->message, "is not protobuf");
+}
+
+TEST(a_sub_message_that_is_given_twice_is_merged)
+{
+    /* Three threads and a memory limit of 9; then, explicitly, no threads. */
+    const Onus__Request *request = UNPACK(0x1a, 0x04, 0x08, 0x03, 0x18, 0x09, 0x1a, 0x02, 0x08, 0);
     REQUIRE(request != NULL);
-    CU_ASSERT_EQUAL(request->resources->threads, 3);
-    CU_ASSERT_EQUAL(
-        onus_find_field(descriptor, "resources", from_the_future, sizeof from_the_future).len, 2);
-    CU_ASSERT_PTR_NULL(onus_unpack(pool, descriptor, twice, sizeof twice));
-    CHECK_TEXT(pool->context->message, "resources is given twice");
+    CU_ASSERT(request->resources->threads == 0 && request->resources->memory_limit == 9);
+    /* One query whose target comes in two pieces, with a state each. */
+    request = UNPACK(0x12, 14, 0x12, 5, 0x15, 7, 0, 0, 0, 0x12, 5, 0x15, 8, 0, 0, 0);
+    REQUIRE(request != NULL && request->n_queries == 1);
+    const Onus__StateSet *target = request->queries[0]->target;
+    CU_ASSERT(target->n_states == 2 && target->states[0] == 7 && target->states[1] == 8);
 }
