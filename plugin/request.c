@@ -39,7 +39,8 @@ static bool read_resources(onus_context *context, const uint8_t *bytes, size_t s
     ONUS_SCRATCH(scratch, context);
     const double start = onus_now();
     onus_span packed;
-    if (!onus_gather_field(&scratch, &onus__request__descriptor, "resources", (onus_span){bytes, size}, &packed))
+    if (!onus_gather_field(&scratch, &onus__request__descriptor, "resources",
+                           (onus_span){bytes, size}, &packed))
         return false;
     const Onus__Resources *resources =
         onus_unpack(&scratch, &onus__resources__descriptor, packed.bytes, packed.size);

@@ -4,6 +4,9 @@ add_compile_definitions(ONUS_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                         ONUS_PROGRAM="${PROJECT_BINARY_DIR}/bin/onus"
                         ONUS_LIBRARY="${PROJECT_BINARY_DIR}/lib/libonus.so")
 
+# The time limit of every test, in seconds; `ctest --timeout` overrides it.
+file(WRITE ${PROJECT_BINARY_DIR}/CTestConfiguration.ini "TimeOut: 300\n")
+
 add_library(onus_test_runner STATIC support/runner.c)
 target_link_libraries(onus_test_runner PUBLIC onus_model PkgConfig::CUnit)
 

@@ -35,7 +35,8 @@ void *onus_unpack(onus_pool *pool, const ProtobufCMessageDescriptor *descriptor,
     if (!regular && !onus_regularise(&scratch, descriptor, packed, &packed))
         return NULL;
     ProtobufCAllocator allocator = {.alloc = allocate, .free = release, .allocator_data = pool};
-    ProtobufCMessage *message = protobuf_c_message_unpack(descriptor, &allocator, packed.size, packed.bytes);
+    ProtobufCMessage *message =
+        protobuf_c_message_unpack(descriptor, &allocator, packed.size, packed.bytes);
     if (message == NULL)
         (void)ONUS_FAIL(pool->context, ONUS_INVALID, "not a well-formed %s message",
                         descriptor->name);

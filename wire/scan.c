@@ -47,7 +47,8 @@ static bool check_value(onus_context *context, const place *at, const onus_packe
                reject(context, at, "is not UTF-8");
     case PROTOBUF_C_TYPE_ENUM:
         return (field->number <= INT32_MAX &&
-                protobuf_c_enum_descriptor_get_value(at->field->descriptor, (int)field->number) != NULL) ||
+                protobuf_c_enum_descriptor_get_value(at->field->descriptor, (int)field->number) !=
+                    NULL) ||
                reject(context, at, "has a value that this release does not know");
     case PROTOBUF_C_TYPE_MESSAGE:
         *regular = *regular && (at->occurrence == 0 || !onus_is_merged(at->field));
