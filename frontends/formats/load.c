@@ -54,40 +54,40 @@ static bool load_saved(loading *job)
     return check_state_count(job);
 }
 
-static bool fill_from_drn(loading *job, onus_draft *draft)
+static bool fill_from_drn(loading *job, onus_model_builder *builder)
 {
-    return onus_read_drn(&job->lines, draft);
+    return onus_read_drn(&job->lines, builder);
 }
 
-static bool fill_from_explicit(loading *job, onus_draft *draft)
+static bool fill_from_explicit(loading *job, onus_model_builder *builder)
 {
-    return onus_read_explicit(&job->lines, job->path, draft);
+    return onus_read_explicit(&job->lines, job->path, builder);
 }
 
-static bool fill_from_umb(loading *job, onus_draft *draft)
+static bool fill_from_umb(loading *job, onus_model_builder *builder)
 {
-    return onus_read_umb(&job->input->tar, draft);
+    return onus_read_umb(&job->input->tar, builder);
 }
 
-static bool load_draft(loading *job, bool fill(loading *, onus_draft *))
+static bool load_export(loading *job, bool fill(loading *, onus_model_builder *))
 {
     ONUS_SCRATCH(scratch, job->pool->context);
     const uint32_t limit = job->options.max_states;
-    onus_draft draft = {
+    onus_model_builder builder = {
         .pool = job->pool,
         .scratch = &scratch,
         .file = job->input->file,
         .notes = &job->loaded->notes,
         .max_states = limit == 0 || limit > ONUS_MAX_STATES ? ONUS_MAX_STATES : limit,
     };
-    return onus_draft_start(&draft) && fill(job, &draft) &&
-           onus_draft_finish(&draft, &job->loaded->model);
+    return onus_builder_start(&builder) && fill(job, &builder) &&
+           onus_builder_finish(&builder, &job->loaded->model);
 }
 
-/* A format either fills in a draft or loads the model by itself. */
+/* A format either feeds a builder or loads the model by itself. */
 static const struct {
     const char *name;
-    bool (*fill)(loading *job, onus_draft *draft);
+    bool (*fill)(loading *job, onus_model_builder *builder);
     bool (*load)(loading *job);
     const onus_advice *advice;
 } formats[] = {
@@ -130,7 +130,7 @@ bool onus_load_model(onus_pool *pool, const char *path, onus_load_options option
     loaded->format = formats[format].name;
     if (formats[format].advice != NULL)
         loaded->advice = *formats[format].advice;
-    if (formats[format].fill != NULL ? !load_draft(&job, formats[format].fill)
+    if (formats[format].fill != NULL ? !load_export(&job, formats[format].fill)
                                      : !formats[format].load(&job))
         return false;
     return options.constants == NULL || loaded->constants != NULL ||

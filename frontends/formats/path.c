@@ -7,7 +7,7 @@ static const char witness_heading[] = "Counterexample/witness:";
 
 typedef struct reader {
     onus_pool *pool;
-    onus_trail trail;
+    onus_unresolved_path path;
     onus_indices columns; /* The variables of unnamed values, once known. */
     onus_strings movers;
     onus_strings *notes;
@@ -35,35 +35,35 @@ static bool starts_plain_list(const char *line)
 }
 
 /* As in a .sta file, a first line such as (x,y) names the columns. */
-static bool names_columns(const onus_trail *trail, const char *cursor)
+static bool names_columns(const onus_unresolved_path *path, const char *cursor)
 {
     if (!onus_take(&cursor, '(') || strchr(cursor, '=') != NULL)
         return false;
     const onus_word name = onus_take_field(&cursor);
-    return onus_table_find(&trail->names, name.start, name.length) != ONUS_NONE;
+    return onus_table_find(&path->names, name.start, name.length) != ONUS_NONE;
 }
 
 static bool read_plain_list(reader *file)
 {
-    onus_trail *trail = &file->trail;
-    const char *line = trail->lines->line;
-    if (names_columns(trail, line)) {
-        if (!onus_read_columns(trail, onus_skip_blanks(line + 1), &file->columns))
+    onus_unresolved_path *path = &file->path;
+    const char *line = path->lines->line;
+    if (names_columns(path, line)) {
+        if (!onus_read_columns(path, onus_skip_blanks(line + 1), &file->columns))
             return false;
-        line = next_entry(trail->lines);
+        line = next_entry(path->lines);
     }
-    for (; line != NULL; line = next_entry(trail->lines))
-        if (!onus_read_tuple(trail, &file->columns))
+    for (; line != NULL; line = next_entry(path->lines))
+        if (!onus_read_tuple(path, &file->columns))
             return false;
-    return onus_lines_ok(trail->lines);
+    return onus_lines_ok(path->lines);
 }
 
 static bool read_witness(reader *file)
 {
-    onus_lines *lines = file->trail.lines;
+    onus_lines *lines = file->path.lines;
     const char *line = NULL;
     while ((line = onus_next_line(lines)) != NULL && line[0] == '(')
-        if (!onus_read_tuple(&file->trail, &file->columns))
+        if (!onus_read_tuple(&file->path, &file->columns))
             return false;
     size_t count = 1;
     for (; line != NULL; line = onus_next_line(lines))
@@ -76,19 +76,19 @@ static bool read_witness(reader *file)
 /* Looks through a log for a witness or a simulator's table. */
 static bool read_log(reader *file)
 {
-    onus_trail *trail = &file->trail;
-    onus_lines *lines = trail->lines;
+    onus_unresolved_path *path = &file->path;
+    onus_lines *lines = path->lines;
     const uint64_t first_line = lines->number;
     const char *names = NULL;
     for (const char *line = lines->line; line != NULL; line = onus_next_line(lines)) {
         if (onus_is_simpath_header(line))
-            return onus_read_simpath(file->pool, trail, &file->movers);
+            return onus_read_simpath(file->pool, path, &file->movers);
         if (strcmp(line, witness_heading) == 0)
-            return (names == NULL || (onus_require_variables(trail) &&
-                                      onus_read_columns(trail, names, &file->columns))) &&
+            return (names == NULL || (onus_require_variables(path) &&
+                                      onus_read_columns(path, names, &file->columns))) &&
                    read_witness(file);
         if (names == NULL && onus_take_keyword(&line, "Variables:") &&
-            (names = onus_format(trail->scratch, "%s", line)) == NULL)
+            (names = onus_format(path->scratch, "%s", line)) == NULL)
             return false;
     }
     onus_record_bad_file(lines->text, ONUS_INVALID, first_line,
@@ -99,36 +99,37 @@ static bool read_log(reader *file)
     return false;
 }
 
-static bool finish(reader *file, onus_path *path)
+static bool finish(reader *file, onus_path_file *result)
 {
-    const onus_trail *trail = &file->trail;
-    if (trail->steps.count == 0)
-        return ONUS_BAD_FILE(trail->lines->text, "the counterexample has no states");
-    path->state_count = trail->steps.count;
-    path->states = ONUS_NEW(file->pool, uint32_t, path->state_count);
-    path->lines = ONUS_NEW(file->pool, uint32_t, path->state_count);
-    path->mover_count = file->movers.count;
-    path->movers = file->movers.items;
-    if (path->states == NULL || path->lines == NULL)
+    const onus_unresolved_path *path = &file->path;
+    if (path->steps.count == 0)
+        return ONUS_BAD_FILE(path->lines->text, "the counterexample has no states");
+    result->state_count = path->steps.count;
+    result->states = ONUS_NEW(file->pool, uint32_t, result->state_count);
+    result->lines = ONUS_NEW(file->pool, uint32_t, result->state_count);
+    result->mover_count = file->movers.count;
+    result->movers = file->movers.items;
+    if (result->states == NULL || result->lines == NULL)
         return false;
-    for (size_t at = 0; at < path->state_count; at++)
-        path->lines[at] = trail->steps.items[at].line;
-    return onus_trail_resolve(file->pool, trail, path->states, &path->notes);
+    for (size_t at = 0; at < result->state_count; at++)
+        result->lines[at] = path->steps.items[at].line;
+    return onus_path_resolve(file->pool, path, result->states, &result->notes);
 }
 
-bool onus_read_path(onus_pool *pool, const char *file, const onus_model *model, onus_path *path)
+bool onus_read_path(onus_pool *pool, const char *file, const onus_model *model,
+                    onus_path_file *result)
 {
     ONUS_INPUT(input, pool->context);
     onus_lines lines;
-    *path = (onus_path){.file_name = onus_file_name(pool, file)};
+    *result = (onus_path_file){.file_name = onus_file_name(pool, file)};
     reader job = {.pool = pool,
-                  .trail = {.scratch = &input.pool, .lines = &lines, .model = model},
-                  .notes = &path->notes};
-    if (path->file_name == NULL || !onus_lines_open(&lines, &input, file, path->file_name) ||
-        !onus_trail_start(&job.trail))
+                  .path = {.scratch = &input.pool, .lines = &lines, .model = model},
+                  .notes = &result->notes};
+    if (result->file_name == NULL || !onus_lines_open(&lines, &input, file, result->file_name) ||
+        !onus_path_start(&job.path))
         return false;
     const char *first = next_entry(&lines);
     if (first != NULL && !(starts_plain_list(first) ? read_plain_list(&job) : read_log(&job)))
         return false;
-    return onus_lines_ok(&lines) && finish(&job, path);
+    return onus_lines_ok(&lines) && finish(&job, result);
 }

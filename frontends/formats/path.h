@@ -8,7 +8,7 @@
 
 #include "model/model.h"
 
-typedef struct onus_path {
+typedef struct onus_path_file {
     const char *file_name; /* For messages. */
     size_t state_count;    /* At least 1. */
     uint32_t *states;
@@ -16,9 +16,13 @@ typedef struct onus_path {
     size_t mover_count; /* 0, or one fewer than the states. */
     char **movers;      /* As in Counterexample in onus.proto. */
     onus_strings notes; /* For the user. */
-} onus_path;
+} onus_path_file;
+
+/* Its former name, until its users have moved. */
+typedef onus_path_file onus_path;
 
 /** The result lives in the pool. Takes time linear in the file and in the model's valuations. */
-bool onus_read_path(onus_pool *pool, const char *file, const onus_model *model, onus_path *path);
+bool onus_read_path(onus_pool *pool, const char *file, const onus_model *model,
+                    onus_path_file *path);
 
 #endif

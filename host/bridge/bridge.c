@@ -95,7 +95,7 @@ static bool select_states(onus_pool *pool, const onus_bridge_call *call)
 static bool read_path(onus_pool *pool, const onus_bridge_call *call)
 {
     onus_model model;
-    onus_path path;
+    onus_path_file path;
     if (!read_model(pool, call, &model) || !onus_read_path(pool, call->path, &model, &path))
         return false;
     Onus__Counterexample message = ONUS__COUNTEREXAMPLE__INIT;

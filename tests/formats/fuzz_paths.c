@@ -15,7 +15,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const char *model = write_fixture(&pool, (fixture){"model", files[0].bytes, files[0].size});
     const char *file = write_fixture(&pool, (fixture){"path", files[1].bytes, files[1].size});
     onus_loaded loaded;
-    onus_path path;
+    onus_path_file path;
     if (!onus_load_model(&pool, model, (onus_load_options){.max_states = 100}, &loaded) ||
         !onus_read_path(&pool, file, &loaded.model, &path)) {
         if (pool.context->status == ONUS_OK)

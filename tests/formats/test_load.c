@@ -91,7 +91,7 @@ static bool read_and_save(onus_context *context, const char *model, const char *
 {
     ONUS_SCRATCH(scratch, context);
     onus_loaded loaded;
-    onus_path read;
+    onus_path_file read;
     uint8_t *bytes = NULL;
     size_t size = 0;
     return onus_load_model(&scratch, model, (onus_load_options){0}, &loaded) &&

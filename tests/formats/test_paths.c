@@ -14,7 +14,7 @@ static const char without_variables[] = DRN "state 0 init\nstate 1\nstate 2\nsta
 static const char *path_in(onus_pool *pool, const char *model, const char *file)
 {
     onus_loaded loaded;
-    onus_path path;
+    onus_path_file path;
     REQUIRE(onus_load_model(pool, write_fixture(pool, text_fixture("model", model)),
                             (onus_load_options){0}, &loaded));
     if (!onus_read_path(pool, write_fixture(pool, text_fixture("path", file)), &loaded.model,

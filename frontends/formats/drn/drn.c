@@ -6,7 +6,7 @@
 
 typedef struct reader {
     onus_lines *lines;
-    onus_draft *draft;
+    onus_model_builder *builder;
     onus_drn_header header;
     uint64_t choices_in_state;
     uint64_t valued_states;
@@ -42,8 +42,8 @@ static bool read_labels(reader *file, const char *cursor, uint32_t state)
         } else {
             name = onus_take_word(&cursor);
         }
-        const uint32_t label = onus_draft_label(file->draft, name);
-        if (label == ONUS_NONE || !onus_draft_add_to_label(file->draft, label, state))
+        const uint32_t label = onus_builder_label(file->builder, name);
+        if (label == ONUS_NONE || !onus_builder_add_to_label(file->builder, label, state))
             return false;
     }
     return true;
@@ -60,7 +60,7 @@ static bool check_valuations(const reader *file, uint64_t expected)
 /* `state ID [!RATE] [{OBSERVATION}] [[REWARDS]] [LABEL ...]` */
 static bool read_state(reader *file, const char *cursor)
 {
-    const uint64_t state = onus_draft_state_count(file->draft);
+    const uint64_t state = onus_builder_state_count(file->builder);
     uint64_t number = 0;
     if (!onus_take_number(&cursor, &number) || number != state)
         return ONUS_BAD_LINE(file->lines, "expected state %" PRIu64 ", not '%.80s'", state,
@@ -77,7 +77,7 @@ static bool read_state(reader *file, const char *cursor)
             return false;
     }
     file->choices_in_state = 0;
-    return onus_draft_add_state(file->draft) && read_labels(file, cursor, (uint32_t)state);
+    return onus_builder_add_state(file->builder) && read_labels(file, cursor, (uint32_t)state);
 }
 
 /* "x=3", "b" or "!b". Since Storm 1.14 a true Boolean is empty, so its name has to come from a
@@ -99,20 +99,21 @@ static bool read_item(reader *file, size_t variable, onus_word item)
         name = (onus_word){item.start + 1, item.length - 1};
         value.number = false;
     }
-    const char *known = file->draft->variables.items[variable].name;
-    if (item.length > 0 && known == NULL && !onus_draft_name_variable(file->draft, variable, name))
+    const char *known = file->builder->variables.items[variable].name;
+    if (item.length > 0 && known == NULL &&
+        !onus_builder_name_variable(file->builder, variable, name))
         return false;
     if (item.length > 0 && known != NULL && !onus_word_is(name, known))
         return ONUS_BAD_LINE(file->lines, "expected the variable %s, not '%.*s'", known,
                              ONUS_SHOWN(item));
-    return onus_draft_add_value(file->draft, variable, value);
+    return onus_builder_add_value(file->builder, variable, value);
 }
 
 /* `//[!done & x=0]` */
 static bool read_valuation(reader *file, const char *cursor)
 {
-    onus_draft *draft = file->draft;
-    if (!check_valuations(file, onus_draft_state_count(draft) - 1))
+    onus_model_builder *builder = file->builder;
+    if (!check_valuations(file, onus_builder_state_count(builder) - 1))
         return false;
     const bool first = file->valued_states++ == 0;
     const char *end = cursor + strlen(cursor) - 1;
@@ -123,14 +124,14 @@ static bool read_valuation(reader *file, const char *cursor)
         const char *start = onus_skip_blanks(cursor + 1);
         for (cursor = start; cursor < end && *cursor != '&';)
             cursor++;
-        if ((first && !onus_draft_add_variable(draft)) ||
-            (count < draft->variables.count &&
+        if ((first && !onus_builder_add_variable(builder)) ||
+            (count < builder->variables.count &&
              !read_item(file, count, onus_word_between(start, cursor))))
             return false;
     }
-    return count == draft->variables.count ||
+    return count == builder->variables.count ||
            ONUS_BAD_LINE(file->lines, "the state has %zu value%s, but state 0 has %zu", count,
-                         onus_plural(count), draft->variables.count);
+                         onus_plural(count), builder->variables.count);
 }
 
 /* `action NAME [[REWARDS]]`. Without --buildchoicelab, NAME is the choice's position. */
@@ -145,8 +146,8 @@ static bool read_action(reader *file, const char *cursor)
                                               cursor == end && position == file->choices_in_state))
         name.length = 0;
     file->choices_in_state++;
-    const uint32_t action = onus_draft_action(file->draft, name);
-    return action != ONUS_NONE && onus_draft_add_choice(file->draft, action);
+    const uint32_t action = onus_builder_action(file->builder, name);
+    return action != ONUS_NONE && onus_builder_add_choice(file->builder, action);
 }
 
 static bool read_weight(const reader *file, onus_word word, onus_branch_weight *weight)
@@ -184,10 +185,10 @@ static bool read_transition(reader *file, const char *cursor)
         return false;
     if (file->choices_in_state == 0) {
         file->choices_in_state = 1;
-        if (!onus_draft_add_choice(file->draft, ONUS_UNNAMED_ACTION))
+        if (!onus_builder_add_choice(file->builder, ONUS_UNNAMED_ACTION))
             return false;
     }
-    return onus_draft_add_transition(file->draft, (uint32_t)target, weight);
+    return onus_builder_add_transition(file->builder, (uint32_t)target, weight);
 }
 
 static bool read_line(reader *file, const char *cursor)
@@ -202,7 +203,7 @@ static bool read_line(reader *file, const char *cursor)
     file->after_state_line = cursor[0] == 's' && onus_take_keyword(&cursor, "state");
     if (file->after_state_line)
         return read_state(file, cursor);
-    if (onus_draft_state_count(file->draft) == 0)
+    if (onus_builder_state_count(file->builder) == 0)
         return ONUS_BAD_LINE(file->lines, "expected state 0, not '%.80s'", cursor);
     return cursor[0] == 'a' && onus_take_keyword(&cursor, "action") ? read_action(file, cursor)
                                                                     : read_transition(file, cursor);
@@ -216,27 +217,28 @@ static bool check_count(const reader *file, const char *things, uint64_t claimed
                          found < claimed ? "; is the file cut short?" : "");
 }
 
-static bool note_nameless_variables(onus_draft *draft)
+static bool note_nameless_variables(onus_model_builder *builder)
 {
-    const size_t count = draft->variables.count - draft->variable_names.count;
-    return count == 0 || onus_note(draft->pool, draft->notes,
+    const size_t count = builder->variables.count - builder->variable_names.count;
+    return count == 0 || onus_note(builder->pool, builder->notes,
                                    "%s: %zu Boolean variable%s left out, since DRN does not name "
                                    "one that is true in every state; UMB does",
-                                   draft->file->name, count, count == 1 ? " is" : "s are");
+                                   builder->file->name, count, count == 1 ? " is" : "s are");
 }
 
-bool onus_read_drn(onus_lines *lines, onus_draft *draft)
+bool onus_read_drn(onus_lines *lines, onus_model_builder *builder)
 {
-    reader file = {.lines = lines, .draft = draft};
-    if (!onus_read_drn_header(lines, draft, &file.header))
+    reader file = {.lines = lines, .builder = builder};
+    if (!onus_read_drn_header(lines, builder, &file.header))
         return false;
     for (const char *line = NULL; (line = onus_next_line(lines)) != NULL;)
         if (!read_line(&file, line))
             return false;
     return onus_lines_ok(lines) &&
-           check_count(&file, "states", file.header.state_count, onus_draft_state_count(draft)) &&
+           check_count(&file, "states", file.header.state_count,
+                       onus_builder_state_count(builder)) &&
            (!file.header.counts_choices ||
-            check_count(&file, "choices", file.header.choice_count, draft->choice_count)) &&
+            check_count(&file, "choices", file.header.choice_count, builder->choice_count)) &&
            (file.valued_states == 0 || check_valuations(&file, file.header.state_count)) &&
-           note_nameless_variables(draft);
+           note_nameless_variables(builder);
 }

@@ -2,10 +2,10 @@
 #ifndef ONUS_FRONTENDS_FORMATS_DRN_DRN_H
 #define ONUS_FRONTENDS_FORMATS_DRN_DRN_H
 
-#include "frontends/formats/draft/draft.h"
+#include "frontends/formats/builder/builder.h"
 #include "frontends/formats/input/lines.h"
 
-/** Reads the whole file into the draft, in linear time. Rewards are dropped. */
-bool onus_read_drn(onus_lines *lines, onus_draft *draft);
+/** Reads the whole file into the builder, in linear time. Rewards are dropped. */
+bool onus_read_drn(onus_lines *lines, onus_model_builder *builder);
 
 #endif

@@ -1,6 +1,6 @@
 #include "frontends/formats/drn/header.h"
 
-#include "frontends/formats/draft/types.h"
+#include "frontends/formats/builder/types.h"
 
 /* The next line that is no comment. */
 static const char *next_entry(onus_lines *lines)
@@ -27,8 +27,8 @@ static bool read_count(onus_lines *lines, const char *value, uint64_t *count)
            ONUS_BAD_LINE(lines, "expected a count, not '%.80s'", value);
 }
 
-static bool read_placeholders(onus_lines *lines, onus_draft *draft, onus_drn_header *header,
-                              const char *cursor)
+static bool read_placeholders(onus_lines *lines, onus_model_builder *builder,
+                              onus_drn_header *header, const char *cursor)
 {
     for (; *cursor != '\0'; cursor = next_value_line(lines)) {
         const onus_word name = onus_take_until(&cursor, ':', ':');
@@ -39,8 +39,8 @@ static bool read_placeholders(onus_lines *lines, onus_draft *draft, onus_drn_hea
         onus_branch_weight weight;
         if (!onus_parse_weight(onus_word_of(cursor), &weight))
             weight.value = -1; /* It may yet stand for a reward. */
-        if (!ONUS_PUSH(draft->scratch, &header->placeholder_weights, weight) ||
-            onus_table_add(draft->scratch, &header->placeholders, name.start, name.length) ==
+        if (!ONUS_PUSH(builder->scratch, &header->placeholder_weights, weight) ||
+            onus_table_add(builder->scratch, &header->placeholders, name.start, name.length) ==
                 ONUS_NONE)
             return false;
     }
@@ -68,7 +68,7 @@ static const char *const key_names[KEY_COUNT] = {
     [CHOICE_COUNT] = "@nr_choices",
 };
 
-static bool read_key(onus_lines *lines, onus_draft *draft, onus_drn_header *header)
+static bool read_key(onus_lines *lines, onus_model_builder *builder, onus_drn_header *header)
 {
     const char *cursor = lines->line;
     const onus_word name = onus_take_until(&cursor, ':', ' ');
@@ -84,7 +84,7 @@ static bool read_key(onus_lines *lines, onus_draft *draft, onus_drn_header *head
     switch (found) {
     case TYPE:
         header->typed = true;
-        return onus_draft_set_type(draft, onus_word_of(value));
+        return onus_builder_set_type(builder, onus_word_of(value));
     case VALUE_TYPE:
         header->parametric |= strcmp(value, "parametric") == 0;
         return true;
@@ -92,7 +92,7 @@ static bool read_key(onus_lines *lines, onus_draft *draft, onus_drn_header *head
         header->parametric |= *value != '\0';
         return true;
     case PLACEHOLDERS:
-        return read_placeholders(lines, draft, header, value);
+        return read_placeholders(lines, builder, header, value);
     case STATE_COUNT:
         header->counts_states = true;
         return read_count(lines, value, &header->state_count);
@@ -104,18 +104,18 @@ static bool read_key(onus_lines *lines, onus_draft *draft, onus_drn_header *head
     }
 }
 
-bool onus_read_drn_header(onus_lines *lines, onus_draft *draft, onus_drn_header *header)
+bool onus_read_drn_header(onus_lines *lines, onus_model_builder *builder, onus_drn_header *header)
 {
     *header = (onus_drn_header){0};
     for (const char *line = NULL; (line = next_entry(lines)) != NULL;) {
         if (strcmp(line, "@model") != 0) {
-            if (!read_key(lines, draft, header))
+            if (!read_key(lines, builder, header))
                 return false;
         } else if (!header->typed || !header->counts_states) {
             return ONUS_BAD_LINE(lines, "%s must come before @model",
                                  key_names[header->typed ? STATE_COUNT : TYPE]);
         } else {
-            return onus_draft_check_size(draft, header->state_count, header->choice_count);
+            return onus_builder_check_size(builder, header->state_count, header->choice_count);
         }
     }
     return ONUS_BAD_LINE(lines, "the file ends before @model");

@@ -7,7 +7,7 @@
 typedef struct companion {
     const char *extension;
     onus_section section;
-    bool (*read)(onus_lines *lines, onus_draft *draft);
+    bool (*read)(onus_lines *lines, onus_model_builder *builder);
 } companion;
 
 enum { STATES, LABELS, CHOICE_LABELS, COMPANION_COUNT };
@@ -19,7 +19,7 @@ static const companion companions[COMPANION_COUNT] = {
 };
 
 /* The sections that follow the transitions in a combined file. */
-static bool read_later_sections(onus_lines *lines, onus_draft *draft, bool *found)
+static bool read_later_sections(onus_lines *lines, onus_model_builder *builder, bool *found)
 {
     for (const char *heading = NULL; (heading = onus_next_line(lines)) != NULL;) {
         const onus_section section = onus_section_opened_by(heading);
@@ -31,16 +31,16 @@ static bool read_later_sections(onus_lines *lines, onus_draft *draft, bool *foun
             return ONUS_BAD_LINE(lines, "the file has this section already");
         } else {
             found[at] = true;
-            if (!companions[at].read(lines, draft))
+            if (!companions[at].read(lines, builder))
                 return false;
         }
     }
     return onus_lines_ok(lines);
 }
 
-static bool read_sibling(const char *path, const companion *kind, onus_draft *draft)
+static bool read_sibling(const char *path, const companion *kind, onus_model_builder *builder)
 {
-    ONUS_INPUT(input, draft->pool->context);
+    ONUS_INPUT(input, builder->pool->context);
     onus_lines lines;
     const char *name = onus_file_name(&input.pool, path);
     if (name == NULL || !onus_lines_open(&lines, &input, path, name))
@@ -50,33 +50,34 @@ static bool read_sibling(const char *path, const companion *kind, onus_draft *dr
         line = onus_next_line(&lines);
     while (line != NULL && line[0] == '#' && !onus_starts_with(line, "#DECLARATION"));
     lines.again = line != NULL;
-    const onus_stream *transitions = draft->file;
-    draft->file = lines.text;
-    const bool read = onus_lines_ok(&lines) && kind->read(&lines, draft);
-    draft->file = transitions;
+    const onus_stream *transitions = builder->file;
+    builder->file = lines.text;
+    const bool read = onus_lines_ok(&lines) && kind->read(&lines, builder);
+    builder->file = transitions;
     return read && (!lines.again || ONUS_BAD_LINE(&lines, "expected no second section"));
 }
 
-bool onus_read_explicit(onus_lines *lines, const char *path, onus_draft *draft)
+bool onus_read_explicit(onus_lines *lines, const char *path, onus_model_builder *builder)
 {
     bool storm = false;
     bool found[COMPANION_COUNT] = {false};
-    if (!onus_read_transitions(lines, draft, &storm) || !read_later_sections(lines, draft, found))
+    if (!onus_read_transitions(lines, builder, &storm) ||
+        !read_later_sections(lines, builder, found))
         return false;
     for (size_t at = 0; at < COMPANION_COUNT; at++) {
         char *sibling = NULL;
         if (found[at] || (at == CHOICE_LABELS && !storm))
             continue;
-        if (!onus_find_sibling(draft->scratch, path, companions[at].extension, &sibling) ||
-            (sibling != NULL && !read_sibling(sibling, &companions[at], draft)))
+        if (!onus_find_sibling(builder->scratch, path, companions[at].extension, &sibling) ||
+            (sibling != NULL && !read_sibling(sibling, &companions[at], builder)))
             return false;
         found[at] = sibling != NULL;
     }
-    if (found[LABELS] || draft->labels.items[ONUS_INIT_LABEL].count > 0)
+    if (found[LABELS] || builder->labels.items[ONUS_INIT_LABEL].count > 0)
         return true;
-    return onus_draft_add_to_label(draft, ONUS_INIT_LABEL, 0) &&
+    return onus_builder_add_to_label(builder, ONUS_INIT_LABEL, 0) &&
            onus_note(
-               draft->pool, draft->notes,
+               builder->pool, builder->notes,
                "%s has no .lab file beside it, so the model has no labels and state 0 is taken as "
                "initial, which may be wrong; PRISM writes one with -exportmodel model.tra,sta,lab",
                lines->text->name);

@@ -10,18 +10,19 @@ typedef struct declarations {
     onus_indices labels; /* Per key. */
 } declarations;
 
-static bool declare(onus_lines *lines, onus_draft *draft, declarations *declared, onus_word key,
-                    uint32_t label)
+static bool declare(onus_lines *lines, onus_model_builder *builder, declarations *declared,
+                    onus_word key, uint32_t label)
 {
     if (onus_table_find(&declared->keys, key.start, key.length) != ONUS_NONE)
         return ONUS_BAD_LINE(lines, "the label %.*s is declared twice", ONUS_SHOWN(key));
-    return label != ONUS_NONE && ONUS_PUSH(draft->scratch, &declared->labels, label) &&
-           onus_table_add(draft->scratch, &declared->keys, key.start, key.length) != ONUS_NONE &&
-           onus_tick(draft->pool->context, declared->keys.count);
+    return label != ONUS_NONE && ONUS_PUSH(builder->scratch, &declared->labels, label) &&
+           onus_table_add(builder->scratch, &declared->keys, key.start, key.length) != ONUS_NONE &&
+           onus_tick(builder->pool->context, declared->keys.count);
 }
 
 /* `0="init" 1="deadlock"` */
-static bool read_numbered_names(onus_lines *lines, onus_draft *draft, declarations *declared)
+static bool read_numbered_names(onus_lines *lines, onus_model_builder *builder,
+                                declarations *declared)
 {
     const char *cursor = onus_next_row(lines);
     while (cursor != NULL && *cursor != '\0') {
@@ -31,7 +32,7 @@ static bool read_numbered_names(onus_lines *lines, onus_draft *draft, declaratio
         if (end == NULL || onus_parse_value(key).type != ONUS_VALUE_INTEGER)
             break;
         const onus_word name = {cursor + 1, (size_t)(end - cursor - 1)};
-        if (!declare(lines, draft, declared, key, onus_draft_label(draft, name)))
+        if (!declare(lines, builder, declared, key, onus_builder_label(builder, name)))
             return false;
         cursor = onus_skip_blanks(end + 1);
         if (*cursor == '\0')
@@ -55,8 +56,8 @@ static bool find_declaration(onus_lines *lines)
 }
 
 /* The names from there up to "#END". `number` says what each stands for. */
-static bool read_declaration(onus_lines *lines, onus_draft *draft, declarations *declared,
-                             uint32_t number(onus_draft *, onus_word))
+static bool read_declaration(onus_lines *lines, onus_model_builder *builder, declarations *declared,
+                             uint32_t number(onus_model_builder *, onus_word))
 {
     for (const char *cursor = onus_skip_blanks(lines->line + strlen("#DECLARATION"));
          cursor != NULL; cursor = onus_next_line(lines)) {
@@ -64,7 +65,7 @@ static bool read_declaration(onus_lines *lines, onus_draft *draft, declarations 
             const onus_word name = onus_take_word(&cursor);
             if (onus_word_is(name, "#END"))
                 return true;
-            if (!declare(lines, draft, declared, name, number(draft, name)))
+            if (!declare(lines, builder, declared, name, number(builder, name)))
                 return false;
         }
     }
@@ -82,34 +83,34 @@ static bool take_declared(onus_lines *lines, const declarations *declared, const
     return true;
 }
 
-bool onus_read_labels(onus_lines *lines, onus_draft *draft)
+bool onus_read_labels(onus_lines *lines, onus_model_builder *builder)
 {
     declarations declared = {0};
-    if (find_declaration(lines) ? !read_declaration(lines, draft, &declared, onus_draft_label)
-                                : !read_numbered_names(lines, draft, &declared))
+    if (find_declaration(lines) ? !read_declaration(lines, builder, &declared, onus_builder_label)
+                                : !read_numbered_names(lines, builder, &declared))
         return false;
     for (const char *row = NULL; (row = onus_next_row(lines)) != NULL;) {
         uint32_t state = 0;
-        if (!onus_take_state(lines, &row, onus_draft_state_count(draft), "state", &state))
+        if (!onus_take_state(lines, &row, onus_builder_state_count(builder), "state", &state))
             return false;
         (void)onus_take(&row, ':');
         for (uint32_t label = 0; *row != '\0';)
             if (!take_declared(lines, &declared, &row, &label) ||
-                !onus_draft_add_to_label(draft, label, state))
+                !onus_builder_add_to_label(builder, label, state))
                 return false;
     }
     return onus_lines_ok(lines);
 }
 
-static bool take_choice(onus_lines *lines, const onus_draft *draft, const char **cursor,
+static bool take_choice(onus_lines *lines, const onus_model_builder *builder, const char **cursor,
                         size_t *choice)
 {
-    const size_t state_count = onus_draft_state_count(draft);
+    const size_t state_count = onus_builder_state_count(builder);
     uint32_t state = 0;
     if (!onus_take_state(lines, cursor, state_count, "state", &state))
         return false;
-    const uint32_t *offsets = draft->choice_offsets.items;
-    const size_t end = state + 1 < state_count ? offsets[state + 1] : draft->choice_count;
+    const uint32_t *offsets = builder->choice_offsets.items;
+    const size_t end = state + 1 < state_count ? offsets[state + 1] : builder->choice_count;
     uint64_t number = 0;
     if (!onus_take_number(cursor, &number) || number >= end - offsets[state])
         return ONUS_BAD_LINE(lines,
@@ -119,17 +120,17 @@ static bool take_choice(onus_lines *lines, const onus_draft *draft, const char *
     return true;
 }
 
-bool onus_read_choice_labels(onus_lines *lines, onus_draft *draft)
+bool onus_read_choice_labels(onus_lines *lines, onus_model_builder *builder)
 {
     declarations declared = {0};
     if (!find_declaration(lines))
         return ONUS_BAD_LINE(lines, "expected #DECLARATION");
-    if (!read_declaration(lines, draft, &declared, onus_draft_action))
+    if (!read_declaration(lines, builder, &declared, onus_builder_action))
         return false;
-    onus_text joined = onus_text_open(draft->scratch);
+    onus_text joined = onus_text_open(builder->scratch);
     for (const char *row = NULL; (row = onus_next_row(lines)) != NULL;) {
         size_t choice = 0;
-        if (!take_choice(lines, draft, &row, &choice))
+        if (!take_choice(lines, builder, &row, &choice))
             return false;
         /* Several labels make one action, named as in Storm's UMB files. */
         onus_text_clear(&joined);
@@ -137,12 +138,12 @@ bool onus_read_choice_labels(onus_lines *lines, onus_draft *draft)
             if (!take_declared(lines, &declared, &row, &label))
                 return false;
             onus_text_add(&joined, joined.bytes.count == 0 ? "" : ",");
-            onus_text_add(&joined, onus_table_key(&draft->actions, label));
+            onus_text_add(&joined, onus_table_key(&builder->actions, label));
         }
         const char *name = onus_text_finish(&joined);
         const uint32_t action =
-            name == NULL ? ONUS_NONE : onus_draft_action(draft, onus_word_of(name));
-        if (action == ONUS_NONE || !onus_draft_set_action(draft, choice, action))
+            name == NULL ? ONUS_NONE : onus_builder_action(builder, onus_word_of(name));
+        if (action == ONUS_NONE || !onus_builder_set_action(builder, choice, action))
             return false;
     }
     return onus_lines_ok(lines);

@@ -1,6 +1,6 @@
 #include "frontends/formats/explicit/layout.h"
 
-#include "frontends/formats/draft/types.h"
+#include "frontends/formats/builder/types.h"
 
 enum { MOST_COUNTS = 4, SAMPLED_ROWS = 1000 };
 
@@ -45,7 +45,8 @@ static bool lacks_weights(onus_lines *lines)
     return *cursor == '\0' && (action.length == 0 || onus_is_letter(action.start[0]));
 }
 
-static bool guess_type(onus_lines *lines, onus_draft *draft, size_t count, onus_layout *layout)
+static bool guess_type(onus_lines *lines, onus_model_builder *builder, size_t count,
+                       onus_layout *layout)
 {
     if (count == 3) {
         layout->weighted = layout->choice_count != layout->row_count || !lacks_weights(lines);
@@ -54,15 +55,15 @@ static bool guess_type(onus_lines *lines, onus_draft *draft, size_t count, onus_
     if (!onus_stream_fill(lines->text, ONUS_STREAM_CHUNK))
         return false;
     layout->weighted = !looks_like_old_lts(lines->text, layout->state_count);
-    draft->kind = layout->weighted ? ONUS_DTMC : ONUS_MDP;
+    builder->kind = layout->weighted ? ONUS_DTMC : ONUS_MDP;
     return layout->weighted ||
-           onus_note(draft->pool, draft->notes,
+           onus_note(builder->pool, builder->notes,
                      "%s is read as an LTS; if it is a CTMC, start it with the line "
                      "'# Transitions (CTMC)'",
                      lines->text->name);
 }
 
-static bool read_counts(onus_lines *lines, onus_draft *draft, onus_layout *layout)
+static bool read_counts(onus_lines *lines, onus_model_builder *builder, onus_layout *layout)
 {
     const char *cursor = lines->line;
     uint64_t counts[MOST_COUNTS] = {0};
@@ -80,19 +81,19 @@ static bool read_counts(onus_lines *lines, onus_draft *draft, onus_layout *layou
     layout->state_count = counts[0];
     layout->choice_count = count == 3 ? counts[1] : ONUS_UNCOUNTED;
     layout->row_count = counts[count - 1];
-    return onus_draft_check_size(draft, layout->state_count, layout->row_count) &&
-           (layout->typed || guess_type(lines, draft, count, layout));
+    return onus_builder_check_size(builder, layout->state_count, layout->row_count) &&
+           (layout->typed || guess_type(lines, builder, count, layout));
 }
 
-static bool read_heading(const char *line, onus_draft *draft, onus_layout *layout)
+static bool read_heading(const char *line, onus_model_builder *builder, onus_layout *layout)
 {
     const onus_word type = onus_word_between(strchr(line, '(') + 1, strrchr(line, ')'));
     layout->typed = true;
     layout->weighted = !onus_word_is(type, "LTS");
-    return onus_draft_set_type(draft, type);
+    return onus_builder_set_type(builder, type);
 }
 
-bool onus_read_layout(onus_lines *lines, onus_draft *draft, onus_layout *layout)
+bool onus_read_layout(onus_lines *lines, onus_model_builder *builder, onus_layout *layout)
 {
     *layout = (onus_layout){.weighted = true,
                             .state_count = ONUS_UNCOUNTED,
@@ -101,7 +102,7 @@ bool onus_read_layout(onus_lines *lines, onus_draft *draft, onus_layout *layout)
     const char *row = onus_next_row(lines);
     if (row == NULL && lines->again &&
         onus_section_opened_by(lines->line) == ONUS_TRANSITIONS_SECTION) {
-        if (!read_heading(onus_next_line(lines), draft, layout))
+        if (!read_heading(onus_next_line(lines), builder, layout))
             return false;
         row = onus_next_row(lines);
     }
@@ -109,9 +110,9 @@ bool onus_read_layout(onus_lines *lines, onus_draft *draft, onus_layout *layout)
         return ONUS_BAD_LINE(lines, "expected transitions, as in a .tra file");
     layout->storm = onus_is_letter(row[0]);
     layout->typed |= layout->storm;
-    if (layout->storm ? !onus_draft_set_type(draft, onus_word_of(row))
-                      : !read_counts(lines, draft, layout))
+    if (layout->storm ? !onus_builder_set_type(builder, onus_word_of(row))
+                      : !read_counts(lines, builder, layout))
         return false;
-    layout->choices = draft->kind == ONUS_MDP;
+    layout->choices = builder->kind == ONUS_MDP;
     return true;
 }

@@ -15,7 +15,7 @@ typedef struct onus_layout {
     uint64_t state_count, choice_count, row_count;
 } onus_layout;
 
-/** Reads up to the first row of transitions, and sets the draft's kind. */
-bool onus_read_layout(onus_lines *lines, onus_draft *draft, onus_layout *layout);
+/** Reads up to the first row of transitions, and sets the builder's kind. */
+bool onus_read_layout(onus_lines *lines, onus_model_builder *builder, onus_layout *layout);
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef ONUS_FRONTENDS_FORMATS_EXPLICIT_SECTIONS_H
 #define ONUS_FRONTENDS_FORMATS_EXPLICIT_SECTIONS_H
 
-#include "frontends/formats/draft/draft.h"
+#include "frontends/formats/builder/builder.h"
 #include "frontends/formats/input/lines.h"
 
 typedef enum onus_section {
@@ -25,19 +25,19 @@ const char *onus_next_row(onus_lines *lines);
 bool onus_take_state(const onus_lines *lines, const char **cursor, uint64_t count, const char *role,
                      uint32_t *state);
 
-/* Each of these reads one section into the draft, in linear time. */
+/* Each of these reads one section into the builder, in linear time. */
 
 /** A .tra file in PRISM's form or in Storm's, which sets `*storm`. It may start with its heading.
  */
-bool onus_read_transitions(onus_lines *lines, onus_draft *draft, bool *storm);
+bool onus_read_transitions(onus_lines *lines, onus_model_builder *builder, bool *storm);
 
 /** A .sta file, after the transitions. */
-bool onus_read_states(onus_lines *lines, onus_draft *draft);
+bool onus_read_states(onus_lines *lines, onus_model_builder *builder);
 
 /** A .lab file in either form, after the transitions. */
-bool onus_read_labels(onus_lines *lines, onus_draft *draft);
+bool onus_read_labels(onus_lines *lines, onus_model_builder *builder);
 
 /** Storm's .chlab file, after the transitions. */
-bool onus_read_choice_labels(onus_lines *lines, onus_draft *draft);
+bool onus_read_choice_labels(onus_lines *lines, onus_model_builder *builder);
 
 #endif

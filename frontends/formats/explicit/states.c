@@ -3,16 +3,16 @@
 
 #include <inttypes.h>
 
-static bool read_names(onus_lines *lines, onus_draft *draft)
+static bool read_names(onus_lines *lines, onus_model_builder *builder)
 {
     const char *cursor = onus_next_row(lines);
     if (cursor == NULL || !onus_take(&cursor, '('))
         return ONUS_BAD_LINE(lines, "expected the names of the variables, as in (x,y)");
     if (*cursor != ')') {
         do {
-            if (!onus_draft_add_variable(draft) ||
-                !onus_draft_name_variable(draft, draft->variables.count - 1,
-                                          onus_take_until(&cursor, ',', ')')))
+            if (!onus_builder_add_variable(builder) ||
+                !onus_builder_name_variable(builder, builder->variables.count - 1,
+                                            onus_take_until(&cursor, ',', ')')))
                 return false;
         } while (onus_take(&cursor, ','));
     }
@@ -30,34 +30,35 @@ static bool is_plausible(const onus_column *column, onus_given_value value)
             strspn(value.text.start, "0123456789+-./eE") == value.text.length);
 }
 
-static bool refuse_values(const onus_lines *lines, const onus_draft *draft)
+static bool refuse_values(const onus_lines *lines, const onus_model_builder *builder)
 {
     return ONUS_BAD_LINE(lines, "expected 'state:(values)' with %zu value%s, not '%.80s'",
-                         draft->variables.count, onus_plural(draft->variables.count), lines->line);
+                         builder->variables.count, onus_plural(builder->variables.count),
+                         lines->line);
 }
 
-static bool read_values(onus_lines *lines, onus_draft *draft, const char *cursor)
+static bool read_values(onus_lines *lines, onus_model_builder *builder, const char *cursor)
 {
     if (!onus_take(&cursor, ':') || !onus_take(&cursor, '('))
-        return refuse_values(lines, draft);
-    for (size_t at = 0; at < draft->variables.count; at++) {
+        return refuse_values(lines, builder);
+    for (size_t at = 0; at < builder->variables.count; at++) {
         if (at > 0 && !onus_take(&cursor, ','))
-            return refuse_values(lines, draft);
+            return refuse_values(lines, builder);
         const onus_given_value value = onus_parse_value(onus_take_until(&cursor, ',', ')'));
-        if (!is_plausible(&draft->variables.items[at].column, value))
+        if (!is_plausible(&builder->variables.items[at].column, value))
             return ONUS_BAD_LINE(lines, "'%.*s' is no value for the variable %s",
-                                 ONUS_SHOWN(value.text), draft->variables.items[at].name);
-        if (!onus_draft_add_value(draft, at, value))
+                                 ONUS_SHOWN(value.text), builder->variables.items[at].name);
+        if (!onus_builder_add_value(builder, at, value))
             return false;
     }
-    return (cursor[0] == ')' && cursor[1] == '\0') || refuse_values(lines, draft);
+    return (cursor[0] == ')' && cursor[1] == '\0') || refuse_values(lines, builder);
 }
 
-bool onus_read_states(onus_lines *lines, onus_draft *draft)
+bool onus_read_states(onus_lines *lines, onus_model_builder *builder)
 {
-    if (!read_names(lines, draft))
+    if (!read_names(lines, builder))
         return false;
-    const size_t count = onus_draft_state_count(draft);
+    const size_t count = onus_builder_state_count(builder);
     uint32_t expected = 0;
     for (const char *row = NULL; (row = onus_next_row(lines)) != NULL; expected++) {
         uint32_t state = 0;
@@ -66,7 +67,7 @@ bool onus_read_states(onus_lines *lines, onus_draft *draft)
         if (state != expected)
             return ONUS_BAD_LINE(lines, "expected state %" PRIu32 ", not %" PRIu32, expected,
                                  state);
-        if (!read_values(lines, draft, row))
+        if (!read_values(lines, builder, row))
             return false;
     }
     return onus_lines_ok(lines) &&

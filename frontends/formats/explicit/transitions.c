@@ -7,7 +7,7 @@ static const onus_branch_weight certain = {ONUS_WEIGHTS_NUMERIC, 1};
 
 typedef struct reader {
     onus_lines *lines;
-    onus_draft *draft;
+    onus_model_builder *builder;
     onus_layout layout;
     uint64_t state_bound;  /* No state's number is as high. */
     uint64_t states_named; /* One more than the highest so far. */
@@ -25,24 +25,24 @@ static bool take_state(reader *file, const char **cursor, const char *role, uint
     if (*state < file->states_named)
         return true;
     file->states_named = (uint64_t)*state + 1;
-    return onus_draft_check_size(file->draft, file->states_named, 0);
+    return onus_builder_check_size(file->builder, file->states_named, 0);
 }
 
 /* Adds states without rows until there are `count`. Storm gives each a loop. */
 static bool add_rowless_states(reader *file, uint64_t count)
 {
-    onus_draft *draft = file->draft;
-    file->rowless_states += count - onus_draft_state_count(draft);
+    onus_model_builder *builder = file->builder;
+    file->rowless_states += count - onus_builder_state_count(builder);
     if (file->rowless_states > file->row_count + ONUS_MAX_ISOLATED_STATES)
         return ONUS_OVERSIZED_FILE(file->lines->text,
                                    "%" PRIu64 " states have no transition; the limit is %d",
                                    file->rowless_states, ONUS_MAX_ISOLATED_STATES);
-    for (uint32_t state = (uint32_t)onus_draft_state_count(draft); state < count; state++) {
-        if (!onus_draft_add_state(draft))
+    for (uint32_t state = (uint32_t)onus_builder_state_count(builder); state < count; state++) {
+        if (!onus_builder_add_state(builder))
             return false;
-        if (file->layout.storm && (!onus_draft_add_choice(draft, ONUS_UNNAMED_ACTION) ||
-                                   !onus_draft_add_transition(draft, state, certain) ||
-                                   !onus_draft_add_to_label(draft, ONUS_DEADLOCK_LABEL, state)))
+        if (file->layout.storm && (!onus_builder_add_choice(builder, ONUS_UNNAMED_ACTION) ||
+                                   !onus_builder_add_transition(builder, state, certain) ||
+                                   !onus_builder_add_to_label(builder, ONUS_DEADLOCK_LABEL, state)))
             return false;
     }
     return true;
@@ -50,7 +50,7 @@ static bool add_rowless_states(reader *file, uint64_t count)
 
 static bool move_to_state(reader *file, uint32_t source)
 {
-    const size_t count = onus_draft_state_count(file->draft);
+    const size_t count = onus_builder_state_count(file->builder);
     if ((size_t)source + 1 == count)
         return true;
     if (source < count)
@@ -59,7 +59,7 @@ static bool move_to_state(reader *file, uint32_t source)
                              "source",
                              source, count - 1);
     file->next_choice = 0;
-    return add_rowless_states(file, source) && onus_draft_add_state(file->draft);
+    return add_rowless_states(file, source) && onus_builder_add_state(file->builder);
 }
 
 static bool move_to_choice(reader *file, uint64_t choice, uint32_t action)
@@ -67,7 +67,7 @@ static bool move_to_choice(reader *file, uint64_t choice, uint32_t action)
     if (choice == file->next_choice) {
         file->next_choice++;
         file->action = action;
-        return onus_draft_add_choice(file->draft, action);
+        return onus_builder_add_choice(file->builder, action);
     }
     if (file->next_choice == 0 || choice != file->next_choice - 1)
         return ONUS_BAD_LINE(file->lines,
@@ -96,7 +96,7 @@ static bool read_weight(reader *file, onus_word word, onus_branch_weight *weight
         file->has_formula |= strcspn(word.start, "+-*/^") < word.length;
     }
     if (!file->layout.typed && !file->layout.choices && weight->value > 1)
-        file->draft->kind = ONUS_CTMC;
+        file->builder->kind = ONUS_CTMC;
     return true;
 }
 
@@ -113,7 +113,7 @@ static bool read_action(reader *file, const char *cursor, uint32_t *action)
         return ONUS_BAD_LINE(file->lines, "expected 'source %starget %s[action]', not '%.80s'",
                              file->layout.choices ? "choice " : "",
                              file->layout.weighted ? "probability " : "", file->lines->line);
-    *action = onus_draft_action(file->draft, name);
+    *action = onus_builder_action(file->builder, name);
     return *action != ONUS_NONE;
 }
 
@@ -121,9 +121,9 @@ static bool add(reader *file, uint64_t choice, onus_branch branch)
 {
     file->row_count++;
     if (!file->layout.choices)
-        return onus_draft_add_branch(file->draft, branch);
+        return onus_builder_add_branch(file->builder, branch);
     return move_to_choice(file, choice, branch.action) &&
-           onus_draft_add_transition(file->draft, branch.target, branch.weight);
+           onus_builder_add_transition(file->builder, branch.target, branch.weight);
 }
 
 /* An interval may have a blank after its comma. */
@@ -153,9 +153,9 @@ static bool read_whole_choice(reader *file, const char *cursor)
         if (!take_state(file, &cursor, "target state", &branch.target))
             return false;
         if (onus_take(&cursor, ':'))
-            branch.action = onus_draft_action(file->draft, onus_take_word(&cursor));
+            branch.action = onus_builder_action(file->builder, onus_take_word(&cursor));
         if (branch.action == ONUS_NONE || !add(file, choice, branch) ||
-            !onus_tick(file->draft->pool->context, file->row_count))
+            !onus_tick(file->builder->pool->context, file->row_count))
             return false;
     }
     return true;
@@ -168,7 +168,7 @@ static bool read_initial_state(reader *file, const char *cursor)
         continue;
     uint32_t state = 0;
     return take_state(file, &cursor, "state", &state) &&
-           onus_draft_add_to_label(file->draft, ONUS_INIT_LABEL, state);
+           onus_builder_add_to_label(file->builder, ONUS_INIT_LABEL, state);
 }
 
 static bool read_row(reader *file, const char *cursor)
@@ -206,17 +206,17 @@ static bool check_count(const reader *file, uint64_t claimed, uint64_t found, co
  * on p come with the likes of 1-p. */
 static bool check_parameters(const reader *file)
 {
-    if (file->first_parametric_line == 0 || file->has_formula || file->draft->kind == ONUS_CTMC)
+    if (file->first_parametric_line == 0 || file->has_formula || file->builder->kind == ONUS_CTMC)
         return true;
     onus_record_bad_file(file->lines->text, ONUS_INVALID, file->first_parametric_line,
                          "expected a probability or rate, but found a word");
     return false;
 }
 
-bool onus_read_transitions(onus_lines *lines, onus_draft *draft, bool *storm)
+bool onus_read_transitions(onus_lines *lines, onus_model_builder *builder, bool *storm)
 {
-    reader file = {.lines = lines, .draft = draft};
-    if (!onus_read_layout(lines, draft, &file.layout))
+    reader file = {.lines = lines, .builder = builder};
+    if (!onus_read_layout(lines, builder, &file.layout))
         return false;
     *storm = file.layout.storm;
     file.state_bound = *storm ? UINT32_MAX : file.layout.state_count;
@@ -226,7 +226,7 @@ bool onus_read_transitions(onus_lines *lines, onus_draft *draft, bool *storm)
     return onus_lines_ok(lines) && check_parameters(&file) &&
            check_count(&file, file.layout.row_count, file.row_count, "transitions") &&
            (!file.layout.choices ||
-            check_count(&file, file.layout.choice_count, draft->choice_count, "choices")) &&
+            check_count(&file, file.layout.choice_count, builder->choice_count, "choices")) &&
            add_rowless_states(&file, *storm ? file.states_named : file.layout.state_count) &&
-           onus_draft_end_state(draft);
+           onus_builder_end_state(builder);
 }

@@ -6,7 +6,7 @@
 
 typedef struct table {
     onus_pool *pool;
-    onus_trail *trail;
+    onus_unresolved_path *path;
     size_t step_column;
     onus_indices columns; /* Per column after the step: its variable, or ONUS_NONE. */
     onus_table mover_names;
@@ -24,10 +24,10 @@ bool onus_is_simpath_header(const char *line)
 
 static bool is_extra_column(const table *file, onus_word name)
 {
-    const onus_trail *trail = file->trail;
-    const bool variable = onus_table_find(&trail->names, name.start, name.length) != ONUS_NONE;
+    const onus_unresolved_path *path = file->path;
+    const bool variable = onus_table_find(&path->names, name.start, name.length) != ONUS_NONE;
     if (onus_word_is(name, "time") && file->columns.count == 0)
-        return !variable || trail->model->kind == ONUS_CTMC;
+        return !variable || path->model->kind == ONUS_CTMC;
     return !variable && (onus_starts_with(name.start, "state_reward") ||
                          onus_starts_with(name.start, "transition_reward"));
 }
@@ -39,9 +39,9 @@ static bool read_header(table *file, const char *cursor)
     while (*cursor != '\0') {
         const onus_word name = onus_take_field(&cursor);
         const bool extra = is_extra_column(file, name);
-        const uint32_t variable = extra ? ONUS_NONE : onus_trail_variable_named(file->trail, name);
+        const uint32_t variable = extra ? ONUS_NONE : onus_path_variable_named(file->path, name);
         if ((!extra && variable == ONUS_NONE) ||
-            !ONUS_PUSH(file->trail->scratch, &file->columns, variable))
+            !ONUS_PUSH(file->path->scratch, &file->columns, variable))
             return false;
     }
     return true;
@@ -50,12 +50,12 @@ static bool read_header(table *file, const char *cursor)
 /* A mover that the model cannot tell from others, as it has no modules or actions, is unknown. */
 static bool add_mover(table *file, onus_word name, onus_strings *movers)
 {
-    const onus_model *model = file->trail->model;
+    const onus_model *model = file->path->model;
     const bool known = name.start[0] == '['
                            ? name.length > 2 && model->choice_origins != NULL
                            : onus_is_letter(name.start[0]) && model->module_count > 0;
     name.length = known ? name.length : 0;
-    onus_pool *scratch = file->trail->scratch;
+    onus_pool *scratch = file->path->scratch;
     const uint32_t number = onus_table_add(scratch, &file->mover_names, name.start, name.length);
     if (number == file->mover_copies.count) {
         char *copy = onus_copy_string(file->pool, name.start, name.length);
@@ -73,15 +73,14 @@ static bool read_values(table *file, const char *cursor)
         const onus_word field = onus_take_field(&cursor);
         const uint32_t variable =
             count < file->columns.count ? file->columns.items[count] : ONUS_NONE;
-        if (variable != ONUS_NONE &&
-            !onus_trail_set(file->trail, variable, onus_parse_value(field)))
+        if (variable != ONUS_NONE && !onus_path_set(file->path, variable, onus_parse_value(field)))
             return false;
     }
     if (count != file->columns.count)
-        return ONUS_BAD_LINE(file->trail->lines, "the row has %zu columns, but the header has %zu",
+        return ONUS_BAD_LINE(file->path->lines, "the row has %zu columns, but the header has %zu",
                              file->step_column + 1 + count,
                              file->step_column + 1 + file->columns.count);
-    return onus_trail_add_valuation(file->trail);
+    return onus_path_add_valuation(file->path);
 }
 
 /* False for a comment, and for the text of the log around the table. */
@@ -98,22 +97,22 @@ static bool take_row_start(const table *file, const char **cursor, onus_word *mo
     return number.type == ONUS_VALUE_INTEGER;
 }
 
-bool onus_read_simpath(onus_pool *pool, onus_trail *trail, onus_strings *movers)
+bool onus_read_simpath(onus_pool *pool, onus_unresolved_path *path, onus_strings *movers)
 {
-    onus_lines *lines = trail->lines;
-    table file = {.pool = pool, .trail = trail};
-    if (!onus_require_variables(trail) || !read_header(&file, lines->line))
+    onus_lines *lines = path->lines;
+    table file = {.pool = pool, .path = path};
+    if (!onus_require_variables(path) || !read_header(&file, lines->line))
         return false;
     for (const char *cursor = NULL; (cursor = onus_next_line(lines)) != NULL;) {
         onus_word mover;
         int64_t step = 0;
         if (!take_row_start(&file, &cursor, &mover, &step))
             continue;
-        if ((uint64_t)step != trail->steps.count)
+        if ((uint64_t)step != path->steps.count)
             return ONUS_BAD_LINE(lines,
                                  "expected step %zu, not %" PRId64 "; run -simpath without vars= "
                                  "and changes=, which leave steps out",
-                                 trail->steps.count, step);
+                                 path->steps.count, step);
         if ((step > 0 && !add_mover(&file, mover, movers)) || !read_values(&file, cursor))
             return false;
     }

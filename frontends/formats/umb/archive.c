@@ -62,13 +62,13 @@ static bool read_counts(onus_umb *umb)
     return onus_umb_number(umb, umb->system, "#states", &umb->state_count) &&
            onus_umb_number(umb, umb->system, "#choices", &umb->choice_count) &&
            onus_umb_number(umb, umb->system, "#branches", &umb->branch_count) &&
-           onus_draft_check_size(umb->draft, umb->state_count, umb->branch_count) &&
-           onus_draft_check_size(umb->draft, 0, umb->choice_count);
+           onus_builder_check_size(umb->builder, umb->state_count, umb->branch_count) &&
+           onus_builder_check_size(umb->builder, 0, umb->choice_count);
 }
 
 static bool parse_index(onus_umb *umb, onus_umb_array text)
 {
-    if (!onus_charge_checked(umb->draft->pool->context, text.size * JSON_EXPANSION))
+    if (!onus_charge_checked(umb->builder->pool->context, text.size * JSON_EXPANSION))
         return false;
     umb->index_charge = text.size * JSON_EXPANSION;
     json_error_t error;
@@ -102,7 +102,7 @@ static uint64_t size_limit(const onus_umb *umb, const char *name)
 
 static bool read_member(onus_umb *umb, onus_tar *tar)
 {
-    onus_pool *pool = umb->draft->scratch;
+    onus_pool *pool = umb->builder->scratch;
     const char *name = tar->member_name;
     if (tar->member_size > size_limit(umb, name) || umb->members.count == MOST_MEMBERS)
         return ONUS_OVERSIZED_FILE(tar->packed, "the member %s is past the limit for this model",
@@ -132,5 +132,5 @@ bool onus_umb_open(onus_umb *umb, onus_tar *tar)
 void onus_umb_close(onus_umb *umb)
 {
     json_decref(umb->index);
-    onus_refund(umb->draft->pool->context, umb->index_charge);
+    onus_refund(umb->builder->pool->context, umb->index_charge);
 }

@@ -41,7 +41,7 @@ bool onus_umb_check_offsets(const onus_umb *umb, onus_umb_array offsets, uint64_
                                 "from 0 to %" PRIu64,
                                 offsets.name, at, offset, total);
         previous = offset;
-        if (!onus_tick(umb->draft->pool->context, at))
+        if (!onus_tick(umb->builder->pool->context, at))
             return false;
     }
     return true;
@@ -49,8 +49,8 @@ bool onus_umb_check_offsets(const onus_umb *umb, onus_umb_array offsets, uint64_
 
 bool onus_umb_find_strings(const onus_umb *umb, const char *folder, onus_umb_strings *strings)
 {
-    const char *offsets = onus_format(umb->draft->scratch, "%s/string-mapping.bin", folder);
-    const char *bytes = onus_format(umb->draft->scratch, "%s/strings.bin", folder);
+    const char *offsets = onus_format(umb->builder->scratch, "%s/string-mapping.bin", folder);
+    const char *bytes = onus_format(umb->builder->scratch, "%s/strings.bin", folder);
     if (offsets == NULL || bytes == NULL)
         return false;
     *strings = (onus_umb_strings){.offsets = onus_umb_member(umb, offsets),

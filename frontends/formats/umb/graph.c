@@ -9,7 +9,7 @@ enum { WORD = sizeof(uint64_t) };
 /* The actions of choices or of branches. */
 typedef struct actions {
     onus_umb_array numbers;
-    onus_indices in_draft; /* Per number; empty if the actions have no names. */
+    onus_indices in_builder; /* Per number; empty if the actions have no names. */
 } actions;
 
 typedef struct graph {
@@ -24,8 +24,8 @@ typedef struct graph {
 static bool find_actions(const onus_umb *umb, const char *folder, const char *count_key,
                          uint64_t item_count, actions *found)
 {
-    onus_draft *draft = umb->draft;
-    const char *name = onus_format(draft->scratch, "%s/values.bin", folder);
+    onus_model_builder *builder = umb->builder;
+    const char *name = onus_format(builder->scratch, "%s/values.bin", folder);
     uint64_t count = 0;
     onus_umb_strings strings;
     if (name == NULL || !onus_umb_number(umb, umb->system, count_key, &count) ||
@@ -36,9 +36,9 @@ static bool find_actions(const onus_umb *umb, const char *folder, const char *co
         onus_word string;
         if (!onus_umb_string(umb, &strings, at, &string))
             return false;
-        const uint32_t action = onus_draft_action(draft, string);
-        if (action == ONUS_NONE || !ONUS_PUSH(draft->scratch, &found->in_draft, action) ||
-            !onus_tick(draft->pool->context, at))
+        const uint32_t action = onus_builder_action(builder, string);
+        if (action == ONUS_NONE || !ONUS_PUSH(builder->scratch, &found->in_builder, action) ||
+            !onus_tick(builder->pool->context, at))
             return false;
     }
     return onus_umb_check_size(umb, found->numbers, item_count, sizeof(uint32_t));
@@ -47,13 +47,13 @@ static bool find_actions(const onus_umb *umb, const char *folder, const char *co
 /* Leaves `*action` alone if there are no such actions. */
 static bool read_action(const onus_umb *umb, const actions *given, uint64_t at, uint32_t *action)
 {
-    if (given->in_draft.count == 0)
+    if (given->in_builder.count == 0)
         return true;
     const uint64_t number = onus_umb_item(given->numbers, at, sizeof(uint32_t));
-    if (number >= given->in_draft.count)
+    if (number >= given->in_builder.count)
         return ONUS_BAD_UMB(umb, "%s: entry %" PRIu64 " is %" PRIu64 ", but there are %zu actions",
-                            given->numbers.name, at, number, given->in_draft.count);
-    *action = given->in_draft.items[number];
+                            given->numbers.name, at, number, given->in_builder.count);
+    *action = given->in_builder.items[number];
     return true;
 }
 
@@ -132,23 +132,23 @@ static bool read_branch(const graph *model, uint64_t at, onus_branch *branch)
 static bool read_choice(const graph *model, uint64_t choice)
 {
     const onus_umb *umb = model->umb;
-    onus_draft *draft = umb->draft;
-    const bool chain = draft->kind != ONUS_MDP;
+    onus_model_builder *builder = umb->builder;
+    const bool chain = builder->kind != ONUS_MDP;
     uint32_t action = ONUS_UNNAMED_ACTION;
     if (!read_action(umb, &model->of_choices, choice, &action) ||
-        (!chain && !onus_draft_add_choice(draft, action)))
+        (!chain && !onus_builder_add_choice(builder, action)))
         return false;
     const uint64_t end = onus_umb_offset(model->branches, choice + 1);
     for (uint64_t at = onus_umb_offset(model->branches, choice); at < end; at++) {
         onus_branch branch = {.action = action};
-        if (!read_branch(model, at, &branch) || !onus_tick(draft->pool->context, at))
+        if (!read_branch(model, at, &branch) || !onus_tick(builder->pool->context, at))
             return false;
         if (chain ? !read_action(umb, &model->of_branches, at, &branch.action) ||
-                        !onus_draft_add_branch(draft, branch)
-                  : !onus_draft_add_transition(draft, branch.target, branch.weight))
+                        !onus_builder_add_branch(builder, branch)
+                  : !onus_builder_add_transition(builder, branch.target, branch.weight))
             return false;
     }
-    return onus_tick(draft->pool->context, choice);
+    return onus_tick(builder->pool->context, choice);
 }
 
 bool onus_umb_read_graph(const onus_umb *umb)
@@ -171,7 +171,7 @@ bool onus_umb_read_graph(const onus_umb *umb)
                       &model.of_branches))
         return false;
     for (uint64_t state = 0, choice = 0; state < umb->state_count; state++) {
-        if (!onus_draft_add_state(umb->draft))
+        if (!onus_builder_add_state(umb->builder))
             return false;
         for (; choice < onus_umb_offset(model.choices, state + 1); choice++)
             if (!read_choice(&model, choice))

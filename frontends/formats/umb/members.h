@@ -3,7 +3,7 @@
 #ifndef ONUS_FRONTENDS_FORMATS_UMB_MEMBERS_H
 #define ONUS_FRONTENDS_FORMATS_UMB_MEMBERS_H
 
-#include "frontends/formats/draft/draft.h"
+#include "frontends/formats/builder/builder.h"
 #include "frontends/formats/input/tar.h"
 
 #include <endian.h>
@@ -19,7 +19,7 @@ typedef struct onus_umb_array {
 } onus_umb_array;
 
 typedef struct onus_umb {
-    onus_draft *draft; /* Its scratch pool owns the arrays. */
+    onus_model_builder *builder; /* Its scratch pool owns the arrays. */
     json_t *index;
     size_t index_charge;  /* For what Jansson allocates. */
     const json_t *system; /* The index's "transition-system". */
@@ -40,9 +40,10 @@ typedef struct onus_umb_type {
     uint64_t bits;
 } onus_umb_type;
 
-#define ONUS_BAD_UMB(umb, ...) ONUS_BAD_FILE((umb)->draft->file, __VA_ARGS__)
+#define ONUS_BAD_UMB(umb, ...) ONUS_BAD_FILE((umb)->builder->file, __VA_ARGS__)
 
-/** Reads the archive from its current member on. Set `draft` before, and close even on failure. */
+/** Reads the archive from its current member on. Set `builder` before, and close even on failure.
+ */
 bool onus_umb_open(onus_umb *umb, onus_tar *tar);
 void onus_umb_close(onus_umb *umb);
 

@@ -1,7 +1,7 @@
 #include "frontends/formats/umb/umb.h"
 
 #include "base/bits.h"
-#include "frontends/formats/draft/types.h"
+#include "frontends/formats/builder/types.h"
 #include "frontends/formats/umb/parts.h"
 
 #include <inttypes.h>
@@ -36,7 +36,7 @@ static bool read_type(const onus_umb *umb)
                             "index.json: no known type of model has the \"time\" '%.80s' and "
                             "%" PRIu64 " players",
                             time == NULL ? "" : time, players);
-    return onus_draft_set_type(umb->draft, onus_word_of(type));
+    return onus_builder_set_type(umb->builder, onus_word_of(type));
 }
 
 static bool read_label(const onus_umb *umb, uint32_t label, onus_umb_array states)
@@ -49,13 +49,13 @@ static bool read_label(const onus_umb *umb, uint32_t label, onus_umb_array state
              bits &= bits - 1) {
             const uint64_t state = 64 * word + (uint64_t)__builtin_ctzll(bits);
             if (state < umb->state_count &&
-                !onus_draft_add_to_label(umb->draft, label, (uint32_t)state))
+                !onus_builder_add_to_label(umb->builder, label, (uint32_t)state))
                 return false;
         }
-        if (!onus_tick(umb->draft->pool->context, word))
+        if (!onus_tick(umb->builder->pool->context, word))
             return false;
     }
-    return onus_poll(umb->draft->pool->context);
+    return onus_poll(umb->builder->pool->context);
 }
 
 static bool applies_to_states(const json_t *proposition)
@@ -71,7 +71,7 @@ static bool applies_to_states(const json_t *proposition)
 
 static bool read_propositions(const onus_umb *umb)
 {
-    onus_draft *draft = umb->draft;
+    onus_model_builder *builder = umb->builder;
     json_t *propositions = json_object_get(json_object_get(umb->index, "annotations"), "aps");
     for (void *entry = json_object_iter(propositions); entry != NULL;
          entry = json_object_iter_next(propositions, entry)) {
@@ -82,22 +82,22 @@ static bool read_propositions(const onus_umb *umb)
         if (!applies_to_states(proposition) || strcmp(name, "init") == 0)
             continue;
         const char *member =
-            onus_format(draft->scratch, "annotations/aps/%s/states/values.bin", folder);
+            onus_format(builder->scratch, "annotations/aps/%s/states/values.bin", folder);
         if (member == NULL)
             return false;
         const onus_umb_array states = onus_umb_member(umb, member);
-        if (!read_label(umb, onus_draft_label(draft, onus_word_of(name)), states) ||
+        if (!read_label(umb, onus_builder_label(builder, onus_word_of(name)), states) ||
             (states.bytes == NULL &&
-             !onus_note(draft->pool, draft->notes, "%s lacks %s, so \"%s\" holds in no state",
-                        draft->file->name, member, name)))
+             !onus_note(builder->pool, builder->notes, "%s lacks %s, so \"%s\" holds in no state",
+                        builder->file->name, member, name)))
             return false;
     }
     return true;
 }
 
-bool onus_read_umb(onus_tar *tar, onus_draft *draft)
+bool onus_read_umb(onus_tar *tar, onus_model_builder *builder)
 {
-    __attribute__((cleanup(onus_umb_close))) onus_umb umb = {.draft = draft};
+    __attribute__((cleanup(onus_umb_close))) onus_umb umb = {.builder = builder};
     return onus_umb_open(&umb, tar) && read_type(&umb) && onus_umb_read_graph(&umb) &&
            read_label(&umb, ONUS_INIT_LABEL, onus_umb_member(&umb, "state-is-initial.bin")) &&
            read_propositions(&umb) && onus_umb_read_valuations(&umb);

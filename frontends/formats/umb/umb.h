@@ -2,13 +2,13 @@
 #ifndef ONUS_FRONTENDS_FORMATS_UMB_UMB_H
 #define ONUS_FRONTENDS_FORMATS_UMB_UMB_H
 
-#include "frontends/formats/draft/draft.h"
+#include "frontends/formats/builder/builder.h"
 #include "frontends/formats/input/tar.h"
 
 /** Whether the archive's first member belongs in a UMB file. */
 bool onus_is_umb(const onus_tar *tar);
 
-/** Reads the archive into the draft, in linear time. Rewards and exit rates are dropped. */
-bool onus_read_umb(onus_tar *tar, onus_draft *draft);
+/** Reads the archive into the builder, in linear time. Rewards and exit rates are dropped. */
+bool onus_read_umb(onus_tar *tar, onus_model_builder *builder);
 
 #endif

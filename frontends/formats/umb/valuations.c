@@ -57,7 +57,7 @@ static bool read_kind(const onus_umb *umb, const json_t *given, const char *name
 
 static bool read_field(const onus_umb *umb, const json_t *given, layout *record)
 {
-    onus_draft *draft = umb->draft;
+    onus_model_builder *builder = umb->builder;
     const char *name = json_string_value(json_object_get(given, "name"));
     if (name == NULL) {
         uint64_t padding = UINT64_MAX;
@@ -67,20 +67,20 @@ static bool read_field(const onus_umb *umb, const json_t *given, layout *record)
         return padding <= LONGEST_RECORD ||
                ONUS_BAD_UMB(umb, "index.json: a variable has neither a name nor a fit padding");
     }
-    field read = {.variable = onus_table_find(&draft->variable_names, name, strlen(name)),
+    field read = {.variable = onus_table_find(&builder->variable_names, name, strlen(name)),
                   .optional = json_is_true(json_object_get(given, "is-optional")),
                   .offset = json_integer_value(json_object_get(given, "offset"))};
     if (read.variable == ONUS_NONE) {
-        read.variable = (uint32_t)draft->variables.count;
-        if (!onus_draft_add_variable(draft) ||
-            !onus_draft_name_variable(draft, read.variable, onus_word_of(name)))
+        read.variable = (uint32_t)builder->variables.count;
+        if (!onus_builder_add_variable(builder) ||
+            !onus_builder_name_variable(builder, read.variable, onus_word_of(name)))
             return false;
     }
     if (!read_kind(umb, given, name, &read))
         return false;
     read.position = record->bits + read.optional;
     record->bits = read.position + read.bits;
-    return ONUS_PUSH(draft->scratch, &record->fields, read);
+    return ONUS_PUSH(builder->scratch, &record->fields, read);
 }
 
 static bool read_layouts(reader *file, const json_t *classes)
@@ -93,7 +93,7 @@ static bool read_layouts(reader *file, const json_t *classes)
                 return false;
         if (record.bits % 8 != 0)
             return ONUS_BAD_UMB(file->umb, "index.json: the variables do not fill whole bytes");
-        if (!ONUS_PUSH(file->umb->draft->scratch, &file->layouts, record))
+        if (!ONUS_PUSH(file->umb->builder->scratch, &file->layouts, record))
             return false;
     }
     return true;
@@ -167,26 +167,26 @@ static bool read_value(reader *file, const uint8_t *record, const field *place,
             : place->kind == UNSIGNED &&
                   __builtin_add_overflow(bits, place->offset, &value->number);
     return !overflows || ONUS_BAD_UMB(file->umb, "a value of %s does not fit into 64 bits",
-                                      file->umb->draft->variables.items[place->variable].name);
+                                      file->umb->builder->variables.items[place->variable].name);
 }
 
 static bool read_record(reader *file, const layout *record, const uint8_t *bytes, uint64_t state)
 {
-    onus_draft *draft = file->umb->draft;
+    onus_model_builder *builder = file->umb->builder;
     for (size_t at = 0; at < record->fields.count; at++) {
         const field *place = &record->fields.items[at];
-        const onus_draft_variable *variable = &draft->variables.items[place->variable];
+        const onus_collected_variable *variable = &builder->variables.items[place->variable];
         if (variable->column.count > state)
             return ONUS_BAD_UMB(file->umb, "two variables are called '%s'", variable->name);
         onus_given_value value;
         if (!read_value(file, bytes, place, &value) ||
-            !onus_draft_add_value(draft, place->variable, value))
+            !onus_builder_add_value(builder, place->variable, value))
             return false;
     }
     /* Variables that only other classes have. */
-    for (size_t at = 0; file->layouts.count > 1 && at < draft->variables.count; at++)
-        if (draft->variables.items[at].column.count == state &&
-            !onus_draft_add_value(draft, at, absent))
+    for (size_t at = 0; file->layouts.count > 1 && at < builder->variables.count; at++)
+        if (builder->variables.items[at].column.count == state &&
+            !onus_builder_add_value(builder, at, absent))
             return false;
     return true;
 }
@@ -194,7 +194,7 @@ static bool read_record(reader *file, const layout *record, const uint8_t *bytes
 static bool read_records(reader *file)
 {
     const onus_umb *umb = file->umb;
-    const uint64_t states_per_poll = 1 + (1 << 16) / umb->draft->variables.count;
+    const uint64_t states_per_poll = 1 + (1 << 16) / umb->builder->variables.count;
     size_t start = 0;
     for (uint64_t state = 0; state < umb->state_count; state++) {
         const uint64_t class = onus_umb_item(file->classes, state, sizeof(uint32_t));
@@ -204,7 +204,7 @@ static bool read_records(reader *file)
         if (record->bits / 8 > file->records.size - start)
             return ONUS_BAD_UMB(umb, "%s ends before state %" PRIu64, file->records.name, state);
         if (!read_record(file, record, file->records.bytes + start, state) ||
-            (state % states_per_poll == 0 && !onus_poll(umb->draft->pool->context)))
+            (state % states_per_poll == 0 && !onus_poll(umb->builder->pool->context)))
             return false;
         start += record->bits / 8;
     }
@@ -219,7 +219,7 @@ bool onus_umb_read_valuations(const onus_umb *umb)
                    .classes = onus_umb_member(umb, "valuations/states/valuation-to-class.bin")};
     if (!read_layouts(&file, json_object_get(states, "classes")))
         return false;
-    return umb->draft->variables.count == 0 ||
+    return umb->builder->variables.count == 0 ||
            (onus_umb_require(umb, file.records) &&
             onus_umb_check_size(umb, file.classes, umb->state_count, sizeof(uint32_t)) &&
             onus_umb_find_strings(umb, "valuations/states", &file.strings) && read_records(&file));

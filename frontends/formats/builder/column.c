@@ -1,4 +1,4 @@
-#include "frontends/formats/draft/column.h"
+#include "frontends/formats/builder/column.h"
 
 #include <inttypes.h>
 #include <stdio.h>

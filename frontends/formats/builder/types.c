@@ -1,4 +1,4 @@
-#include "frontends/formats/draft/types.h"
+#include "frontends/formats/builder/types.h"
 
 #include <strings.h>
 
@@ -31,20 +31,20 @@ static const struct {
                 "Storm's --exportbuild model.drn"},
 };
 
-bool onus_draft_set_type(onus_draft *draft, onus_word name)
+bool onus_builder_set_type(onus_model_builder *builder, onus_word name)
 {
     for (size_t at = 0; at < ONUS_COUNT_OF(types); at++) {
         if (strlen(types[at].name) != name.length ||
             strncasecmp(types[at].name, name.start, name.length) != 0)
             continue;
         if (types[at].refusal != NULL)
-            return ONUS_BAD_FILE(draft->file, "the model's type is %s. %s", types[at].name,
+            return ONUS_BAD_FILE(builder->file, "the model's type is %s. %s", types[at].name,
                                  types[at].refusal);
-        draft->kind = types[at].kind;
-        return types[at].note == NULL ||
-               onus_note(draft->pool, draft->notes, "%s: %s", draft->file->name, types[at].note);
+        builder->kind = types[at].kind;
+        return types[at].note == NULL || onus_note(builder->pool, builder->notes, "%s: %s",
+                                                   builder->file->name, types[at].note);
     }
-    return ONUS_BAD_FILE(draft->file,
+    return ONUS_BAD_FILE(builder->file,
                          "unknown model type '%.*s'; Onus reads MDP, LTS, DTMC and CTMC",
                          ONUS_SHOWN(name));
 }

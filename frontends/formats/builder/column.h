@@ -1,7 +1,7 @@
 /* column.h: collects one variable's values, state by state, without knowing their range or type.
  * Adding takes amortised constant time and as few bytes as the values so far need. */
-#ifndef ONUS_FRONTENDS_FORMATS_DRAFT_COLUMN_H
-#define ONUS_FRONTENDS_FORMATS_DRAFT_COLUMN_H
+#ifndef ONUS_FRONTENDS_FORMATS_BUILDER_COLUMN_H
+#define ONUS_FRONTENDS_FORMATS_BUILDER_COLUMN_H
 
 #include "base/table.h"
 #include "frontends/formats/input/values.h"
