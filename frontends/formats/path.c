@@ -3,6 +3,8 @@
 #include "frontends/formats/files.h"
 #include "frontends/formats/paths/forms.h"
 
+#include <strings.h>
+
 static const char witness_heading[] = "Counterexample/witness:";
 
 typedef struct reader {
@@ -10,6 +12,7 @@ typedef struct reader {
     onus_unresolved_path path;
     onus_indices columns; /* The variables of unnamed values, once known. */
     onus_strings movers;
+    size_t loop_start; /* The state after the line `loop`, from 1; 0 without such a line. */
     onus_strings *notes;
 } reader;
 
@@ -24,9 +27,27 @@ static const char *next_entry(onus_lines *lines)
     return line;
 }
 
+/* `loop`, perhaps with a colon or a comment. */
+static bool is_loop_mark(const char *line)
+{
+    if (strncasecmp(line, "loop", strlen("loop")) != 0)
+        return false;
+    line = onus_skip_blanks(line + strlen("loop"));
+    (void)onus_take(&line, ':');
+    return *line == '\0' || onus_starts_with(line, "//");
+}
+
+static bool mark_loop(reader *file)
+{
+    if (file->loop_start != 0)
+        return ONUS_BAD_LINE(file->path.lines, "a lasso has one loop, but this is a second 'loop'");
+    file->loop_start = file->path.steps.count + 1;
+    return true;
+}
+
 static bool starts_plain_list(const char *line)
 {
-    if (line[0] == '(' || line[0] == '#' || onus_is_digit(line[0]))
+    if (line[0] == '(' || line[0] == '#' || onus_is_digit(line[0]) || is_loop_mark(line))
         return true;
     const char *cursor = line;
     while (onus_is_letter(*cursor) || onus_is_digit(*cursor))
@@ -53,7 +74,7 @@ static bool read_plain_list(reader *file)
         line = next_entry(path->lines);
     }
     for (; line != NULL; line = next_entry(path->lines))
-        if (!onus_read_tuple(path, &file->columns))
+        if (!(is_loop_mark(line) ? mark_loop(file) : onus_read_tuple(path, &file->columns)))
             return false;
     return onus_lines_ok(path->lines);
 }
@@ -99,21 +120,39 @@ static bool read_log(reader *file)
     return false;
 }
 
+/* A file may leave out the last state of a marked loop, which is its first. */
+static bool close_loop(const reader *file, onus_path_file *result)
+{
+    if (file->loop_start > result->state_count)
+        return ONUS_BAD_FILE(file->path.lines->text, "no state follows the line 'loop'");
+    const size_t start = file->loop_start - 1;
+    const size_t last = result->state_count - 1;
+    if (last == start || result->states[last] != result->states[start]) {
+        result->states[last + 1] = result->states[start];
+        result->lines[last + 1] = result->lines[start];
+        result->state_count++;
+    }
+    result->loop_length = (uint32_t)(result->state_count - 1 - start);
+    return true;
+}
+
 static bool finish(reader *file, onus_path_file *result)
 {
     const onus_unresolved_path *path = &file->path;
     if (path->steps.count == 0)
         return ONUS_BAD_FILE(path->lines->text, "the counterexample has no states");
     result->state_count = path->steps.count;
-    result->states = ONUS_NEW(file->pool, uint32_t, result->state_count);
-    result->lines = ONUS_NEW(file->pool, uint32_t, result->state_count);
+    result->states = ONUS_NEW(file->pool, uint32_t, result->state_count + 1);
+    result->lines = ONUS_NEW(file->pool, uint32_t, result->state_count + 1);
     result->mover_count = file->movers.count;
     result->movers = file->movers.items;
     if (result->states == NULL || result->lines == NULL)
         return false;
     for (size_t at = 0; at < result->state_count; at++)
         result->lines[at] = path->steps.items[at].line;
-    return onus_path_resolve(file->pool, path, result->states, &result->notes);
+    if (!onus_path_resolve(file->pool, path, result->states, &result->notes))
+        return false;
+    return file->loop_start == 0 || close_loop(file, result);
 }
 
 bool onus_read_path(onus_pool *pool, const char *file, const onus_model *model,

@@ -103,6 +103,7 @@ static bool read_path(onus_pool *pool, const onus_bridge_call *call)
     message.states = path.states;
     message.n_movers = path.mover_count;
     message.movers = path.movers;
+    message.loop_length = path.loop_length;
     emit_notes(call, &path.notes);
     return emit_message(pool, call, "counterexample", &message.base);
 }

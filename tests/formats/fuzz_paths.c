@@ -22,7 +22,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             abort();
         return 0;
     }
-    if (path.state_count == 0 || (path.mover_count > 0 && path.mover_count != path.state_count - 1))
+    if (path.loop_length >= path.state_count ||
+        (path.mover_count > 0 && path.mover_count != path.state_count - 1))
         abort();
     for (size_t at = 0; at < path.state_count; at++)
         if (path.states[at] >= loaded.model.state_count || path.lines[at] == 0)

@@ -26,6 +26,8 @@ static const char *path_in(onus_pool *pool, const char *model, const char *file)
         if (at < path.mover_count)
             onus_text_format(&text, " '%s'", path.movers[at]);
     }
+    if (path.loop_length > 0)
+        onus_text_format(&text, " loop %u", path.loop_length);
     return with_notes(&text, &path.notes);
 }
 
@@ -111,4 +113,20 @@ TEST(a_long_path_is_found_in_a_large_model)
         pool, "mdp module M x : [0..%d]; [] x<%d -> (x'=x+1); endmodule", length, length);
     CU_ASSERT(strcmp(path_in(pool, model, onus_text_finish(&file)), onus_text_finish(&wanted)) ==
               0);
+}
+
+TEST(a_line_marks_the_loop_of_a_lasso)
+{
+    static const example examples[] = {
+        {"#0\nloop\n#1\n#2\n#1\n#3\n#1\n", "0@1 1@3 2@4 1@5 3@6 1@7 loop 4"},
+        {"(x,b)\nLoop: // here\n(0,false)\n(1,true)\n(0,false)\n", "0@3 2@4 0@5 loop 2"},
+        {"loop\n#0\n#1\n", "0@2 1@3 0@2 loop 2"},
+        {"#0\nloop\n#3\n", "0@1 3@3 3@3 loop 1"},
+        {"#0\n#1\n#0\n", "0@1 1@2 0@3"},
+        {"#0\nloop\n", "invalid: path: no state follows the line 'loop'"},
+        {"loop\n#0\nloop\n#0\n",
+         "invalid: path:3: a lasso has one loop, but this is a second 'loop'"},
+    };
+    for (size_t at = 0; at < ONUS_COUNT_OF(examples); at++)
+        CHECK_TEXT(path_in(pool, program, examples[at].text), examples[at].outcome);
 }
