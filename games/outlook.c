@@ -7,16 +7,16 @@ bool onus_find_outlook(onus_pool *pool, const onus_arena *arena,
                        double precision, onus_outlook *outlook)
 {
     if (arena->probabilities == NULL) {
-        onus_solution solution;
+        onus_winners solution;
         if (!onus_solve(pool, arena, predecessors, coalition, true, &solution))
             return false;
-        *outlook = (onus_outlook){coalition, solution.won, NULL, solution.moves};
+        *outlook = (onus_outlook){coalition, solution.won, .moves = solution.moves};
         return true;
     }
     onus_stochastic_solution solution;
     if (!onus_solve_stochastic(pool, arena, coalition, precision, &solution))
         return false;
-    *outlook = (onus_outlook){coalition, NULL, solution.values, solution.strategy};
+    *outlook = (onus_outlook){coalition, NULL, solution.values, .moves = solution.strategy};
     for (uint32_t node = 0; node < arena->node_count; node++) {
         if (!onus_tick(pool->context, node))
             return false;

@@ -73,7 +73,7 @@ static bool lose_attracted(onus_attractor *attractor, const onus_bits *coalition
 }
 
 bool onus_solve(onus_pool *pool, const onus_arena *arena, const onus_predecessors *predecessors,
-                const onus_bits *coalition, bool with_moves, onus_solution *solution)
+                const onus_bits *coalition, bool with_moves, onus_winners *solution)
 {
     ONUS_SCRATCH(scratch, pool->context);
     onus_attractor attractor;
@@ -112,8 +112,8 @@ uint8_t *onus_find_regions(onus_pool *pool, const onus_arena *arena)
     const onus_bits *nobody = onus_bits_new(&scratch, arena->actor_count);
     const onus_bits *all = onus_all_actors(&scratch, arena);
     onus_predecessors predecessors;
-    onus_solution worst;
-    onus_solution best;
+    onus_winners worst;
+    onus_winners best;
     if (regions == NULL || nobody == NULL || all == NULL ||
         !onus_find_predecessors(&scratch, arena, &predecessors) ||
         !onus_solve(&scratch, arena, &predecessors, nobody, false, &worst) ||

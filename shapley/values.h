@@ -2,13 +2,13 @@
 #ifndef ONUS_SHAPLEY_VALUES_H
 #define ONUS_SHAPLEY_VALUES_H
 
-#include "games/arena.h"
-#include "games/kernel.h"
+#include "games/coalition.h"
 
 /* These enums have the same numbers as their namesakes in onus.proto. */
 typedef enum onus_index { ONUS_SHAPLEY, ONUS_BANZHAF } onus_index;
 typedef enum onus_engine { ONUS_AUTO, ONUS_ENUMERATE, ONUS_SYMBOLIC, ONUS_SAMPLE } onus_engine;
 typedef enum onus_accuracy { ONUS_EXACT, ONUS_BRACKETED, ONUS_ESTIMATED } onus_accuracy;
+typedef enum onus_answer { ONUS_YES = 1, ONUS_NO, ONUS_UNKNOWN } onus_answer;
 
 /** All of an estimate's intervals hold at once with this probability. */
 #define ONUS_CONFIDENCE 0.99
@@ -35,7 +35,16 @@ typedef struct onus_values {
     char **exact; /* "2/3" or "0"; NULL unless ONUS_EXACT. */
     double *value, *low, *high;
     uint64_t samples;
+    bool tied; /* Some coalition's number was taken to equal the payoff's bound. */
 } onus_values;
+
+/** A coalition whose value is certainly better with an actor than without. */
+typedef struct onus_witness {
+    uint32_t size;           /* 0 if none is known. */
+    const uint32_t *members; /* With the actor. No other can leave without the proof failing. */
+    onus_bracket without_actor, with_actor; /* The two values, unless the game is yes-or-no. */
+    bool cleared;                           /* It is proved that there is none. */
+} onus_witness;
 
 /** Allocates `value`, `low` and `high`, all 0. */
 bool onus_values_allocate(onus_pool *pool, onus_values *values, uint32_t actor_count);

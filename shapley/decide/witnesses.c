@@ -37,7 +37,7 @@ static bool record(inquiry *inquiry, bool *useful)
             memcpy(copy, coalition->items, coalition->count * sizeof *copy);
         }
         inquiry->open_count -= witness->size == 0 && onus_bits_has(inquiry->suspects, member);
-        *witness = (onus_witness){(uint32_t)coalition->count, copy};
+        *witness = (onus_witness){.size = (uint32_t)coalition->count, .members = copy};
     }
     *useful = copy != NULL;
     return true;

@@ -8,10 +8,7 @@
 #include "games/reduce.h"
 #include "shapley/values.h"
 
-typedef struct onus_witness {
-    uint32_t size; /* 0 if there is none. */
-    const uint32_t *members;
-} onus_witness;
+#pragma GCC diagnostic ignored "-Wmissing-field-initializers" /* For plugin/pairs.c. */
 
 /** Fills `witnesses`, which has an empty one per actor, for each actor of `suspects` that is
  *  responsible, and maybe for others. The pool owns the members. It stops as soon as that is

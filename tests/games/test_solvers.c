@@ -23,7 +23,7 @@ TEST(components_come_successors_first)
 
 /* The arena in which one player has only the solution's moves. */
 static onus_arena hold_to_moves(onus_pool *pool, const onus_arena *arena, onus_bits coalition,
-                                const onus_solution *solution, bool safe)
+                                const onus_winners *solution, bool safe)
 {
     onus_arena held = *arena;
     held.successors = ONUS_NEW(pool, uint32_t, onus_edge_count(arena));
@@ -43,7 +43,7 @@ TEST(attractors_agree_with_the_naive_solver_and_give_winning_moves)
         const onus_arena arena = random_arena(&scratch, seed, NODES, ACTORS);
         const onus_bits coalition = seed * 37 % (1 << ACTORS);
         onus_predecessors predecessors;
-        onus_solution solution;
+        onus_winners solution;
         REQUIRE(onus_find_predecessors(&scratch, &arena, &predecessors) &&
                 onus_solve(&scratch, &arena, &predecessors, &coalition, true, &solution));
         bool won[NODES];
