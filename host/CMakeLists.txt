@@ -1,9 +1,14 @@
+# Options, queries and reports, which the program and the Python package share.
+file(GLOB sources CONFIGURE_DEPENDS query/*.c report/*.c)
+add_library(onus_inquiry STATIC ${sources})
+target_link_libraries(onus_inquiry PUBLIC onus_frontends m)
+
 # The onus program. All but main() is a library, so that tests can link it.
-file(GLOB sources CONFIGURE_DEPENDS cli/*.c report/*.c nightly/*.c)
+file(GLOB sources CONFIGURE_DEPENDS cli/*.c nightly/*.c)
 list(FILTER sources EXCLUDE REGEX "/main\\.c$")
 add_library(onus_host STATIC ${sources})
-target_link_libraries(onus_host PUBLIC onus_frontends PkgConfig::Jansson
-                                       PkgConfig::Gmp m ${CMAKE_DL_LIBS})
+target_link_libraries(onus_host PUBLIC onus_inquiry PkgConfig::Jansson PkgConfig::Gmp
+                                       ${CMAKE_DL_LIBS})
 
 file(RELATIVE_PATH libdir_from_bindir ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_source_files_properties(cli/plugin.c PROPERTIES

@@ -1,5 +1,5 @@
 /* Reads the command line. getopt_long() could neither suggest names nor take `--positive NAME`. */
-#include "host/cli/settings.h"
+#include "host/cli/commands.h"
 
 #include "base/spelling.h"
 
@@ -7,7 +7,7 @@
 
 typedef struct reader {
     onus_pool *pool;
-    onus_settings *settings;
+    onus_host_settings *settings;
     char **next, **end;
     bool guessed_actor; /* --positive took the word after it, which may have been the model. */
 } reader;
@@ -17,7 +17,7 @@ static bool is_option(const char *argument)
     return argument[0] == '-' && argument[1] != '\0';
 }
 
-static bool read_verb(onus_context *context, const char *name, onus_settings *settings)
+static bool read_verb(onus_context *context, const char *name, onus_host_settings *settings)
 {
     onus_spelling spelling = {.typo = name};
     for (onus_verb_id verb = 0; verb < ONUS_VERB_COUNT; verb++) {
@@ -80,7 +80,7 @@ static bool read_option(reader *reader, char *argument)
 
 static bool read_word(const reader *reader, char *word)
 {
-    onus_settings *settings = reader->settings;
+    onus_host_settings *settings = reader->settings;
     if (settings->verb != ONUS_NO_VERB)
         return ONUS_PUSH(reader->pool, &settings->operands, word);
     if (strcmp(word, "help") == 0)
@@ -93,7 +93,7 @@ static bool read_word(const reader *reader, char *word)
 static bool check_command(const reader *reader)
 {
     onus_context *context = reader->pool->context;
-    onus_settings *settings = reader->settings;
+    onus_host_settings *settings = reader->settings;
     if (settings->verb == ONUS_NO_VERB)
         return ONUS_FAIL(context, ONUS_INVALID,
                          "a command is missing, such as 'onus analyze MODEL'");
@@ -121,9 +121,10 @@ static bool check_command(const reader *reader)
     return true;
 }
 
-bool onus_read_arguments(onus_pool *pool, size_t count, char **arguments, onus_settings *settings)
+bool onus_read_arguments(onus_pool *pool, size_t count, char **arguments,
+                         onus_host_settings *settings)
 {
-    *settings = (onus_settings){.verb = ONUS_NO_VERB};
+    *settings = (onus_host_settings){.verb = ONUS_NO_VERB};
     reader reader = {pool, settings, arguments, arguments + count, false};
     bool options_ended = false;
     while (reader.next < reader.end) {

@@ -2,7 +2,7 @@
 #ifndef ONUS_HOST_CLI_COMMANDS_H
 #define ONUS_HOST_CLI_COMMANDS_H
 
-#include "host/cli/settings.h"
+#include "host/query/settings.h"
 #include "host/report/report.h"
 
 typedef enum onus_exit {
@@ -14,13 +14,19 @@ typedef enum onus_exit {
 
 /** Does the work and prints the result. `*exit` starts as ONUS_EXIT_DONE, and counts only if
  *  the command succeeds. */
-typedef bool onus_command_runner(onus_pool *pool, onus_settings *settings, onus_exit *exit);
+typedef bool onus_command_runner(onus_pool *pool, onus_host_settings *settings, onus_exit *exit);
 
 onus_command_runner onus_run_analyze, onus_run_info, onus_run_convert, onus_run_merge,
     onus_run_suite;
 
+/** Reads and checks a command line, of which `arguments` lacks the program's name. With --help
+ *  or --version, what follows is not looked at. */
+bool onus_read_arguments(onus_pool *pool, size_t count, char **arguments,
+                         onus_host_settings *settings);
+
 /** Writes a report in the settings' format, to their output. */
-bool onus_print_report(onus_pool *pool, const onus_settings *settings, const onus_report *report);
+bool onus_print_report(onus_pool *pool, const onus_host_settings *settings,
+                       const onus_report *report);
 
 /** Runs a whole command line, without the program's name, and prints its failure if any. */
 onus_exit onus_run(size_t count, char **arguments);

@@ -3,7 +3,7 @@
 #define ONUS_HOST_CLI_HELP_H
 
 #include "base/text.h"
-#include "host/cli/options.h"
+#include "host/query/options.h"
 
 extern const char onus_purpose[];
 

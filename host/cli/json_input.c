@@ -128,10 +128,10 @@ bool onus_strings_member(const onus_document *document, const json_t *object, co
     return list != NULL;
 }
 
-bool onus_read_question(const onus_document *document, onus_question *question)
+bool onus_read_query_words(const onus_document *document, onus_query_words *question)
 {
     const json_t *query = onus_member(document, document->root, "query", JSON_OBJECT);
-    *question = (onus_question){0};
+    *question = (onus_query_words){0};
     for (size_t aspect = 0; query != NULL && aspect < ONUS_ASPECT_COUNT; aspect++) {
         const char *key = onus_aspect_keys[aspect];
         if (aspect >= ONUS_ASKED_HELPERS && json_object_get(query, key) == NULL)

@@ -41,7 +41,7 @@ char *onus_string_member(const onus_document *document, const json_t *object, co
 bool onus_strings_member(const onus_document *document, const json_t *object, const char *key,
                          onus_strings *strings);
 
-/** Reads what onus_write_question() wrote. */
-bool onus_read_question(const onus_document *document, onus_question *question);
+/** Reads what onus_write_query_words() wrote. */
+bool onus_read_query_words(const onus_document *document, onus_query_words *question);
 
 #endif

@@ -1,10 +1,10 @@
 /* onus merge. */
 #include "host/cli/analysis.h"
 #include "host/cli/commands.h"
-#include "host/cli/failure.h"
 #include "host/cli/output.h"
 #include "host/cli/part.h"
 #include "host/cli/terminal.h"
+#include "host/query/failure.h"
 
 static bool read_all(onus_pool *pool, const onus_strings *paths, onus_parts *parts)
 {
@@ -48,7 +48,7 @@ static bool pack_parts(onus_pool *pool, const onus_parts *parts, ProtobufCBinary
     return request.parts != NULL && onus_pack(pool, &request.base, packed);
 }
 
-bool onus_run_merge(onus_pool *pool, onus_settings *settings, onus_exit *exit)
+bool onus_run_merge(onus_pool *pool, onus_host_settings *settings, onus_exit *exit)
 {
     (void)exit;
     onus_context *context = pool->context;
@@ -62,7 +62,10 @@ bool onus_run_merge(onus_pool *pool, onus_settings *settings, onus_exit *exit)
         !read_all(pool, &settings->operands, &parts) || !agree_on_question(pool, &parts, &report) ||
         !pack_parts(pool, &parts, &request) || !onus_add_resources(pool, settings, 1, &request))
         return false;
-    if (!onus_fetch_result(pool, plugin, request, start, &report)) {
+    report.load_seconds = onus_now() - start;
+    const Onus__Response *response = onus_call_plugin(pool, plugin, request);
+    report.compute_seconds = onus_now() - start - report.load_seconds;
+    if (response == NULL || !onus_take_result(pool, response, &report)) {
         const uint32_t at = onus_failed_index(context, "parts[");
         return onus_locate_failure(context, at < parts.count ? parts.items[at].file_name : "parts",
                                    NULL);

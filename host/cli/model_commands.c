@@ -1,23 +1,23 @@
 /* onus info and onus convert: the commands that only load a model. */
-#include "host/cli/analysis.h"
 #include "host/cli/commands.h"
 #include "host/cli/output.h"
 #include "host/cli/terminal.h"
+#include "host/query/query.h"
 #include "host/report/inventory.h"
 
 #include <unistd.h>
 
-static bool load(onus_pool *pool, const onus_settings *settings, onus_loaded *loaded)
+static bool load(onus_pool *pool, const onus_host_settings *settings, onus_loaded *loaded)
 {
     onus_apply_limits(pool->context, settings);
     if (!onus_check_outputs(pool->context, settings) ||
-        !onus_load_operand(pool, settings, settings->of[ONUS_OPTION_CONST].text, loaded))
+        !onus_load_model(pool, settings->operands.items[0], onus_load_options_of(settings), loaded))
         return false;
     onus_print_notes(&loaded->notes);
     return true;
 }
 
-bool onus_run_info(onus_pool *pool, onus_settings *settings, onus_exit *exit)
+bool onus_run_info(onus_pool *pool, onus_host_settings *settings, onus_exit *exit)
 {
     static void (*const writers[])(onus_text *, const onus_inventory *) = {
         [ONUS_TABLE] = onus_write_inventory_table,
@@ -34,7 +34,7 @@ bool onus_run_info(onus_pool *pool, onus_settings *settings, onus_exit *exit)
     return onus_write_text(&text, onus_output_path(settings));
 }
 
-bool onus_run_convert(onus_pool *pool, onus_settings *settings, onus_exit *exit)
+bool onus_run_convert(onus_pool *pool, onus_host_settings *settings, onus_exit *exit)
 {
     (void)exit;
     const char *path = onus_output_path(settings);

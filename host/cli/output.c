@@ -42,12 +42,12 @@ bool onus_is_standard_output(const char *path)
     return strcmp(path, "-") == 0 || is_stream(path, STDOUT_FILENO);
 }
 
-const char *onus_output_path(const onus_settings *settings)
+const char *onus_output_path(const onus_host_settings *settings)
 {
     return onus_given(settings, ONUS_OPTION_OUTPUT) ? settings->of[ONUS_OPTION_OUTPUT].text : "-";
 }
 
-bool onus_result_is_wanted(const onus_settings *settings)
+bool onus_result_is_wanted(const onus_host_settings *settings)
 {
     for (size_t option = 0; option < ONUS_OPTION_COUNT; option++)
         if (onus_options[option].type == ONUS_TAKES_OUTPUT && onus_given(settings, option) &&
@@ -201,7 +201,7 @@ static bool list_companions(onus_pool *pool, const char *model, onus_strings *in
     return true;
 }
 
-bool onus_list_inputs(onus_pool *pool, const onus_settings *settings, onus_strings *inputs)
+bool onus_list_inputs(onus_pool *pool, const onus_host_settings *settings, onus_strings *inputs)
 {
     for (size_t at = 0; at < settings->operands.count; at++)
         if (!ONUS_PUSH(pool, inputs, settings->operands.items[at]) ||
@@ -258,7 +258,7 @@ bool onus_check_output(onus_context *context, const char *path, const onus_strin
     return !is_replaced(path) || find_place(&scratch, path, &(place){0});
 }
 
-bool onus_check_outputs(onus_context *context, const onus_settings *settings)
+bool onus_check_outputs(onus_context *context, const onus_host_settings *settings)
 {
     ONUS_SCRATCH(scratch, context);
     onus_strings inputs = {0};

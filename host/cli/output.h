@@ -6,7 +6,7 @@
 #ifndef ONUS_HOST_CLI_OUTPUT_H
 #define ONUS_HOST_CLI_OUTPUT_H
 
-#include "host/cli/settings.h"
+#include "host/query/settings.h"
 
 bool onus_write_file(onus_context *context, const char *path, const void *bytes, size_t size);
 
@@ -16,11 +16,11 @@ bool onus_write_text(onus_text *text, const char *path);
 bool onus_is_standard_output(const char *path);
 
 /** The path of --output, or "-". */
-const char *onus_output_path(const onus_settings *settings);
+const char *onus_output_path(const onus_host_settings *settings);
 
 /** Whether to print the result. A diagram or a report on standard output is meant for a pipe,
  *  which a table that nobody asked for would spoil. */
-bool onus_result_is_wanted(const onus_settings *settings);
+bool onus_result_is_wanted(const onus_host_settings *settings);
 
 /** How much of a path names its folder, with the last slash. */
 int onus_folder_length(const char *path);
@@ -29,12 +29,12 @@ int onus_folder_length(const char *path);
 bool onus_make_folder(onus_context *context, const char *path);
 
 /** Appends the files that a run with these settings may read. */
-bool onus_list_inputs(onus_pool *pool, const onus_settings *settings, onus_strings *inputs);
+bool onus_list_inputs(onus_pool *pool, const onus_host_settings *settings, onus_strings *inputs);
 
 /** Fails if writing to `path` is bound to fail, or would replace one of `inputs`. */
 bool onus_check_output(onus_context *context, const char *path, const onus_strings *inputs);
 
 /** Likewise for every output of the settings, which must also differ from each other. */
-bool onus_check_outputs(onus_context *context, const onus_settings *settings);
+bool onus_check_outputs(onus_context *context, const onus_host_settings *settings);
 
 #endif

@@ -17,7 +17,7 @@ void onus_write_part(onus_text *text, const onus_report *report, onus_shard shar
     onus_json_count(&json, "schema", ONUS_STORED_SCHEMA);
     onus_json_count(&json, "shard", shard.index + 1);
     onus_json_count(&json, "shard_count", shard.count);
-    onus_write_question(&json, &report->question);
+    onus_write_query_words(&json, &report->question);
     onus_json_strings(&json, "notes", report->notes.items, report->notes.count);
     if (stats)
         onus_write_seconds(&json, report);
@@ -53,7 +53,7 @@ static bool read_part(onus_pool *pool, const onus_file *file, size_t *offset, on
                          file->name);
     const json_t *number = onus_member(&document, document.root, "shard", JSON_INTEGER);
     *part = (onus_part){.file_name = file->name, .number = (uint64_t)json_integer_value(number)};
-    return number != NULL && onus_read_question(&document, &part->question) &&
+    return number != NULL && onus_read_query_words(&document, &part->question) &&
            onus_strings_member(&document, document.root, "notes", &part->notes) &&
            read_bytes(&document, string, &part->bytes);
 }

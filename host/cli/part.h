@@ -5,12 +5,12 @@
 #define ONUS_HOST_CLI_PART_H
 
 #include "host/cli/json_input.h"
-#include "host/cli/shard.h"
+#include "host/query/shard.h"
 
 typedef struct onus_part {
     const char *file_name;
     uint64_t number; /* K, from 1. */
-    onus_question question;
+    onus_query_words question;
     onus_strings notes;        /* The host's own; the plugin's are inside `bytes`. */
     ProtobufCBinaryData bytes; /* Result.part. */
 } onus_part;

@@ -49,58 +49,18 @@ const onus_plugin *onus_load_plugin(onus_context *context, const char *path)
     return NULL;
 }
 
-/* What is left is known only once the model is packed and released. Protobuf reads two messages
- * in a row as one. */
-bool onus_add_resources(onus_pool *pool, const onus_settings *settings, double share,
-                        ProtobufCBinaryData *request)
-{
-    const onus_context *context = pool->context;
-    Onus__Resources resources = ONUS__RESOURCES__INIT;
-    resources.threads = context->threads;
-    resources.kernel = (Onus__Kernel)settings->of[ONUS_OPTION_KERNEL].count;
-    /* To the plugin 0 means no limit, so what is used up becomes the least there is. */
-    if (isfinite(context->deadline))
-        resources.time_limit = fmax((context->deadline - onus_now()) * share, 1e-9);
-    const size_t used = context->memory_used;
-    if (context->memory_limit != SIZE_MAX)
-        resources.memory_limit = context->memory_limit > used ? context->memory_limit - used : 1;
-
-    Onus__Request rest = ONUS__REQUEST__INIT;
-    rest.resources = &resources;
-    uint8_t *bytes =
-        onus_resize(pool, request->data, request->len + onus__request__get_packed_size(&rest), 1);
-    if (bytes == NULL)
-        return false;
-    request->data = bytes;
-    request->len += onus__request__pack(&rest, bytes + request->len);
-    return true;
-}
-
-Onus__Result *onus_call_plugin(onus_pool *pool, const onus_plugin *plugin,
-                               ProtobufCBinaryData request)
+const Onus__Response *onus_call_plugin(onus_pool *pool, const onus_plugin *plugin,
+                                       ProtobufCBinaryData request)
 {
     onus_context *context = pool->context;
     const onus_callbacks callbacks = {context->user, context->progress, context->cancelled};
     onus_bytes packed = {0};
-    const int32_t status = plugin->run(request.data, request.len, &callbacks, &packed);
+    (void)plugin->run(request.data, request.len, &callbacks, &packed);
+    const double deadline = context->deadline;
     onus_enter_overtime(context);
     const Onus__Response *response =
         onus_unpack(pool, &onus__response__descriptor, packed.data, packed.size);
     plugin->release(&packed);
-    if (response == NULL)
-        return NULL;
-    if (status == ONUS_OK && response->n_results == 1)
-        return response->results[0];
-    if (response->status == ONUS__STATUS__STATUS_OK) {
-        (void)ONUS_OUT_OF_MEMORY(context);
-        return NULL;
-    }
-    /* Users of the program have not met the request's fields. */
-    const char *rest = response->message;
-    const size_t length = strlen(response->field);
-    if (length > 0 && strncmp(rest, response->field, length) == 0)
-        rest += length + (strncmp(rest + length, ": ", 2) == 0 ? 2 : 0);
-    onus_record_failure(context, (onus_status)response->status, response->field, "%s%s",
-                        *rest == ' ' ? "this" : "", rest);
-    return NULL;
+    context->deadline = response != NULL && response->n_results == 0 ? deadline : INFINITY;
+    return response;
 }

@@ -12,7 +12,7 @@ static onus_command_runner *const runners[ONUS_VERB_COUNT] = {
     [ONUS_RECORD] = onus_run_suite,    [ONUS_CHECK] = onus_run_suite,
 };
 
-static bool run_settings(onus_pool *pool, onus_settings *settings, onus_exit *exit)
+static bool run_settings(onus_pool *pool, onus_host_settings *settings, onus_exit *exit)
 {
     onus_text text = onus_text_open(pool);
     if (onus_given(settings, ONUS_OPTION_HELP))
@@ -29,7 +29,7 @@ onus_exit onus_run(size_t count, char **arguments)
     onus_context context;
     onus_open_context(&context);
     ONUS_SCRATCH(pool, &context);
-    onus_settings settings;
+    onus_host_settings settings;
     onus_exit exit = ONUS_EXIT_DONE;
     const bool understood = onus_read_arguments(&pool, count, arguments, &settings);
     if (understood && run_settings(&pool, &settings, &exit))

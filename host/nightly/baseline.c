@@ -1,7 +1,7 @@
 /* A snapshot to and from its file. */
-#include "host/cli/failure.h"
 #include "host/cli/json_input.h"
 #include "host/nightly/snapshot.h"
+#include "host/query/failure.h"
 #include "host/report/escape.h"
 
 const char *const onus_extreme_keys[2] = {"value_of_none", "value_of_all"};
@@ -22,7 +22,7 @@ void onus_write_baseline(onus_text *text, const onus_snapshot *snapshot)
     onus_json json = {.text = text};
     onus_json_open(&json, NULL, '{');
     onus_json_count(&json, "schema", ONUS_STORED_SCHEMA);
-    onus_write_question(&json, &snapshot->question);
+    onus_write_query_words(&json, &snapshot->question);
     onus_json_string(&json, "verdict", snapshot->verdict);
     for (size_t at = 0; snapshot->has_extremes && at < ONUS_COUNT_OF(onus_extreme_keys); at++) {
         onus_json_open_inline(&json, onus_extreme_keys[at], '{');
@@ -115,7 +115,7 @@ bool onus_read_baseline(onus_pool *pool, const onus_file *file, onus_snapshot *s
     ONUS_DOCUMENT(document);
     *snapshot = (onus_snapshot){0};
     if (!onus_open_document(pool, file, "baseline", NULL, &document) ||
-        !onus_read_question(&document, &snapshot->question))
+        !onus_read_query_words(&document, &snapshot->question))
         return false;
     snapshot->verdict = onus_string_member(&document, document.root, "verdict");
     snapshot->has_extremes = json_object_get(document.root, onus_extreme_keys[0]) != NULL;

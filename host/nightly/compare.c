@@ -115,7 +115,7 @@ static bool add_finding(const comparison *comparison, onus_finding finding)
 
 /* Says how the value has moved, or with a rule, that it breaks that. */
 static bool add_actor_finding(const comparison *comparison, const char *kind, const char *name,
-                              const pair *pair, const onus_rule *rule)
+                              const pair *pair, const onus_check_rule *rule)
 {
     onus_pool *pool = comparison->pool;
     onus_finding finding = {
@@ -210,7 +210,7 @@ static const char *unlisted_kind(const onus_snapshot *snapshot)
                                                 : NULL;
 }
 
-static bool check_bound(const comparison *comparison, const onus_rule *rule)
+static bool check_bound(const comparison *comparison, const onus_check_rule *rule)
 {
     ONUS_SCRATCH(scratch, comparison->pool->context);
     const onus_snapshot *after = comparison->nights->after;
@@ -233,7 +233,7 @@ static bool check_bound(const comparison *comparison, const onus_rule *rule)
            add_actor_finding(comparison, "rule", rule->subject, &pair, rule);
 }
 
-static bool check_no_new_actor(const comparison *comparison, const onus_rule *rule)
+static bool check_no_new_actor(const comparison *comparison, const onus_check_rule *rule)
 {
     static const onus_amount zero = {.exact = "0"};
     for (size_t at = 0; at < comparison->pair_count; at++) {
@@ -246,7 +246,7 @@ static bool check_no_new_actor(const comparison *comparison, const onus_rule *ru
     return true;
 }
 
-static bool check_rule(const comparison *comparison, const onus_rule *rule)
+static bool check_rule(const comparison *comparison, const onus_check_rule *rule)
 {
     if (rule->kind == ONUS_RULE_BOUND)
         return check_bound(comparison, rule);

@@ -1,6 +1,6 @@
 #include "host/nightly/rule.h"
 
-#include "host/cli/settings.h"
+#include "host/query/settings.h"
 #include "host/report/report.h"
 
 #include <strings.h>
@@ -29,14 +29,14 @@ static bool take(const char **text, const char *word)
     return true;
 }
 
-static bool read_no_new_actor(const char *text, onus_rule *rule)
+static bool read_no_new_actor(const char *text, onus_check_rule *rule)
 {
     rule->kind = ONUS_RULE_NO_NEW_ACTOR;
     return take(&text, "no") && take(&text, "new") && take(&text, "responsible") &&
            (take(&text, "actors") || take(&text, "actor")) && *text == '\0';
 }
 
-static bool read_verdict(const char *text, onus_rule *rule)
+static bool read_verdict(const char *text, onus_check_rule *rule)
 {
     rule->kind = ONUS_RULE_VERDICT;
     take(&text, "the");
@@ -55,7 +55,7 @@ static bool read_verdict(const char *text, onus_rule *rule)
 }
 
 /* Names such as "t=8" have signs of their own, so the last one counts. */
-static bool read_bound(onus_pool *pool, const char *text, onus_rule *rule)
+static bool read_bound(onus_pool *pool, const char *text, onus_check_rule *rule)
 {
     rule->kind = ONUS_RULE_BOUND;
     size_t end = strlen(text);
@@ -80,15 +80,15 @@ static bool read_bound(onus_pool *pool, const char *text, onus_rule *rule)
                      text);
 }
 
-bool onus_read_rule(onus_pool *pool, const char *text, onus_rule *rule)
+bool onus_read_rule(onus_pool *pool, const char *text, onus_check_rule *rule)
 {
-    *rule = (onus_rule){.text = text};
+    *rule = (onus_check_rule){.text = text};
     text += strspn(text, " ");
     return read_no_new_actor(text, rule) || read_verdict(text, rule) ||
            read_bound(pool, text, rule);
 }
 
-bool onus_may_meet(const onus_rule *rule, const onus_amount *amount)
+bool onus_may_meet(const onus_check_rule *rule, const onus_amount *amount)
 {
     const int low = onus_compare_ends(amount, ONUS_LOW, &rule->bound, ONUS_LOW, "0");
     const int high = onus_compare_ends(amount, ONUS_HIGH, &rule->bound, ONUS_LOW, "0");

@@ -4,27 +4,27 @@
 
 #include "host/nightly/amount.h"
 
-typedef enum onus_rule_kind {
+typedef enum onus_check_rule_kind {
     ONUS_RULE_BOUND,        /* Rebeca <= 1/2 */
     ONUS_RULE_VERDICT,      /* the verdict is safe */
     ONUS_RULE_NO_NEW_ACTOR, /* no new responsible actor */
-} onus_rule_kind;
+} onus_check_rule_kind;
 
 /** How a value may stand to a bound, or a verdict to the one that is named. */
 enum { ONUS_BELOW = 1, ONUS_EQUAL = 2, ONUS_ABOVE = 4 };
 
-typedef struct onus_rule {
-    onus_rule_kind kind;
+typedef struct onus_check_rule {
+    onus_check_rule_kind kind;
     const char *text;    /* As it was written. */
     const char *subject; /* The actor or the verdict. */
     unsigned allowed;
     onus_amount bound;
-} onus_rule;
+} onus_check_rule;
 
 /** The rule borrows the text, and otherwise lives in the pool. Faults are ONUS_INVALID. */
-bool onus_read_rule(onus_pool *pool, const char *text, onus_rule *rule);
+bool onus_read_rule(onus_pool *pool, const char *text, onus_check_rule *rule);
 
 /** Whether some value in the amount's interval meets a rule with a bound. */
-bool onus_may_meet(const onus_rule *rule, const onus_amount *amount);
+bool onus_may_meet(const onus_check_rule *rule, const onus_amount *amount);
 
 #endif

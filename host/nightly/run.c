@@ -2,11 +2,11 @@
 #include "base/spelling.h"
 #include "host/cli/analysis.h"
 #include "host/cli/commands.h"
-#include "host/cli/failure.h"
 #include "host/cli/output.h"
 #include "host/cli/terminal.h"
 #include "host/nightly/compare.h"
 #include "host/nightly/names.h"
+#include "host/query/failure.h"
 
 #include <errno.h>
 #include <math.h>
@@ -15,7 +15,7 @@
 
 typedef struct night {
     onus_pool *pool;
-    const onus_settings *settings;
+    const onus_host_settings *settings;
     const onus_plugin *plugin;
     onus_suite suite;
     const char *baselines, *reports; /* Folders. */
@@ -50,10 +50,11 @@ static bool load_baseline(trial *trial)
 }
 
 /* Takes what is needed of the model while it is there. */
-static bool amend_query(void *data, onus_pool *pool, const onus_model *model, Onus__Query *query)
+static bool amend_query(void *data, onus_pool *pool, const onus_model *model,
+                        Onus__Request *request)
 {
     trial *trial = data;
-    Onus__Diagram *diagram = query->diagram;
+    Onus__Diagram *diagram = request->queries[0]->diagram;
     if (diagram != NULL) {
         diagram->show_change = true;
         diagram->n_earlier = trial->before.standings.count;
@@ -76,19 +77,17 @@ static bool amend_query(void *data, onus_pool *pool, const onus_model *model, On
 static bool compute(trial *trial)
 {
     onus_context *context = trial->pool->context;
-    onus_settings settings = trial->check->settings;
+    onus_host_settings settings = trial->check->settings;
     for (size_t option = 0; option < ONUS_OPTION_COUNT; option++)
         if (onus_takes(ONUS_SUITE_ENTRY, option) && !onus_given(&settings, option))
             settings.of[option] = trial->night->settings->of[option];
     const uint32_t threads = context->threads;
     onus_apply_limits(context, &settings);
-    const onus_job job = {.plugin = trial->night->plugin,
-                          .settings = &settings,
-                          .start = onus_now(),
-                          .draw = trial->night->settings->verb == ONUS_CHECK,
-                          .amend = amend_query,
-                          .data = trial};
-    const bool analysed = onus_analyze(trial->pool, &job, &trial->report);
+    const onus_job job = {.plugin = trial->night->plugin, .amend = amend_query, .data = trial};
+    onus_inquiry inquiry = {&settings, .draw = trial->night->settings->verb == ONUS_CHECK};
+    const bool analysed = onus_analyze(trial->pool, &job, &inquiry);
+    if (analysed)
+        trial->report = inquiry.reports.items[0];
     /* The limits were those of this analysis alone. */
     context->deadline = INFINITY;
     context->memory_limit = SIZE_MAX;
@@ -150,7 +149,7 @@ static bool try_check(const night *night, const onus_check *check, onus_outcome 
     return night->settings->verb == ONUS_RECORD ? record(&trial, outcome) : verify(&trial, outcome);
 }
 
-static bool prints_table(const onus_settings *settings)
+static bool prints_table(const onus_host_settings *settings)
 {
     return settings->of[ONUS_OPTION_FORMAT].count == ONUS_TABLE && onus_result_is_wanted(settings);
 }
@@ -178,8 +177,8 @@ static bool run_check(night *night, const onus_check *check)
     return true;
 }
 
-static const char *given_or(onus_pool *pool, const onus_settings *settings, onus_option_id option,
-                            const char *start, const char *end)
+static const char *given_or(onus_pool *pool, const onus_host_settings *settings,
+                            onus_option_id option, const char *start, const char *end)
 {
     if (onus_given(settings, option))
         return settings->of[option].text;
@@ -189,7 +188,7 @@ static const char *given_or(onus_pool *pool, const onus_settings *settings, onus
 static bool plan_files(night *night)
 {
     onus_pool *pool = night->pool;
-    const onus_settings *settings = night->settings;
+    const onus_host_settings *settings = night->settings;
     const char *path = settings->operands.items[0];
     const char *dot = strrchr(path + onus_folder_length(path), '.');
     const bool has_extension = dot != NULL && strcasecmp(dot, ".json") == 0;
@@ -261,7 +260,7 @@ static bool write_report(const night *night, writer *write, const char *path)
     return onus_write_text(&text, path);
 }
 
-bool onus_run_suite(onus_pool *pool, onus_settings *settings, onus_exit *exit)
+bool onus_run_suite(onus_pool *pool, onus_host_settings *settings, onus_exit *exit)
 {
     static writer *const writers[] = {[ONUS_TABLE] = onus_write_tally,
                                       [ONUS_JSON] = onus_write_outcomes_json,

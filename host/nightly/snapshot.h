@@ -25,7 +25,7 @@ typedef struct onus_module_print {
 typedef ONUS_LIST(onus_module_print) onus_module_prints;
 
 typedef struct onus_snapshot {
-    onus_question question;
+    onus_query_words question;
     const char *verdict;
     ONUS_LIST(onus_standing) standings;
     /* Numbers the standings by keys that hold from night to night: the name, or for states that

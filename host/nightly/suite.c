@@ -2,9 +2,9 @@
 
 #include "base/spelling.h"
 #include "base/table.h"
-#include "host/cli/failure.h"
 #include "host/cli/json_input.h"
 #include "host/cli/output.h"
+#include "host/query/failure.h"
 
 #include <ctype.h>
 
@@ -114,7 +114,7 @@ static bool read_rules(const reader *reader, const char *key, json_t *value)
     onus_pool *pool = reader->pool;
     for (size_t at = 0; at < string_count(value); at++) {
         const char *text = string_at(pool->context, key, value, at);
-        onus_rule rule;
+        onus_check_rule rule;
         if (text == NULL || (text = onus_format(pool, "%s", text)) == NULL ||
             !onus_read_rule(pool, text, &rule) || !ONUS_PUSH(pool, &reader->check->rules, rule))
             return false;

@@ -3,8 +3,8 @@
 #define ONUS_HOST_NIGHTLY_SUITE_H
 
 #include "frontends/formats/files.h"
-#include "host/cli/settings.h"
 #include "host/nightly/rule.h"
+#include "host/query/settings.h"
 
 /** The changes that a check can be told to ignore. */
 typedef enum onus_topic { ONUS_VALUES, ONUS_VERDICT, ONUS_PATH, ONUS_TOPIC_COUNT } onus_topic;
@@ -13,8 +13,8 @@ typedef struct onus_check {
     const char *name;
     const char *fault; /* Why the entry cannot be run; if so, what follows may be unset. */
     const char *stem;  /* The name as part of a file's name. Unique, also if case is ignored. */
-    onus_settings settings;
-    ONUS_LIST(onus_rule) rules;
+    onus_host_settings settings;
+    ONUS_LIST(onus_check_rule) rules;
     onus_amount tolerance;
     bool ignores[ONUS_TOPIC_COUNT];
 } onus_check;

@@ -119,9 +119,13 @@ void onus_write_cell(onus_text *text, const char *string)
 /* The program never sets a locale, so wcwidth() gets one for the moment. */
 static size_t wide_columns(uint32_t code)
 {
-    static locale_t unicode;
-    if (unicode == (locale_t)0)
-        unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+    static _Atomic(locale_t) unicode;
+    locale_t none = (locale_t)0;
+    if (unicode == none) {
+        const locale_t made = newlocale(LC_CTYPE_MASK, "C.UTF-8", none);
+        if (made != none && !atomic_compare_exchange_strong(&unicode, &none, made))
+            freelocale(made); /* Another thread was faster. */
+    }
     const locale_t before = uselocale(unicode);
     const int width = wcwidth((wchar_t)code);
     uselocale(before);

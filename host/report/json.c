@@ -4,7 +4,7 @@
 
 enum { SCHEMA = 1 };
 
-void onus_write_question(onus_json *json, const onus_question *question)
+void onus_write_query_words(onus_json *json, const onus_query_words *question)
 {
     onus_json_open_inline(json, "query", '{');
     for (size_t aspect = 0; aspect < ONUS_ASPECT_COUNT; aspect++)
@@ -31,13 +31,7 @@ static void write_bracket(onus_json *json, const char *key, const Onus__Bracket 
     onus_json_close(json, '}');
 }
 
-void onus_write_extremes(onus_json *json, const Onus__Result *result)
-{
-    write_bracket(json, "value_of_none", result->value_of_none);
-    write_bracket(json, "value_of_all", result->value_of_all);
-}
-
-void onus_write_actor(onus_json *json, const Onus__Result *result, const Onus__Actor *actor)
+static void write_actor(onus_json *json, const Onus__Result *result, const Onus__Actor *actor)
 {
     onus_json_string(json, "name", actor->name);
     onus_json_string(json, "kind", onus_kind_word(actor->kind));
@@ -78,7 +72,7 @@ static void write_actors(onus_json *json, const Onus__Result *result, bool expla
     for (size_t at = 0; at < result->n_actors && onus_text_goes_on(json->text, at); at++) {
         const Onus__Actor *actor = result->actors[at];
         onus_json_open_inline(json, NULL, '{');
-        onus_write_actor(json, result, actor);
+        write_actor(json, result, actor);
         onus_json_optional(json, "positive", onus_answer_word(actor->positive));
         if (explain && actor->explanation != NULL)
             write_explanation(json, actor->explanation);
@@ -110,7 +104,7 @@ void onus_write_json(onus_text *text, const onus_report *report, onus_style styl
     onus_json json = {.text = text};
     onus_json_open(&json, NULL, '{');
     onus_json_count(&json, "schema", SCHEMA);
-    onus_write_question(&json, &report->question);
+    onus_write_query_words(&json, &report->question);
     onus_json_string(&json, "verdict", onus_verdict_word(result->verdict));
     onus_json_optional(&json, "answer", onus_answer_word(result->answer));
     onus_json_string(&json, "engine", onus_engine_word(result->engine));
@@ -119,7 +113,8 @@ void onus_write_json(onus_text *text, const onus_report *report, onus_style styl
         onus_json_count(&json, "samples", result->samples);
         onus_json_number(&json, "confidence", result->confidence);
     }
-    onus_write_extremes(&json, result);
+    write_bracket(&json, "value_of_none", result->value_of_none);
+    write_bracket(&json, "value_of_all", result->value_of_all);
     write_actors(&json, result, style.explain);
     if (onus_has_intervals(result))
         onus_json_number(&json, "unlisted_high", result->unlisted_high);

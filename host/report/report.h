@@ -26,15 +26,15 @@ typedef enum onus_aspect {
 } onus_aspect;
 
 /** What was asked, in the words of the command line. */
-typedef struct onus_question {
+typedef struct onus_query_words {
     const char *words[ONUS_ASPECT_COUNT];
-} onus_question;
+} onus_query_words;
 
 /** The aspects' keys in JSON. */
 extern const char *const onus_aspect_keys[ONUS_ASPECT_COUNT];
 
 /** The first aspect in which two questions differ, or ONUS_ASPECT_COUNT. */
-onus_aspect onus_difference(const onus_question *left, const onus_question *right);
+onus_aspect onus_difference(const onus_query_words *left, const onus_query_words *right);
 
 /** Where a command stands in the source; see Command in onus.proto. */
 typedef struct onus_place {
@@ -52,14 +52,20 @@ typedef struct onus_source {
 
 /** Borrows all that it refers to. */
 typedef struct onus_report {
-    onus_question question;
+    onus_query_words question;
     onus_source source;
     const Onus__Result *result;
     onus_strings notes; /* The host's, then the result's. */
     double load_seconds, compute_seconds;
 } onus_report;
 
+typedef ONUS_LIST(onus_report) onus_reports;
+
+/** In the order of the words of --format. */
+typedef enum onus_format_id { ONUS_TABLE, ONUS_JSON, ONUS_CSV } onus_format_id;
+
 typedef struct onus_style {
+    onus_format_id format;
     bool on_terminal;
     bool colour;      /* With a terminal's escape sequences. */
     bool stats;       /* With times. */
@@ -84,20 +90,16 @@ int onus_places(const Onus__Result *result);
 bool onus_is_legible(const char *exact);
 
 /** "Backward Shapley responsibility for avoiding broken, by modules", unescaped; or NULL. */
-char *onus_describe_question(onus_pool *pool, const onus_question *question);
+char *onus_describe_question(onus_pool *pool, const onus_query_words *question);
 
 /** Appends sentences on how far the values hold, v(empty) and v(all), and the result's remark. */
 bool onus_describe_result(onus_pool *pool, const onus_report *report, onus_strings *sentences);
 
-void onus_write_question(onus_json *json, const onus_question *question);
+void onus_write_query_words(onus_json *json, const onus_query_words *question);
 void onus_write_seconds(onus_json *json, const onus_report *report);
 
-/** An actor's name, kind and value, as members of an open object. */
-void onus_write_actor(onus_json *json, const Onus__Result *result, const Onus__Actor *actor);
-
-/** v(empty) and v(all), likewise, if the result has them. */
-void onus_write_extremes(onus_json *json, const Onus__Result *result);
-
+/** Calls the one of the next three that the style names. */
+void onus_write_report(onus_text *text, const onus_report *report, onus_style style);
 void onus_write_table(onus_text *text, const onus_report *report, onus_style style);
 void onus_write_json(onus_text *text, const onus_report *report, onus_style style);
 void onus_write_csv(onus_text *text, const onus_report *report, onus_style style);

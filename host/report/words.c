@@ -11,7 +11,7 @@ const char *const onus_aspect_keys[ONUS_ASPECT_COUNT] = {
     "helpers",   "adversary", "property", "goal",      "actor",  "threshold",
 };
 
-onus_aspect onus_difference(const onus_question *left, const onus_question *right)
+onus_aspect onus_difference(const onus_query_words *left, const onus_query_words *right)
 {
     for (onus_aspect aspect = 0; aspect < ONUS_ASPECT_COUNT; aspect++) {
         const char *one = left->words[aspect];
@@ -80,7 +80,7 @@ bool onus_is_legible(const char *exact)
     return *exact != '\0' && strlen(exact) <= LONGEST_LEGIBLE_FRACTION;
 }
 
-char *onus_describe_question(onus_pool *pool, const onus_question *question)
+char *onus_describe_question(onus_pool *pool, const onus_query_words *question)
 {
     const char *const *words = question->words;
     const char *objective = words[ONUS_ASKED_OBJECTIVE];
@@ -129,4 +129,11 @@ bool onus_describe_result(onus_pool *pool, const onus_report *report, onus_strin
                     bracket_text(result->value_of_all).text)))
         return false;
     return *result->remark == '\0' || onus_note(pool, sentences, "%s", result->remark);
+}
+
+void onus_write_report(onus_text *text, const onus_report *report, onus_style style)
+{
+    static void (*const writers[])(onus_text *, const onus_report *, onus_style) = {
+        onus_write_table, onus_write_json, onus_write_csv};
+    writers[style.format](text, report, style);
 }

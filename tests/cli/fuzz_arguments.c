@@ -1,6 +1,6 @@
 /* A command line, with an argument per line. */
-#include "host/cli/settings.h"
-#include "host/cli/shard.h"
+#include "host/cli/commands.h"
+#include "host/query/shard.h"
 #include "tests/cli/fuzzing.h"
 
 #include <string.h>
@@ -11,7 +11,7 @@ static bool parse(onus_pool *pool, const onus_file *file)
     for (char *rest = file->bytes; rest != NULL && *rest != '\0';)
         if (!ONUS_PUSH(pool, &arguments, strsep(&rest, "\n")))
             return false;
-    onus_settings settings;
+    onus_host_settings settings;
     onus_shard shard;
     return ONUS_RESERVE(pool, &arguments, 1) &&
            onus_read_arguments(pool, arguments.count, arguments.items, &settings) &&

@@ -3,7 +3,7 @@
 
 static bool parse(onus_pool *pool, const onus_file *file)
 {
-    onus_rule rule;
+    onus_check_rule rule;
     if (!onus_read_rule(pool, file->bytes, &rule))
         return false;
     if (rule.kind == ONUS_RULE_BOUND &&

@@ -5,7 +5,7 @@
 
 static bool meets(onus_pool *pool, const char *text, onus_amount amount)
 {
-    onus_rule rule;
+    onus_check_rule rule;
     REQUIRE(onus_read_rule(pool, text, &rule) && rule.kind == ONUS_RULE_BOUND);
     return onus_may_meet(&rule, &amount);
 }
@@ -28,7 +28,7 @@ TEST(an_estimate_breaks_a_rule_only_with_its_whole_interval)
 
 TEST(actors_in_rules_may_have_signs_in_their_names)
 {
-    onus_rule rule;
+    onus_check_rule rule;
     REQUIRE(onus_read_rule(pool, " t=8,k=0 = 1/2 ", &rule));
     CHECK_TEXT(rule.subject, "t=8,k=0");
     REQUIRE(onus_read_rule(pool, "verdict <= 1", &rule) && rule.kind == ONUS_RULE_BOUND);
@@ -42,7 +42,7 @@ TEST(bad_rules_are_refused)
         "",        "Rebeca",      "<= 1",     "a <= 1/0", "a <= 3/2",
         "a <= -1", "a <= 1e9999", "a <= 0,5", "a <=",     "the verdict is fine"};
     for (size_t at = 0; at < ONUS_COUNT_OF(texts); at++) {
-        REQUIRE(!onus_read_rule(pool, texts[at], &(onus_rule){0}));
+        REQUIRE(!onus_read_rule(pool, texts[at], &(onus_check_rule){0}));
         CHECK_CONTAINS(pool->context->message, "rule");
         onus_recover(pool->context);
     }

@@ -38,12 +38,17 @@ class Usage(ProgramTest):
     def test_contradictions(self):
         for line in (
             *("--reach broken", "--positive --threshold Ada>=1", "--samples 5 --epsilon 0.1"),
-            *("--samples 5 --engine enumerate", "--backward --chance probability"),
-            *("--helpers w=0", "--view arena", "--precision 0.1", "--shard 1/2 --dot x"),
-            *("--positive --html x", "--top 3 --format csv"),
+            *("--samples 5 --engine enumerate", "--precision 0.1 --chance choice"),
+            *("--view arena", "--precision 0.1", "--top 3 --format csv"),
         ):
             with self.subTest(line):
                 self.refused("does not go with|does nothing without", *WINDOW, *line.split())
+        for line in (
+            *("--backward --chance probability", "--helpers w=0", "--shard 1/2 --dot x"),
+            *("--html x --positive", "--engine sample --positive"),
+        ):
+            with self.subTest(line):
+                self.refused(f"{line.split()[0]}: ", *WINDOW, *line.split())
         self.refused("does not apply to onus info", "info", "window.prism", "--backward")
         self.refused("standard input", "analyze", "-", "--counterexample", "-")
         self.refused("unexpected argument '&'", *WINDOW, "&", "w=1")

@@ -1,6 +1,6 @@
 /* failure.h: what the program does with a context's failure before a user sees it. */
-#ifndef ONUS_HOST_CLI_FAILURE_H
-#define ONUS_HOST_CLI_FAILURE_H
+#ifndef ONUS_HOST_QUERY_FAILURE_H
+#define ONUS_HOST_QUERY_FAILURE_H
 
 #include "base/pool.h"
 
@@ -8,7 +8,7 @@
  *  failure, if the work was cancelled or the message cannot be kept. */
 char *onus_take_failure(onus_pool *pool);
 
-/** Rewrites the message as `place: message`, and with "; advice" unless that is NULL. Leaves
+/** Rewrites the message as `place: message; advice`, without the parts that are NULL. Leaves
  *  running out of time or memory and cancelling alone, and yields false. */
 bool onus_locate_failure(onus_context *context, const char *place, const char *advice);
 

@@ -1,9 +1,10 @@
 /* options.h: the program's commands and options.
  *
- * Each is one row of a table, from which come parsing, suite keys, --help, the man page and the
- * shell's completion. */
-#ifndef ONUS_HOST_CLI_OPTIONS_H
-#define ONUS_HOST_CLI_OPTIONS_H
+ * Each is one row of a table, from which come parsing, suite keys, Python's keywords, the fields of
+ * the Query, --help, the man page and the shell's completion. What a Query can express is for the
+ * plugin to check; a row only says when its option would go unheeded. */
+#ifndef ONUS_HOST_QUERY_OPTIONS_H
+#define ONUS_HOST_QUERY_OPTIONS_H
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -22,50 +23,9 @@ typedef enum onus_verb_id {
 } onus_verb_id;
 
 typedef enum onus_option_id {
-    ONUS_OPTION_CONST,
-    ONUS_OPTION_MAX_STATES,
-    ONUS_OPTION_BAD,
-    ONUS_OPTION_REACH,
-    ONUS_OPTION_RECUR,
-    ONUS_OPTION_PROPERTY,
-    ONUS_OPTION_PROPS,
-    ONUS_OPTION_ACTORS,
-    ONUS_OPTION_HELPERS,
-    ONUS_OPTION_ADVERSARY,
-    ONUS_OPTION_BACKWARD,
-    ONUS_OPTION_COUNTEREXAMPLE,
-    ONUS_OPTION_OPTIMISTIC,
-    ONUS_OPTION_CHANCE,
-    ONUS_OPTION_INDEX,
-    ONUS_OPTION_POSITIVE,
-    ONUS_OPTION_THRESHOLD,
-    ONUS_OPTION_ENGINE,
-    ONUS_OPTION_SAMPLES,
-    ONUS_OPTION_EPSILON,
-    ONUS_OPTION_SEED,
-    ONUS_OPTION_PRECISION,
-    ONUS_OPTION_SHARD,
-    ONUS_OPTION_ONLY,
-    ONUS_OPTION_REPORT,
-    ONUS_OPTION_JUNIT,
-    ONUS_OPTION_MARKDOWN,
-    ONUS_OPTION_FORMAT,
-    ONUS_OPTION_OUTPUT,
-    ONUS_OPTION_TOP,
-    ONUS_OPTION_EXPLAIN,
-    ONUS_OPTION_STATS,
-    ONUS_OPTION_DOT,
-    ONUS_OPTION_SVG,
-    ONUS_OPTION_HTML,
-    ONUS_OPTION_VIEW,
-    ONUS_OPTION_MAX_NODES,
-    ONUS_OPTION_THREADS,
-    ONUS_OPTION_TIME_LIMIT,
-    ONUS_OPTION_MEMORY_LIMIT,
-    ONUS_OPTION_KERNEL,
-    ONUS_OPTION_PLUGIN,
-    ONUS_OPTION_HELP,
-    ONUS_OPTION_VERSION,
+#define OPTION(id, ...) ONUS_OPTION_##id,
+#include "host/query/options.def"
+#undef OPTION
     ONUS_OPTION_COUNT,
 } onus_option_id;
 
@@ -76,7 +36,8 @@ typedef enum onus_option_type {
     ONUS_TAKES_NOTHING,
     ONUS_TAKES_TEXT,
     ONUS_TAKES_OPTIONAL_TEXT,
-    ONUS_TAKES_LIST, /* Text; if it is given again, the texts are joined by commas. */
+    ONUS_TAKES_STATES, /* A label or an expression. */
+    ONUS_TAKES_LIST,   /* Text; if it is given again, the texts are joined by commas. */
     ONUS_TAKES_INPUT,
     ONUS_TAKES_OUTPUT,
     ONUS_TAKES_FOLDER,
@@ -95,8 +56,18 @@ typedef struct onus_option {
     uint64_t verbs;      /* The commands that take it. */
     uint64_t needs;      /* Options without any of which it would do nothing. */
     uint64_t excludes;   /* Options that contradict it. */
-    /* Ends with NULL. For ONUS_TAKES_WORD a word's place is its value; a word that ends with ':'
-     * goes on with a list of names. Under other types they are only offered for completion. */
+    /* The field of Query that takes the argument. If that is a message, the option creates it. */
+    const char *field;
+    struct {
+        const char *field;
+        uint32_t value;
+    } implies; /* A field that the option sets by being there. */
+    struct {
+        onus_option_id other;
+        const char *words, *reason;
+    } ignored; /* It would do nothing if the other option is given one of these words. */
+    /* Ends with NULL. For ONUS_TAKES_WORD a word's place is its value, and "" leaves one out; a
+     * word that ends with ':' goes on with names. Other types only offer them for completion. */
     const char *const *words;
     uint64_t least, most; /* For ONUS_TAKES_COUNT. */
     onus_option_type type;
@@ -115,9 +86,6 @@ typedef struct onus_verb {
     const char *details;
     onus_example examples[6]; /* Those that are not there are all NULL. */
 } onus_verb;
-
-/** The places of the words of --format. */
-typedef enum onus_format_id { ONUS_TABLE, ONUS_JSON, ONUS_CSV } onus_format_id;
 
 extern const onus_verb onus_verbs[ONUS_VERB_COUNT];
 extern const onus_option onus_options[ONUS_OPTION_COUNT];

@@ -1,4 +1,4 @@
-#include "host/cli/settings.h"
+#include "host/query/settings.h"
 
 #include "base/spelling.h"
 #include "base/utf8.h"
@@ -32,13 +32,6 @@ char *onus_trimmed_copy(onus_pool *pool, const char *start, size_t length)
     while (length > 0 && start[length - 1] == ' ')
         length--;
     return onus_copy_string(pool, start, length);
-}
-
-bool onus_is_backward(const onus_settings *settings)
-{
-    return onus_given(settings, ONUS_OPTION_BACKWARD) ||
-           onus_given(settings, ONUS_OPTION_COUNTEREXAMPLE) ||
-           onus_given(settings, ONUS_OPTION_OPTIMISTIC);
 }
 
 uint32_t onus_find_option(onus_context *context, onus_verb_id verb, const char *prefix,
@@ -109,6 +102,8 @@ static bool read_word(onus_pool *pool, const onus_option *option, onus_setting *
     for (size_t place = 0; head != NULL && option->words[place] != NULL; place++) {
         const char *word = option->words[place];
         const size_t length = strlen(word);
+        if (length == 0)
+            continue;
         const bool has_names = word[length - 1] == ':';
         if (has_names ? strncmp(text, word, length) == 0 && text[length] != '\0'
                       : strcmp(text, word) == 0) {
@@ -116,7 +111,9 @@ static bool read_word(onus_pool *pool, const onus_option *option, onus_setting *
             return true;
         }
         onus_spelling_offer(&spelling, word);
-        const char *joint = place == 0 ? "" : option->words[place + 1] != NULL ? ", " : " or ";
+        const char *joint = all.bytes.count == 0               ? ""
+                            : option->words[place + 1] != NULL ? ", "
+                                                               : " or ";
         onus_text_format(&all, "%s%s%s", joint, word, has_names ? "NAMES" : "");
     }
     return head != NULL && onus_text_finish(&all) != NULL &&
@@ -165,12 +162,12 @@ static bool read_setting(onus_pool *pool, const onus_option *option, onus_settin
         return *text != '\0' || refuse(context, option, "a path", text);
     default:
         return (onus_utf8_valid(text, strlen(text)) || refuse(context, option, "UTF-8", text)) &&
-               (*text != '\0' || option->type != ONUS_TAKES_TEXT ||
-                refuse(context, option, option->argument, text));
+               (*text != '\0' || option->type == ONUS_TAKES_OPTIONAL_TEXT ||
+                option->type == ONUS_TAKES_LIST || refuse(context, option, option->argument, text));
     }
 }
 
-bool onus_set_option(onus_pool *pool, onus_settings *settings, size_t option, char *text)
+bool onus_set_option(onus_pool *pool, onus_host_settings *settings, size_t option, char *text)
 {
     const onus_option *row = &onus_options[option];
     const char *before = settings->of[option].text;
@@ -183,7 +180,7 @@ bool onus_set_option(onus_pool *pool, onus_settings *settings, size_t option, ch
     return text != NULL && read_setting(pool, row, &settings->of[option]);
 }
 
-void onus_apply_limits(onus_context *context, const onus_settings *settings)
+void onus_apply_limits(onus_context *context, const onus_host_settings *settings)
 {
     if (onus_given(settings, ONUS_OPTION_THREADS))
         context->threads = (uint32_t)settings->of[ONUS_OPTION_THREADS].count;

@@ -1,4 +1,4 @@
-#include "host/cli/failure.h"
+#include "host/query/failure.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -22,8 +22,8 @@ bool onus_locate_failure(onus_context *context, const char *place, const char *a
     char message[sizeof context->message];
     memcpy(message, context->message, sizeof message);
     onus_recover(context);
-    return ONUS_FAIL(context, status, "%s: %s%s%s", place, message, advice ? "; " : "",
-                     advice ? advice : "");
+    return ONUS_FAIL(context, status, "%s%s%s%s%s", place ? place : "", place ? ": " : "", message,
+                     advice ? "; " : "", advice ? advice : "");
 }
 
 uint32_t onus_failed_index(const onus_context *context, const char *prefix)

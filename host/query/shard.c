@@ -1,4 +1,4 @@
-#include "host/cli/shard.h"
+#include "host/query/shard.h"
 
 #include "base/text.h"
 

@@ -1,6 +1,6 @@
 /* shard.h: which part of a run this process computes. Faults are ONUS_INVALID. */
-#ifndef ONUS_HOST_CLI_SHARD_H
-#define ONUS_HOST_CLI_SHARD_H
+#ifndef ONUS_HOST_QUERY_SHARD_H
+#define ONUS_HOST_QUERY_SHARD_H
 
 #include "base/pool.h"
 

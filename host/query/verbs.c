@@ -1,5 +1,5 @@
 /* The table of commands. */
-#include "host/cli/options.h"
+#include "host/query/options.h"
 
 /* clang-format off */
 const onus_verb onus_verbs[ONUS_VERB_COUNT] = {

@@ -1,11 +1,11 @@
 /* settings.h: the options that were given, from a command line or from a suite's entry.
  *
  * Texts are borrowed or live in the pool. Bad usage is ONUS_INVALID. */
-#ifndef ONUS_HOST_CLI_SETTINGS_H
-#define ONUS_HOST_CLI_SETTINGS_H
+#ifndef ONUS_HOST_QUERY_SETTINGS_H
+#define ONUS_HOST_QUERY_SETTINGS_H
 
 #include "base/text.h"
-#include "host/cli/options.h"
+#include "host/query/options.h"
 
 /** All zero if the option was not given. */
 typedef struct onus_setting {
@@ -14,13 +14,13 @@ typedef struct onus_setting {
     double number;  /* A fraction or seconds. */
 } onus_setting;
 
-typedef struct onus_settings {
+typedef struct onus_host_settings {
     onus_verb_id verb;
     onus_strings operands;
     onus_setting of[ONUS_OPTION_COUNT];
-} onus_settings;
+} onus_host_settings;
 
-static inline bool onus_given(const onus_settings *settings, size_t option)
+static inline bool onus_given(const onus_host_settings *settings, size_t option)
 {
     return settings->of[option].text != NULL;
 }
@@ -28,25 +28,18 @@ static inline bool onus_given(const onus_settings *settings, size_t option)
 /** A copy of part of an argument without the blanks around it, or NULL. */
 char *onus_trimmed_copy(onus_pool *pool, const char *start, size_t length);
 
-/** Whether one of the three options that ask for backward responsibility was given. */
-bool onus_is_backward(const onus_settings *settings);
-
 /** The option of that name which the settings' command takes, or ONUS_NONE with a failure that
  *  suggests another. Messages put `prefix` before names. */
 uint32_t onus_find_option(onus_context *context, onus_verb_id verb, const char *prefix,
                           const char *name);
 
 /** Parses an option's argument. Giving it twice with different values is a failure. */
-bool onus_set_option(onus_pool *pool, onus_settings *settings, size_t option, char *text);
+bool onus_set_option(onus_pool *pool, onus_host_settings *settings, size_t option, char *text);
 
 /** Refuses options that contradict each other or would do nothing. */
-bool onus_check_settings(onus_context *context, const onus_settings *settings);
-
-/** Reads and checks a command line, of which `arguments` lacks the program's name. With --help
- *  or --version, what follows is not looked at. */
-bool onus_read_arguments(onus_pool *pool, size_t count, char **arguments, onus_settings *settings);
+bool onus_check_settings(onus_context *context, const onus_host_settings *settings);
 
 /** Gives the context the settings' threads, and their limits counted from now. */
-void onus_apply_limits(onus_context *context, const onus_settings *settings);
+void onus_apply_limits(onus_context *context, const onus_host_settings *settings);
 
 #endif
