@@ -1,8 +1,5 @@
-/* diagram.h: draws a result as GraphViz DOT. The other headers of this folder are its steps:
- *
- *     survey, focus, fold, deciders, moves, roster   which nodes and arrows there are: a sketch
- *     scale, names, captions, page, canvas           what they look like: a figure
- *     dot                                            the figure through cgraph */
+/* diagram.h: draws a result as GraphViz DOT, in three steps with a folder each: graph/ decides
+ * which nodes and arrows there are, style/ what they look like, and dot/ writes them. */
 #ifndef ONUS_VIZ_DIAGRAM_H
 #define ONUS_VIZ_DIAGRAM_H
 

@@ -2,7 +2,7 @@
 #include "tests/support/faults.h"
 #include "tests/viz/stage.h"
 
-#include "viz/dot.h"
+#include "viz/dot/figure.h"
 
 #include <cgraph.h>
 #include <malloc.h>
@@ -152,7 +152,7 @@ static void write_watched(onus_pool *pool, uint32_t node_count, int32_t (*ask)(v
                                             "fillcolor", "fontcolor",   "fontname", "fontsize",
                                             "fixedsize", "height",      "width",    "margin",
                                             "penwidth",  "peripheries", "shape",    "style"};
-        onus_add_node(&figure, ONUS_PART_NODE);
+        onus_add_element(&figure, ONUS_ELEMENT_NODE);
         for (size_t at = 0; at < ONUS_COUNT_OF(names); at++) {
             onus_text_format(&figure.value, "%u", at < 2 ? node : 0);
             onus_set_written(&figure, names[at]);

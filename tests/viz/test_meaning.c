@@ -1,7 +1,7 @@
 /* What diagrams show under each scheme, view and kind of value. */
 #include "tests/viz/stage.h"
 
-#include "viz/scale.h"
+#include "viz/style/scale.h"
 
 #include <math.h>
 #include <stdlib.h>
