@@ -41,17 +41,16 @@ static void keep_cgraph_loaded(void)
         dlclose(handle);
 }
 
-/* cgraph's functions take `char *` for strings that they only read. */
+/* cgraph's functions take `char *` for strings that they only read. HTML stays in the graph's pool
+ * until agclose(), which spares us agstrfree(), whose parameters changed in Graphviz 13. */
 static void apply(Agraph_t *graph, onus_element_kind kind, void *object, const char *name,
                   const char *value)
 {
-    char *pooled =
-        value[0] == '<' ? agstrdup_html(graph, (char *)value) : agstrdup(graph, (char *)value);
+    char *text = value[0] == '<' ? agstrdup_html(graph, (char *)value) : (char *)value;
     if (object != NULL)
-        agsafeset(object, (char *)name, pooled, "");
+        agsafeset(object, (char *)name, text, "");
     else
-        agattr(graph, kind == ONUS_ELEMENT_NODE_DEFAULTS ? AGNODE : AGEDGE, (char *)name, pooled);
-    agstrfree(graph, pooled);
+        agattr(graph, kind == ONUS_ELEMENT_NODE_DEFAULTS ? AGNODE : AGEDGE, (char *)name, text);
 }
 
 static Agnode_t *numbered_node(Agraph_t *graph, uint32_t number)
