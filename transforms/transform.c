@@ -36,8 +36,18 @@ bool onus_transform(onus_pool *pool, const onus_model *model, const onus_questio
 {
     *game = (onus_game){.model = model};
     *actors = (onus_actor_table){.model = model, .kind = schemes[question->scheme].kind};
-    const onus_draft draft = {pool, model, question, game, actors, notes};
-    return note_chance(&draft) && schemes[question->scheme].actors(&draft) &&
-           onus_unfold(&draft, schemes[question->scheme].entry) &&
-           (question->direction == ONUS_FORWARD || onus_follow_counterexample(&draft));
+    onus_question whole = *question;
+    if (question->targets == NULL) {
+        whole.objective = (onus_objective)question->specification.formula;
+        whole.targets = question->specification.targets;
+    }
+    game->original = model;
+    game->targets = whole.targets;
+    const onus_draft draft = {pool, model, &whole, game, actors, notes};
+    if (!note_chance(&draft) || !schemes[question->scheme].actors(&draft) ||
+        !onus_unfold(&draft, schemes[question->scheme].entry) ||
+        (question->direction != ONUS_FORWARD && !onus_follow_counterexample(&draft)))
+        return false;
+    game->original_counterexample = game->counterexample;
+    return true;
 }

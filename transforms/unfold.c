@@ -239,13 +239,21 @@ static bool finish(unfolding *unfolding, const onus_draft *draft)
     onus_game *game = draft->game;
     const size_t edge_count = unfolding->successors.count;
     uint8_t *flags = ONUS_NEW(draft->pool, uint8_t, unfolding->roles.count);
-    if (flags == NULL || !ONUS_PUSH(draft->pool, &unfolding->offsets, (uint32_t)edge_count) ||
+    uint8_t *priorities = ONUS_NEW(draft->pool, uint8_t, unfolding->roles.count);
+    if (flags == NULL || priorities == NULL ||
+        !ONUS_PUSH(draft->pool, &unfolding->offsets, (uint32_t)edge_count) ||
         (unfolding->outcome_owner == ONUS_CHANCE &&
          !ONUS_RESERVE(draft->pool, &unfolding->probabilities, edge_count)))
         return false;
     for (uint32_t state = 0; state < model->state_count; state++)
         flags[state] = onus_bits_has(draft->question->targets, state) ? ONUS_TARGET : 0;
+    static const uint8_t ranks[][2] = {
+        [ONUS_AVOID] = {0, 1}, [ONUS_REACH] = {1, 0}, [ONUS_RECUR] = {1, 2}};
+    for (uint32_t node = 0; node < unfolding->roles.count; node++)
+        priorities[node] = ranks[draft->question->objective][flags[node]];
     game->arena = (onus_arena){
+        .payoff.measure = unfolding->outcome_owner == ONUS_CHANCE ? ONUS_PROBABILITY : ONUS_SURE,
+        .priorities = priorities,
         .objective = draft->question->objective,
         .node_count = (uint32_t)unfolding->roles.count,
         .actor_count = draft->actors->count,
