@@ -67,17 +67,16 @@ static const function functions[] = {
 
 static prism_expression *parse_level(prism_reader *reader, precedence level);
 
-static prism_expression *new_expression(prism_reader *reader, prism_operator operation,
-                                        prism_place place)
+prism_expression *prism_expression_new(onus_pool *pool, prism_operator operation, prism_place place)
 {
-    prism_expression *expression = ONUS_NEW(reader->pool, prism_expression, 1);
+    prism_expression *expression = ONUS_NEW(pool, prism_expression, 1);
     if (expression != NULL)
         *expression = (prism_expression){.operation = operation, .place = place};
     return expression;
 }
 
-/* Returns `parent`, or NULL if either is NULL. */
-static prism_expression *append(prism_expression *parent, prism_expression *operand, bool inverse)
+prism_expression *prism_expression_add(prism_expression *parent, prism_expression *operand,
+                                       bool inverse)
 {
     if (parent == NULL || operand == NULL)
         return NULL;
@@ -93,7 +92,32 @@ static prism_expression *wrap(prism_reader *reader, prism_operator operation,
 {
     if (operand == NULL)
         return NULL;
-    return append(new_expression(reader, operation, operand->place), operand, false);
+    return prism_expression_add(prism_expression_new(reader->pool, operation, operand->place),
+                                operand, false);
+}
+
+prism_expression *prism_mark_text(const prism_reader *reader, uint32_t start,
+                                  prism_expression *expression)
+{
+    if (expression != NULL) {
+        expression->start = start;
+        expression->end = reader->tokens.items[reader->next - 1].end;
+    }
+    return expression;
+}
+
+static const function *find_function(const char *name)
+{
+    for (size_t at = 0; at < ONUS_COUNT_OF(functions); at++)
+        if (strcmp(functions[at].name, name) == 0)
+            return &functions[at];
+    return NULL;
+}
+
+bool prism_sees_call(const prism_reader *reader, size_t ahead)
+{
+    return prism_sees(reader, ahead + 1, "(") && prism_sees_name(reader, ahead) &&
+           (prism_sees(reader, ahead, "func") || find_function(prism_spelling(reader, ahead)));
 }
 
 static const function *read_function(prism_reader *reader)
@@ -101,10 +125,10 @@ static const function *read_function(prism_reader *reader)
     prism_name name;
     if (!prism_expect_name(reader, "a function", &name))
         return NULL;
+    const function *found = find_function(name.text);
+    if (found != NULL)
+        return found;
     onus_spelling spelling = {.typo = name.text};
-    for (size_t at = 0; at < ONUS_COUNT_OF(functions); at++)
-        if (strcmp(functions[at].name, name.text) == 0)
-            return &functions[at];
     for (size_t at = 0; at < ONUS_COUNT_OF(functions); at++)
         onus_spelling_offer(&spelling, functions[at].name);
     prism_report(reader->pool->context, ONUS_INVALID, name.place, "unknown function '%s'%s",
@@ -120,9 +144,10 @@ static prism_expression *parse_call(prism_reader *reader)
     const function *called = read_function(reader);
     if (called == NULL || !prism_expect(reader, old_style ? "," : "("))
         return NULL;
-    prism_expression *call = new_expression(reader, called->operation, place);
+    prism_expression *call = prism_expression_new(reader->pool, called->operation, place);
     do {
-        if (call == NULL || append(call, parse_level(reader, CONDITIONAL), false) == NULL)
+        if (call == NULL ||
+            prism_expression_add(call, parse_level(reader, CONDITIONAL), false) == NULL)
             return NULL;
     } while (prism_accept(reader, ","));
     if (!prism_expect(reader, ")"))
@@ -161,25 +186,31 @@ static bool read_leaf(prism_reader *reader, prism_expression *leaf)
     return fits || PRISM_FAIL(reader->pool->context, leaf->place, "this number is too large");
 }
 
-static prism_expression *parse_operand(prism_reader *reader)
+prism_expression *prism_parse_leaf(prism_reader *reader)
+{
+    prism_expression *leaf = prism_expression_new(reader->pool, PRISM_CONSTANT, prism_here(reader));
+    if (leaf == NULL || !read_leaf(reader, leaf))
+        return NULL;
+    return prism_mark_text(reader, leaf->place.offset, leaf);
+}
+
+prism_expression *prism_parse_operand(prism_reader *reader)
 {
     const prism_place place = prism_here(reader);
     if (prism_accept(reader, "(")) {
         prism_expression *inner = parse_level(reader, CONDITIONAL);
         return inner != NULL && prism_expect(reader, ")") ? inner : NULL;
     }
-    if (prism_accept(reader, "!")) {
-        prism_expression *operand = parse_level(reader, NEGATION);
-        return append(new_expression(reader, PRISM_NOT, place), operand, false);
-    }
-    if (prism_accept(reader, "-")) {
-        prism_expression *operand = parse_level(reader, SIGN);
-        return append(new_expression(reader, PRISM_SUM, place), operand, true);
+    const bool minus = prism_accept(reader, "-");
+    if (minus || prism_accept(reader, "!")) {
+        prism_expression *operand = parse_level(reader, minus ? SIGN : NEGATION);
+        prism_expression *prefix =
+            prism_expression_new(reader->pool, minus ? PRISM_SUM : PRISM_NOT, place);
+        return prism_mark_text(reader, place.offset, prism_expression_add(prefix, operand, minus));
     }
     if (prism_sees(reader, 1, "(") && prism_sees_name(reader, 0))
-        return parse_call(reader);
-    prism_expression *leaf = new_expression(reader, PRISM_CONSTANT, place);
-    return leaf != NULL && read_leaf(reader, leaf) ? leaf : NULL;
+        return prism_mark_text(reader, place.offset, parse_call(reader));
+    return prism_parse_leaf(reader);
 }
 
 bool prism_sees_assignment(const prism_reader *reader, size_t ahead)
@@ -202,7 +233,9 @@ static const infix *next_infix(const prism_reader *reader)
 
 static prism_expression *parse_infixes(prism_reader *reader, precedence level)
 {
-    prism_expression *left = parse_operand(reader);
+    const uint32_t start = prism_here(reader).offset;
+    prism_expression *left =
+        reader->parse_operand == NULL ? prism_parse_operand(reader) : reader->parse_operand(reader);
     const infix *previous = NULL;
     while (left != NULL) {
         const infix *next = next_infix(reader);
@@ -216,8 +249,9 @@ static prism_expression *parse_infixes(prism_reader *reader, precedence level)
         if (left == NULL)
             break;
         left->comparison = next->comparison;
-        left =
-            append(left, parse_level(reader, next->level + !next->associates_right), next->inverse);
+        left = prism_expression_add(
+            left, parse_level(reader, next->level + !next->associates_right), next->inverse);
+        prism_mark_text(reader, start, left);
         previous = next;
     }
     return left;
@@ -228,9 +262,10 @@ static prism_expression *parse_cases(prism_reader *reader, prism_expression *con
 {
     prism_expression *cases = wrap(reader, PRISM_CASES, condition);
     do {
-        if (cases == NULL || append(cases, parse_level(reader, CONDITIONAL), false) == NULL ||
+        if (cases == NULL ||
+            prism_expression_add(cases, parse_level(reader, CONDITIONAL), false) == NULL ||
             !prism_expect(reader, ":") ||
-            append(cases, parse_level(reader, IMPLICATION), false) == NULL)
+            prism_expression_add(cases, parse_level(reader, IMPLICATION), false) == NULL)
             return NULL;
     } while (prism_accept(reader, "?"));
     return cases;
@@ -242,10 +277,11 @@ static prism_expression *parse_level(prism_reader *reader, precedence level)
     onus_context *context = reader->pool->context;
     if (!prism_check_nesting(context, prism_here(reader), reader->depth) || !onus_poll(context))
         return NULL;
+    const uint32_t start = prism_here(reader).offset;
     reader->depth++;
     prism_expression *expression = parse_infixes(reader, level);
     if (expression != NULL && level == CONDITIONAL && prism_accept(reader, "?"))
-        expression = parse_cases(reader, expression);
+        expression = prism_mark_text(reader, start, parse_cases(reader, expression));
     reader->depth--;
     return expression;
 }
@@ -253,4 +289,9 @@ static prism_expression *parse_level(prism_reader *reader, precedence level)
 prism_expression *prism_parse_expression(prism_reader *reader)
 {
     return parse_level(reader, CONDITIONAL);
+}
+
+prism_expression *prism_parse_sum(prism_reader *reader)
+{
+    return parse_level(reader, ADDITION);
 }

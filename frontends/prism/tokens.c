@@ -8,9 +8,9 @@
 /* A symbol comes before those that start it. The language has no "==", "&&" and "||", but they
  * make for a better message as one token. */
 static const char *const symbols[] = {
-    "(", ")", "'",  ";", "[",  "]", "=>",  "==", "=", "&&", "&", "->",
-    "-", "+", ":=", ":", "||", "|", "<=>", "<=", "<", ">=", ">", "!=",
-    "!", ",", "..", "*", "/",  "?", "^",   "%",  "{", "}",  "↯", "∅",
+    "(", ")",  "'",  ";",  "[", "]",   "=>", "==", "=", "&&", "&",  "->", "-",
+    "+", ":=", ":",  "||", "|", "<=>", "<=", "<<", "<", ">=", ">>", ">",  "!=",
+    "!", ",",  "..", "*",  "/", "?",   "^",  "%",  "{", "}",  "↯",  "∅",
 };
 
 static const char *const keywords[] = {
@@ -112,6 +112,9 @@ bool prism_reader_open(onus_pool *pool, const prism_source *source, prism_reader
     prism_token token = {0};
     do {
         token = scan(source, token.end);
+        if (strncmp(source->text + token.start, "/*", 2) == 0)
+            return PRISM_FAIL(pool->context, ((prism_place){source, token.start}),
+                              "the PRISM language has no /* */ comments; start each line with //");
         const uint32_t quote = token.kind == PRISM_TOKEN_STRING;
         token.spelling =
             onus_table_add(pool, &reader->spellings, source->text + token.start + quote,
@@ -136,6 +139,31 @@ bool prism_sees_any(const prism_reader *reader, size_t ahead, const char *const 
     while (*spellings != NULL && !prism_sees(reader, ahead, *spellings))
         spellings++;
     return *spellings != NULL;
+}
+
+/* How many tokens spell it, or 0. */
+static size_t count_joined(const prism_reader *reader, size_t ahead, const char *spelling)
+{
+    const uint32_t start = prism_peek(reader, ahead)->start;
+    const size_t length = strlen(spelling);
+    if (strncmp(reader->source->text + start, spelling, length) != 0)
+        return 0;
+    for (size_t count = 1; count <= length; count++)
+        if (prism_peek(reader, ahead + count - 1)->end == start + length)
+            return count;
+    return 0;
+}
+
+bool prism_sees_joined(const prism_reader *reader, size_t ahead, const char *spelling)
+{
+    return count_joined(reader, ahead, spelling) > 0;
+}
+
+bool prism_accept_joined(prism_reader *reader, const char *spelling)
+{
+    const size_t count = count_joined(reader, 0, spelling);
+    reader->next += count;
+    return count > 0;
 }
 
 bool prism_sees_name(const prism_reader *reader, size_t ahead)

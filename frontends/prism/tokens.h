@@ -31,6 +31,8 @@ typedef struct prism_reader {
     onus_table spellings;
     size_t next;
     uint32_t depth; /* Of the expression being parsed. */
+    /** If set, it is called in place of prism_parse_operand(): properties have more operands. */
+    struct prism_expression *(*parse_operand)(struct prism_reader *reader);
 } prism_reader;
 
 /** A name or string as it was written. `text` is NULL if there is none. */
@@ -66,11 +68,16 @@ bool prism_sees(const prism_reader *reader, size_t ahead, const char *spelling);
 /** Whether it is among the symbols or words, which end with NULL. */
 bool prism_sees_any(const prism_reader *reader, size_t ahead, const char *const *spellings);
 
+/** Whether the tokens from there on spell this with no blank between them. Such symbols as "<-"
+ *  are not tokens, since `x<-1` has two. */
+bool prism_sees_joined(const prism_reader *reader, size_t ahead, const char *spelling);
+
 /** Whether it is a name and no keyword. */
 bool prism_sees_name(const prism_reader *reader, size_t ahead);
 
 /** Reads the next token if it is this symbol or word. */
 bool prism_accept(prism_reader *reader, const char *spelling);
+bool prism_accept_joined(prism_reader *reader, const char *spelling);
 
 /** Likewise, but anything else is a failure. */
 bool prism_expect(prism_reader *reader, const char *spelling);
