@@ -72,9 +72,16 @@ static bool write_pictures(onus_pool *pool, const onus_host_settings *settings,
 static bool name_part(onus_pool *pool, onus_host_settings *settings, onus_shard *shard)
 {
     char **output = &settings->of[ONUS_OPTION_OUTPUT].text;
-    return !onus_given(settings, ONUS_OPTION_SHARD) ||
-           (onus_read_shard(pool->context, settings->of[ONUS_OPTION_SHARD].text, shard) &&
-            (*output == NULL || (*output = onus_shard_path(pool, *output, *shard)) != NULL));
+    if (!onus_given(settings, ONUS_OPTION_SHARD))
+        return true;
+    if (!onus_read_shard(pool->context, settings->of[ONUS_OPTION_SHARD].text, shard))
+        return false;
+    if (*output == NULL)
+        return true;
+    if (shard->guessed && !onus_check_earlier_parts(pool->context, *output, *shard))
+        return false;
+    *output = onus_shard_path(pool, *output, *shard);
+    return *output != NULL;
 }
 
 bool onus_run_analyze(onus_pool *pool, onus_host_settings *settings, onus_exit *exit)

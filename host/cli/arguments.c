@@ -111,14 +111,20 @@ static bool check_command(const reader *reader)
     if (settings->operands.count == 0)
         return ONUS_FAIL(context, ONUS_INVALID, "a file is missing: onus %s %s", verb->name,
                          verb->operands);
-    if (settings->operands.count > verb->most_operands)
+    /* Beside an expression, a second word is more likely to be its rest than a file. */
+    size_t most = verb->most_operands;
+    for (size_t option = 0; option < ONUS_OPTION_COUNT; option++)
+        if (onus_given(settings, option) &&
+            (onus_options[option].excludes & ONUS_BIT(ONUS_OPTION_PROPS)))
+            most = 1;
+    if (settings->operands.count > most)
         return ONUS_FAIL(context, ONUS_INVALID,
                          "unexpected argument '%s'; an expression with blanks needs quotes",
-                         settings->operands.items[verb->most_operands]);
-    if (settings->verb == ONUS_CONVERT && settings->operands.count == 2)
-        return onus_set_option(reader->pool, settings, ONUS_OPTION_OUTPUT,
-                               settings->operands.items[--settings->operands.count]);
-    return true;
+                         settings->operands.items[most]);
+    if (most != 2 || settings->operands.count != 2)
+        return true;
+    return onus_set_option(reader->pool, settings, verb->second_operand,
+                           settings->operands.items[--settings->operands.count]);
 }
 
 bool onus_read_arguments(onus_pool *pool, size_t count, char **arguments,

@@ -1,5 +1,8 @@
 #include "host/cli/part.h"
 
+#include <inttypes.h>
+#include <sys/stat.h>
+
 static const char digits[] = "0123456789abcdef";
 
 void onus_write_part(onus_text *text, const onus_report *report, onus_shard shard, bool stats)
@@ -53,6 +56,7 @@ static bool read_part(onus_pool *pool, const onus_file *file, size_t *offset, on
                          file->name);
     const json_t *number = onus_member(&document, document.root, "shard", JSON_INTEGER);
     *part = (onus_part){.file_name = file->name, .number = (uint64_t)json_integer_value(number)};
+    part->count = (uint64_t)json_integer_value(json_object_get(document.root, "shard_count"));
     return number != NULL && onus_read_query_words(&document, &part->question) &&
            onus_strings_member(&document, document.root, "notes", &part->notes) &&
            read_bytes(&document, string, &part->bytes);
@@ -69,6 +73,34 @@ bool onus_read_parts(onus_pool *pool, const onus_file *file, onus_parts *parts)
         if (!onus_poll(pool->context) || !read_part(pool, file, &offset, &part) ||
             !ONUS_PUSH(pool, parts, part))
             return false;
+    }
+    return true;
+}
+
+bool onus_check_earlier_parts(onus_context *context, const char *path, onus_shard shard)
+{
+    ONUS_SCRATCH(scratch, context);
+    const uint32_t telling[] = {shard.index,
+                                shard.count}; /* Its own, and the one after the last. */
+    for (size_t at = 0; at < ONUS_COUNT_OF(telling); at++) {
+        const char *name = onus_shard_path(&scratch, path, (onus_shard){.index = telling[at]});
+        struct stat status;
+        onus_file file;
+        onus_part part = {0};
+        if (name != NULL && (stat(name, &status) != 0 || !S_ISREG(status.st_mode)))
+            continue;
+        if (name == NULL || !onus_read_text(&scratch, name, &file) ||
+            !read_part(&scratch, &file, &(size_t){0}, &part)) {
+            if (context->status != ONUS_INVALID)
+                return false;
+            onus_recover(context); /* It is no part. */
+        } else if (part.count > shard.count) {
+            return ONUS_FAIL(context, ONUS_INVALID,
+                             "%s is of a run with %" PRIu64
+                             " parts, but this array makes %u; resubmit "
+                             "tasks with --shard auto/N, or remove the earlier parts",
+                             name, part.count, shard.count);
+        }
     }
     return true;
 }

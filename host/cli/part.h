@@ -9,7 +9,7 @@
 
 typedef struct onus_part {
     const char *file_name;
-    uint64_t number; /* K, from 1. */
+    uint64_t number, count; /* K, from 1, and N. */
     onus_query_words question;
     onus_strings notes;        /* The host's own; the plugin's are inside `bytes`. */
     ProtobufCBinaryData bytes; /* Result.part. */
@@ -21,5 +21,9 @@ void onus_write_part(onus_text *text, const onus_report *report, onus_shard shar
 
 /** Appends the one or more parts of a file. They live in the pool. Takes linear time. */
 bool onus_read_parts(onus_pool *pool, const onus_file *file, onus_parts *parts);
+
+/** Fails if the files that `path` names, with K for "{shard}", show that the shard is only a
+ *  resubmitted piece of a run with more parts. */
+bool onus_check_earlier_parts(onus_context *context, const char *path, onus_shard shard);
 
 #endif

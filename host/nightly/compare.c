@@ -253,7 +253,9 @@ static bool check_rule(const comparison *comparison, const onus_check_rule *rule
     if (rule->kind == ONUS_RULE_NO_NEW_ACTOR)
         return check_no_new_actor(comparison, rule);
     const char *verdict = comparison->nights->after->verdict;
-    if ((strcmp(verdict, rule->subject) == 0) == (rule->allowed == ONUS_EQUAL))
+    /* An unknown verdict rules nothing out. */
+    const bool same = strcmp(verdict, rule->subject) == 0;
+    if (rule->allowed == ONUS_EQUAL ? same : !same && strcmp(verdict, "unknown") != 0)
         return true;
     const char *text =
         onus_format(comparison->pool, "The rule '%s' is broken: it is %s", rule->text, verdict);

@@ -131,7 +131,12 @@ void onus_write_outcomes_csv(onus_text *text, const onus_outcomes *outcomes)
 
 static void write_test_case(onus_text *text, const char *suite_name, const onus_outcome *outcome)
 {
-    onus_fill(text, ONUS_AS_MARKUP, "    <testcase classname=\"$\" name=\"$\"", suite_name,
+    /* Jenkins takes what precedes a dot for a package. */
+    char *class = onus_format(text->pool, "%s", suite_name);
+    text->failed |= class == NULL;
+    for (char *dot = class; dot != NULL && (dot = strchr(dot, '.')) != NULL; dot++)
+        *dot = strcasecmp(dot, ".json") == 0 && dot != class ? '\0' : '_';
+    onus_fill(text, ONUS_AS_MARKUP, "    <testcase classname=\"$\" name=\"$\"", class ? class : "",
               outcome->name);
     onus_text_format(text, " time=\"%.3f\">", outcome->seconds);
     if (outcome->error != NULL) {

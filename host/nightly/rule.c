@@ -45,8 +45,7 @@ static bool read_verdict(const char *text, onus_check_rule *rule)
     const bool equal = take(&text, "is") || take(&text, "==") || take(&text, "=");
     const bool negated = take(&text, equal ? "not" : "!=");
     rule->allowed = negated ? ONUS_BELOW | ONUS_ABOVE : ONUS_EQUAL;
-    for (int verdict = ONUS__VERDICT__VERDICT_SAFE; verdict <= ONUS__VERDICT__VERDICT_UNAVOIDABLE;
-         verdict++) {
+    for (int verdict = 0; verdict <= ONUS__VERDICT__VERDICT_UNAVOIDABLE; verdict++) {
         rule->subject = onus_verdict_word((Onus__Verdict)verdict);
         if (take(&text, rule->subject))
             return (equal || negated) && *text == '\0';

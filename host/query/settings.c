@@ -38,7 +38,7 @@ uint32_t onus_find_option(onus_context *context, onus_verb_id verb, const char *
                           const char *name)
 {
     onus_spelling spelling = {.typo = name};
-    const char *longer = NULL; /* One that starts with the name. */
+    const char *related = NULL; /* One that starts with the name, or the other way round. */
     for (uint32_t option = 0; option < ONUS_OPTION_COUNT; option++) {
         const char *candidate = onus_options[option].name;
         if (strcmp(candidate, name) == 0) {
@@ -51,11 +51,12 @@ uint32_t onus_find_option(onus_context *context, onus_verb_id verb, const char *
         }
         if (onus_takes(verb, option)) {
             onus_spelling_offer(&spelling, candidate);
-            if (longer == NULL && *name != '\0' && strncmp(candidate, name, strlen(name)) == 0)
-                longer = candidate;
+            const size_t common = strnlen(candidate, strlen(name));
+            if (related == NULL && common > 0 && strncmp(candidate, name, common) == 0)
+                related = candidate;
         }
     }
-    const char *nearest = spelling.nearest != NULL ? spelling.nearest : longer;
+    const char *nearest = spelling.nearest != NULL ? spelling.nearest : related;
     if (nearest == NULL)
         onus_record_failure(context, ONUS_INVALID, "", "unknown option '%s%s'", prefix, name);
     else

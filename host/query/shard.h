@@ -9,9 +9,10 @@ enum { ONUS_MAX_SHARDS = 1000000 };
 /** As in Query: `index` counts from 0, and a count of 0 means the whole run. */
 typedef struct onus_shard {
     uint32_t index, count;
+    bool guessed; /* From a Slurm array, which may be just the first tasks of an earlier one. */
 } onus_shard;
 
-/** Reads "K/N" with K from 1, or for "auto" the environment of mpirun or Slurm. */
+/** Reads "K/N" with K from 1, or for "auto" and "auto/N" the environment of mpirun or Slurm. */
 bool onus_read_shard(onus_context *context, const char *text, onus_shard *shard);
 
 /** A copy of the path with K in place of each "{shard}", or NULL. */

@@ -4,10 +4,11 @@
 /* clang-format off */
 const onus_verb onus_verbs[ONUS_VERB_COUNT] = {
     [ONUS_ANALYZE] = {
-        "analyze", "MODEL", 1, "compute each actor's responsibility",
-        "MODEL is a PRISM program, a DRN or UMB file, a .tra file with its .sta and .lab beside "
-        "it, or a file from 'onus convert'; - is standard input. EXPR is a label's bare name, or "
-        "an expression over variables, constants, formulas and \"labels\".",
+        "analyze", "MODEL [PROPS]", 2, "compute each actor's responsibility",
+        "MODEL is a PRISM program, a JANI, DRN or UMB file, a .tra file with its .sta and .lab "
+        "beside it, or a file from 'onus convert'; - is standard input. PROPS is a file of "
+        "properties, as after --props. EXPR is a label's bare name, or an expression over "
+        "variables, constants, formulas and \"labels\".",
         {{"Which module is to blame for the broken window, and why?",
           "onus analyze window.prism --bad broken --backward --explain"},
          {"Which buttons matter, as a page to explore?",
@@ -17,7 +18,8 @@ const onus_verb onus_verbs[ONUS_VERB_COUNT] = {
          {"Does Rebeca bear at least half?",
           "onus analyze window.prism --bad broken --threshold 'Rebeca>=1/2'"},
          {"An estimate per state, to within 0.01:",
-          "onus analyze drive.prism --bad late --actors states --engine sample --epsilon 0.01"}}},
+          "onus analyze drive.prism --bad late --actors states --engine sample --epsilon 0.01"}},
+        ONUS_OPTION_PROPS},
     [ONUS_INFO] = {
         "info", "MODEL", 1, "show a model's sizes, modules, actions, variables and labels",
         "The sizes are those of the whole reachable model.",
@@ -26,7 +28,8 @@ const onus_verb onus_verbs[ONUS_VERB_COUNT] = {
         "convert", "MODEL [FILE]", 2, "save a model in a form that loads fast",
         "Writes the built model, with its PRISM source if it has one, to FILE or to --output. "
         "Every command that takes a MODEL reads such a file.",
-        {{"Build once, to ask many questions:", "onus convert window.prism window.onus"}}},
+        {{"Build once, to ask many questions:", "onus convert window.prism window.onus"}},
+        ONUS_OPTION_OUTPUT},
     [ONUS_MERGE] = {
         "merge", "PART...", SIZE_MAX, "join the parts of a sharded run",
         "Prints exactly what the run would have printed without --shard. Each PART is a file of "

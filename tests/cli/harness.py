@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import signal
 import subprocess
 import tempfile
 import unittest
@@ -12,6 +13,7 @@ ROOT = Path(__file__).resolve().parents[2]
 SAMPLES = Path(__file__).with_name("samples")
 BUILD = Path(os.environ.get("ONUS_BUILD", ROOT / "build"))
 ONUS = BUILD / "bin" / "onus"
+SECONDS_PER_TEST = 240
 WINDOW = ("analyze", "window.prism", "--bad", "broken")
 
 # Its actions' names are syntax in HTML, CSV, Markdown and on a terminal.
@@ -81,6 +83,9 @@ class ProgramTest(unittest.TestCase):
     maxDiff = None
 
     def setUp(self):
+        signal.signal(signal.SIGALRM, lambda *_: self.fail("the test's time is up"))
+        signal.alarm(SECONDS_PER_TEST)
+        self.addCleanup(signal.alarm, 0)
         self.folder = Path(tempfile.mkdtemp(prefix="onus test "))
         self.addCleanup(shutil.rmtree, self.folder)
         for name in ("window.prism", "window.ce"):

@@ -80,6 +80,7 @@ class Results(ProgramTest):
         self.write("w.props", '"whole": A [ G !"broken" ];\n"thrown": E [ F a=2 ];\n')
         result = self.json("analyze", "window.prism", "--props", "w.props", "--property", "whole")
         self.assertEqual(result["actors"], self.json(*WINDOW)["actors"])
+        self.assertEqual(self.json("analyze", "window.prism", "w.props", "--property=1"), result)
 
     def test_explanations(self):
         why = self.json(*WINDOW, "--backward", "--explain")["actors"][1]["explanation"]

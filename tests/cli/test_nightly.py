@@ -51,6 +51,7 @@ class Nightly(ProgramTest):
         self.assertIn("+0.333", self.read("suite.report/window.dot"))
         junit = ElementTree.parse(self.folder / "suite.report/junit.xml")
         self.assertIn("Ada fell", junit.find("testsuite/testcase[@name='window']/failure").text)
+        self.assertEqual(junit.find(".//testcase").get("classname"), "suite")
         rows = self.onus("check", "suite.json", "--format", "csv", status=1).stdout
         self.assertIn("\nwindow,regressed,rose,Rebeca,2/3,1,", rows)
         self.assertEqual(self.baselines(), recorded)

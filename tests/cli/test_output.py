@@ -10,7 +10,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 from harness import ONUS, WINDOW, ProgramTest
 
-ENDLESS = (*WINDOW, "--engine", "sample", "--samples", "1e15", "--threads", "1")
+# Endless, but for a limit that ends it if a test fails to.
+ENDLESS = (*WINDOW, "--engine", "sample", "--samples", "1e15", "--threads=1", "--time-limit=50")
 
 
 class Files(ProgramTest):
@@ -77,8 +78,13 @@ class Files(ProgramTest):
     def test_a_signal_cancels_and_leaves_nothing(self):
         os.mkfifo(self.folder / "model")
         before = set(self.folder.iterdir())
-        for number in (signal.SIGINT, signal.SIGTERM):
-            command = (ONUS, "analyze", "model", *ENDLESS[2:], "--dot", "x.dot")
+        in_background = ("sh", "-c", 'trap "" INT; exec "$@"', "sh")
+        for number, shell in (
+            (signal.SIGINT, ()),
+            (signal.SIGINT, in_background),
+            (signal.SIGTERM, ()),
+        ):
+            command = (*shell, ONUS, "analyze", "model", *ENDLESS[2:], "--dot", "x.dot")
             with subprocess.Popen(command, cwd=self.folder, stderr=subprocess.PIPE) as process:
                 self.write("model", self.read("window.prism"))  # Waits until onus reads it.
                 process.send_signal(number)
@@ -110,7 +116,7 @@ class Terminals(ProgramTest):
         self.assertNotIn("\x1b", self.on_terminal(*WINDOW, NO_COLOR="1"))
 
     def test_progress_is_shown_and_erased(self):
-        shown = self.on_terminal(*ENDLESS, "--time-limit", "30", interrupt_at="░", NO_COLOR="1")
+        shown = self.on_terminal(*ENDLESS, interrupt_at="░", NO_COLOR="1")
         self.assertRegex(shown, r"░.*\r +\ronus: cancelled")
 
     def test_a_saved_model_is_kept_off_it(self):

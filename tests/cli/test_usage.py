@@ -22,6 +22,7 @@ class Usage(ProgramTest):
         self.refused("'onus analyze window.prism'", "window.prism")
         self.refused("did you mean '--backward'", *WINDOW, "--backwards")
         self.refused("did you mean '--counterexample'", *WINDOW, "--counter", "x")
+        self.refused("did you mean '--const'", *WINDOW, "--constants", "N=1")
         self.refused("did you mean 'banzhaf'", *WINDOW, "--index", "banzaf")
 
     def test_bad_values(self):
