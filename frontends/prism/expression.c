@@ -120,43 +120,41 @@ bool prism_sees_call(const prism_reader *reader, size_t ahead)
            (prism_sees(reader, ahead, "func") || find_function(prism_spelling(reader, ahead)));
 }
 
-static const function *read_function(prism_reader *reader)
+bool prism_find_function(onus_context *context, prism_name name, uint32_t operand_count,
+                         prism_operator *operation)
 {
-    prism_name name;
-    if (!prism_expect_name(reader, "a function", &name))
-        return NULL;
     const function *found = find_function(name.text);
-    if (found != NULL)
-        return found;
-    onus_spelling spelling = {.typo = name.text};
-    for (size_t at = 0; at < ONUS_COUNT_OF(functions); at++)
-        onus_spelling_offer(&spelling, functions[at].name);
-    prism_report(reader->pool->context, ONUS_INVALID, name.place, "unknown function '%s'%s",
-                 name.text, onus_spelling_hint(&spelling));
-    return NULL;
+    if (found == NULL) {
+        onus_spelling spelling = {.typo = name.text};
+        for (size_t at = 0; at < ONUS_COUNT_OF(functions); at++)
+            onus_spelling_offer(&spelling, functions[at].name);
+        return PRISM_FAIL(context, name.place, "unknown function '%s'%s", name.text,
+                          onus_spelling_hint(&spelling));
+    }
+    *operation = found->operation;
+    return found->arity == 0 || found->arity == operand_count ||
+           PRISM_FAIL(context, name.place, "%s takes %s", name.text,
+                      found->arity == 1 ? "one argument" : "two arguments");
 }
 
 /* `name(arguments)` or `func(name, arguments)`. */
 static prism_expression *parse_call(prism_reader *reader)
 {
-    const prism_place place = prism_here(reader);
+    prism_expression *call = prism_expression_new(reader->pool, PRISM_MIN, prism_here(reader));
     const bool old_style = prism_accept(reader, "func") && prism_accept(reader, "(");
-    const function *called = read_function(reader);
-    if (called == NULL || !prism_expect(reader, old_style ? "," : "("))
+    prism_name name;
+    if (call == NULL || !prism_expect_name(reader, "a function", &name) ||
+        !prism_expect(reader, old_style ? "," : "("))
         return NULL;
-    prism_expression *call = prism_expression_new(reader->pool, called->operation, place);
     do {
-        if (call == NULL ||
-            prism_expression_add(call, parse_level(reader, CONDITIONAL), false) == NULL)
+        if (prism_expression_add(call, parse_level(reader, CONDITIONAL), false) == NULL)
             return NULL;
     } while (prism_accept(reader, ","));
-    if (!prism_expect(reader, ")"))
+    call->function = name.text;
+    if (!prism_expect(reader, ")") ||
+        !prism_find_function(reader->pool->context, name, call->operand_count, &call->operation))
         return NULL;
-    if (called->arity == 0 || called->arity == call->operand_count)
-        return call;
-    prism_report(reader->pool->context, ONUS_INVALID, place, "%s takes %s", called->name,
-                 called->arity == 1 ? "one argument" : "two arguments");
-    return NULL;
+    return call;
 }
 
 static bool read_leaf(prism_reader *reader, prism_expression *leaf)

@@ -22,6 +22,7 @@ typedef struct prism_expression {
     struct prism_expression *next;         /* The next operand of its parent. */
     /* In a property: the temporal or other operator that this PRISM_NAME really is, or NULL. */
     const struct property_operator *property;
+    const char *function; /* The name in a call, which a renaming may change; else NULL. */
     uint32_t operand_count;
     bool inverse; /* As an operand of a sum or product. */
 } prism_expression;
@@ -45,6 +46,10 @@ prism_expression *prism_expression_add(prism_expression *parent, prism_expressio
 /** Records that the expression, which may be NULL, runs from `start` to the last token read. */
 prism_expression *prism_mark_text(const prism_reader *reader, uint32_t start,
                                   prism_expression *expression);
+
+/** The operation of the function with that name; fails if there is none for so many operands. */
+bool prism_find_function(onus_context *context, prism_name name, uint32_t operand_count,
+                         prism_operator *operation);
 
 /** Whether the call of a known function starts at that token. */
 bool prism_sees_call(const prism_reader *reader, size_t ahead);
