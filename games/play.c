@@ -196,7 +196,8 @@ bool onus_trace_play(onus_pool *pool, const onus_game *game, const onus_outlook 
            ONUS_PUSH(pool, &states, state)) {
         if (ends_play(&game->arena, state) || onus_bits_has(seen, state) ||
             onus_state_is_sink(game->model, state)) {
-            *path = (onus_path){(uint32_t)states.count, states.items, choices.items};
+            *path = (onus_path){
+                .length = (uint32_t)states.count, .states = states.items, .choices = choices.items};
             return true;
         }
         onus_bits_add(seen, state);
