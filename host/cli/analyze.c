@@ -30,7 +30,7 @@ bool onus_print_report(onus_pool *pool, const onus_host_settings *settings,
     if (on_terminal && !onus_given(settings, ONUS_OPTION_TOP))
         style.most_rows = ROWS_ON_A_TERMINAL;
     onus_text text = onus_text_open(pool);
-    onus_write_report(&text, report, style);
+    onus_write_reports(&text, report, 1, style);
     return onus_write_text(&text, path);
 }
 

@@ -1,8 +1,8 @@
 #include "host/cli/help.h"
 
-#include <string.h>
+#include "host/report/lines.h"
 
-enum { LINE_COLUMNS = 92, HELP_COLUMN = 28 };
+enum { HELP_COLUMN = 28 };
 
 const char onus_purpose[] =
     "Onus computes how far each actor of a model (a module, an action, a group of states) is "
@@ -18,18 +18,9 @@ const char *const onus_exit_meanings[4] = {
 /* Appends words from `indent` on, where the current line has got to, and ends the line. */
 static void write_wrapped(onus_text *text, size_t indent, const char *words)
 {
-    for (size_t column = indent; *words != '\0'; words += strspn(words, " ")) {
-        const size_t length = strcspn(words, " ");
-        if (column > indent && column + 1 + length > LINE_COLUMNS) {
-            onus_text_format(text, "\n%*s", (int)indent, "");
-            column = indent;
-        }
-        const bool blank = column > indent;
-        onus_text_format(text, "%*s%.*s", blank, "", (int)length, words);
-        column += blank + length;
-        words += length;
-    }
-    onus_text_add(text, "\n");
+    onus_line line = {text, .hang = indent, .column = indent};
+    onus_add_words(&line, "", words);
+    onus_end_line(&line);
 }
 
 /* Ends a line that started at `start` with a description in the second column. */
@@ -64,7 +55,8 @@ static void write_option_names(onus_text *text, onus_verb_id verb)
     onus_text names = onus_text_open(text->pool);
     for (size_t at = 0; at < ONUS_OPTION_COUNT; at++)
         if (onus_takes(verb, at))
-            onus_text_format(&names, "--%s ", onus_options[at].name);
+            onus_text_format(&names, "%s--%s", names.bytes.count > 0 ? " " : "",
+                             onus_options[at].name);
     text->failed |= onus_text_finish(&names) == NULL;
     if (!text->failed)
         write_wrapped(text, 2, names.bytes.items);

@@ -92,8 +92,14 @@ static bool keep_source(onus_pool *pool, const onus_loaded *loaded, onus_source 
             return false;
     for (uint32_t at = 0; at < model->command_count; at++) {
         const onus_command *command = &model->commands[at];
-        source->commands[at] =
-            (onus_place){command->module, command->line, command->column, command->end_line};
+        source->commands[at] = (onus_place){command->module,
+                                            command->line,
+                                            command->column,
+                                            command->end_line,
+                                            onus_format(pool, "%s", command->action),
+                                            onus_format(pool, "%s", command->text)};
+        if (source->commands[at].action == NULL || source->commands[at].text == NULL)
+            return false;
     }
     source->modules = modules.items;
     source->module_count = model->module_count;

@@ -62,10 +62,15 @@ void onus_json_optional(onus_json *json, const char *key, const char *value)
         onus_json_string(json, key, value);
 }
 
-void onus_json_number(onus_json *json, const char *key, double value)
+void onus_json_literal(onus_json *json, const char *key, const char *literal)
 {
     start_member(json, key);
-    onus_text_add(json->text, isfinite(value) ? onus_shortest(value).text : "null");
+    onus_text_add(json->text, literal);
+}
+
+void onus_json_number(onus_json *json, const char *key, double value)
+{
+    onus_json_literal(json, key, isfinite(value) ? onus_shortest(value).text : "null");
 }
 
 void onus_json_count(onus_json *json, const char *key, uint64_t value)

@@ -27,6 +27,7 @@ void onus_json_close(onus_json *json, char bracket);
 void onus_json_string(onus_json *json, const char *key, const char *value);
 void onus_json_number(onus_json *json, const char *key, double value);
 void onus_json_count(onus_json *json, const char *key, uint64_t value);
+void onus_json_literal(onus_json *json, const char *key, const char *literal); /* "true" */
 void onus_json_strings(onus_json *json, const char *key, char *const *values, size_t count);
 
 /** Writes a string unless it is NULL or empty. */

@@ -14,10 +14,23 @@ onus_numeral onus_shortest(double value);
 /** "1,460,287". */
 onus_numeral onus_grouped(uint64_t count);
 
-/** A value from 0 to 1 for people: with that many places, or as "2.4e-09" if it would vanish. */
+/** An exact value from 0 to 1: with that many places, or as "2.4e-09" if it would vanish. */
 onus_numeral onus_decimal(double value, int places);
 
 /** "[0.1660, 0.1674]", rounded outwards so that it still holds what the interval holds. */
 onus_numeral onus_interval(double low, double high, int places);
+
+/* The rest is for numbers of any size that are not negative: "0.25", "3e-8", "1572862", "infinite".
+ * It shows at most `digits` significant ones, but for those of a whole part. */
+enum { ONUS_DIGITS = 7 };
+
+/** "[4.233334e-4, 4.233335e-4]", rounded outwards, and no finer than two digits of its width. */
+onus_numeral onus_outwards(double low, double high, int digits);
+
+/** The number in the bracket that has the fewest digits, or else its middle, rounded. */
+onus_numeral onus_within(double low, double high, int digits);
+
+/** An estimate, with as many places as its interval gets. */
+onus_numeral onus_estimate(double value, double low, double high);
 
 #endif

@@ -10,7 +10,7 @@
 #include "proto/onus.pb-c.h"
 
 typedef enum onus_aspect {
-    ONUS_ASKED_OBJECTIVE, /* "avoid", "reach" or "recur". */
+    ONUS_ASKED_OBJECTIVE, /* "avoid", "reach", "recur", "property" or "automaton". */
     ONUS_ASKED_TARGET,
     ONUS_ASKED_ACTORS,
     ONUS_ASKED_DIRECTION, /* "forward", "backward" or "optimistic". */
@@ -22,6 +22,9 @@ typedef enum onus_aspect {
     ONUS_ASKED_GOAL,    /* "positive" or "threshold". */
     ONUS_ASKED_ACTOR,
     ONUS_ASKED_THRESHOLD,
+    ONUS_ASKED_FORMULA, /* The property as it was written. The first release had none of these. */
+    ONUS_ASKED_NAME,    /* Its name in its file, or else its number if the file has several. */
+    ONUS_ASKED_AIM,     /* "high" or "low". */
     ONUS_ASPECT_COUNT,
 } onus_aspect;
 
@@ -33,12 +36,14 @@ typedef struct onus_query_words {
 /** The aspects' keys in JSON. */
 extern const char *const onus_aspect_keys[ONUS_ASPECT_COUNT];
 
-/** The first aspect in which two questions differ, or ONUS_ASPECT_COUNT. */
-onus_aspect onus_difference(const onus_query_words *left, const onus_query_words *right);
+/** The first aspect in which a question differs from a stored one, which may lack the newer ones;
+ *  or ONUS_ASPECT_COUNT. */
+onus_aspect onus_difference(const onus_query_words *stored, const onus_query_words *question);
 
 /** Where a command stands in the source; see Command in onus.proto. */
 typedef struct onus_place {
     uint32_t module, line, column, end_line;
+    const char *action, *text;
 } onus_place;
 
 /** The program that a model was built from. All zero if that is unknown. */
@@ -52,10 +57,14 @@ typedef struct onus_source {
 
 /** Borrows all that it refers to. */
 typedef struct onus_report {
-    onus_query_words question;
+    onus_query_words question; /* May be all NULL. */
     onus_source source;
-    const Onus__Result *result;
-    onus_strings notes; /* The host's, then the result's. */
+    const Onus__Result *result; /* NULL for one of several properties that has no answer. */
+    onus_status status;         /* Then ONUS_INVALID if it is unsupported, or else the limit. */
+    const char *refusal;        /* Then why, perhaps in several lines. */
+    bool counts_rewards;        /* Or time, so that values can exceed 1. */
+    onus_strings notes;         /* The host's, then the result's. */
+    onus_strings follow_ups;    /* Empty, or the shell's commands for FollowUp 1, 2, ... */
     double load_seconds, compute_seconds;
 } onus_report;
 
@@ -89,19 +98,66 @@ int onus_places(const Onus__Result *result);
 /** Whether a fraction is there, and short enough for people to read. */
 bool onus_is_legible(const char *exact);
 
-/** "Backward Shapley responsibility for avoiding broken, by modules", unescaped; or NULL. */
+/** An actor's value in a result that has values. */
+typedef struct onus_value_cells {
+    onus_numeral value; /* "0.6667", or "~2.676629e-4" if it is not exact. */
+    onus_numeral range; /* Then "[2.676629e-4, 2.67663e-4]"; otherwise empty. */
+} onus_value_cells;
+
+onus_value_cells onus_spell_value(const Onus__Result *result, const Onus__Actor *actor);
+
+/* What follows gives unescaped texts that live in the pool, or NULL or false on failure. */
+
+/** "~3e-8, in [2.999999e-8, 3.000001e-8]", or just "0.5" or "infinite" if the ends are equal. */
+char *onus_describe_bracket(onus_pool *pool, const Onus__Bracket *bracket, int digits);
+
+/** What the model checker would say: "holds", "does not hold", "is 0.5"; or "" if nothing. */
+char *onus_describe_checked(onus_pool *pool, const Onus__Result *result);
+
+/** The same as a sentence: `"safe": P>=1 [ F done ] holds`; or "". */
+char *onus_describe_property(onus_pool *pool, const onus_report *report);
+
+/** "Backward Shapley responsibility for avoiding broken, by modules". */
 char *onus_describe_question(onus_pool *pool, const onus_query_words *question);
+
+/** "Is Ada responsible? yes", or "" if no decision problem was posed. */
+char *onus_describe_answer(onus_pool *pool, const onus_report *report);
+
+/** Appends those three that are not empty, the second with its verdict. */
+bool onus_describe_heading(onus_pool *pool, const onus_report *report, onus_strings *lines);
 
 /** Appends sentences on how far the values hold, v(empty) and v(all), and the result's remark. */
 bool onus_describe_result(onus_pool *pool, const onus_report *report, onus_strings *sentences);
 
+/** The remark, with the option that asks the next question if there is one. */
+char *onus_describe_remark(onus_pool *pool, const Onus__Result *result);
+
+/** The command that asks that question, or NULL. It belongs to the report. */
+const char *onus_follow_up(const onus_report *report);
+
+/** One line on one of several properties: its value, verdict and first actor, or its refusal. */
+char *onus_summarise(onus_pool *pool, const onus_report *report);
+
+/** "answered", "unsupported" or "stopped". */
+const char *onus_status_word(const onus_report *report);
+
 void onus_write_query_words(onus_json *json, const onus_query_words *question);
 void onus_write_seconds(onus_json *json, const onus_report *report);
 
-/** Calls the one of the next three that the style names. */
-void onus_write_report(onus_text *text, const onus_report *report, onus_style style);
-void onus_write_table(onus_text *text, const onus_report *report, onus_style style);
-void onus_write_json(onus_text *text, const onus_report *report, onus_style style);
-void onus_write_csv(onus_text *text, const onus_report *report, onus_style style);
+/** The member "holds" or "property_value", if the result has one. */
+void onus_write_checked(onus_json *json, const Onus__Result *result);
+
+/** Likewise the last cells of a row of CSV, each after a comma. `result` may be NULL. */
+#define ONUS_CHECKED_COLUMNS ",holds,property_low,property_high"
+void onus_write_checked_cells(onus_text *text, const Onus__Result *result);
+
+/** Writes one report, or those on several properties with a summary, in the style's format. */
+void onus_write_reports(onus_text *text, const onus_report *reports, size_t count,
+                        onus_style style);
+
+/** The same, by format. */
+typedef void onus_report_writer(onus_text *text, const onus_report *reports, size_t count,
+                                onus_style style);
+onus_report_writer onus_write_table, onus_write_json, onus_write_csv;
 
 #endif

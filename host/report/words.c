@@ -1,21 +1,23 @@
-/* The words and sentences that all forms of a report share. */
+/* The words that all forms of a report share. */
 #include "host/report/report.h"
 
-#include <ctype.h>
 #include <math.h>
+#include <stdio.h>
 
 enum { PLACES = 4, BRACKET_PLACES = 7, LONGEST_LEGIBLE_FRACTION = 25 };
 
 const char *const onus_aspect_keys[ONUS_ASPECT_COUNT] = {
-    "objective", "target",    "actors",   "direction", "chance", "index",
-    "helpers",   "adversary", "property", "goal",      "actor",  "threshold",
+    "objective", "target", "actors", "direction", "chance",  "index", "helpers", "adversary",
+    "property",  "goal",   "actor",  "threshold", "formula", "name",  "aim",
 };
 
-onus_aspect onus_difference(const onus_query_words *left, const onus_query_words *right)
+onus_aspect onus_difference(const onus_query_words *stored, const onus_query_words *question)
 {
     for (onus_aspect aspect = 0; aspect < ONUS_ASPECT_COUNT; aspect++) {
-        const char *one = left->words[aspect];
-        const char *other = right->words[aspect];
+        const char *one = stored->words[aspect];
+        const char *other = question->words[aspect];
+        if (one == NULL && aspect >= ONUS_ASKED_FORMULA)
+            continue;
         if (one == NULL || other == NULL ? one != other : strcmp(one, other) != 0)
             return aspect;
     }
@@ -50,8 +52,8 @@ const char *onus_answer_word(Onus__Answer answer)
 
 const char *onus_kind_word(Onus__ActorKind kind)
 {
-    static const char *const words[] = {"module", "action", "scheduler",
-                                        "group",  "state",  "transition"};
+    static const char *const words[] = {"module", "action",     "scheduler", "group",
+                                        "state",  "transition", "player"};
     return WORD_AT(words, kind);
 }
 
@@ -80,60 +82,30 @@ bool onus_is_legible(const char *exact)
     return *exact != '\0' && strlen(exact) <= LONGEST_LEGIBLE_FRACTION;
 }
 
-char *onus_describe_question(onus_pool *pool, const onus_query_words *question)
+const char *onus_status_word(const onus_report *report)
 {
-    const char *const *words = question->words;
-    const char *objective = words[ONUS_ASKED_OBJECTIVE];
-    const char *aim = strcmp(objective, "avoid") == 0   ? "avoiding"
-                      : strcmp(objective, "reach") == 0 ? "reaching"
-                                                        : "revisiting";
-    char *description = onus_format(
-        pool, "%s %s responsibility for %s%s %s, by %s", words[ONUS_ASKED_DIRECTION],
-        strcmp(words[ONUS_ASKED_INDEX], "banzhaf") == 0 ? "Banzhaf" : "Shapley",
-        strcmp(words[ONUS_ASKED_CHANCE], "probability") == 0 ? "the probability of " : "", aim,
-        words[ONUS_ASKED_TARGET], words[ONUS_ASKED_ACTORS]);
-    if (description != NULL)
-        description[0] = (char)toupper((unsigned char)description[0]);
-    return description;
+    if (report->result != NULL)
+        return "answered";
+    return report->status == ONUS_INVALID ? "unsupported" : "stopped";
 }
 
-static bool describe_accuracy(onus_pool *pool, const Onus__Result *result, onus_strings *sentences)
+onus_value_cells onus_spell_value(const Onus__Result *result, const Onus__Actor *actor)
 {
-    if (result->accuracy == ONUS__ACCURACY__ACCURACY_BRACKETED)
-        return onus_note(pool, sentences, "Not exact: each true value lies in its bracket.");
-    return result->accuracy != ONUS__ACCURACY__ACCURACY_ESTIMATED ||
-           onus_note(pool, sentences,
-                     "Estimated from %s sample%s: with %g%% confidence, all true values lie in "
-                     "their intervals.",
-                     onus_grouped(result->samples).text, onus_plural(result->samples),
-                     100 * result->confidence);
+    if (!onus_has_intervals(result))
+        return (onus_value_cells){.value = onus_decimal(actor->value, PLACES)};
+    onus_value_cells cells = {.range = onus_outwards(actor->low, actor->high, ONUS_DIGITS)};
+    /* A bracket that a limit has left wide has no digit to spare. */
+    const bool narrow = actor->high - actor->low < 1e-3 * actor->high;
+    const onus_numeral value = narrow && result->accuracy == ONUS__ACCURACY__ACCURACY_BRACKETED
+                                   ? onus_within(actor->low, actor->high, ONUS_DIGITS)
+                                   : onus_estimate(actor->value, actor->low, actor->high);
+    (void)snprintf(cells.value.text, sizeof cells.value.text, "~%.32s", value.text);
+    return cells;
 }
 
-static onus_numeral bracket_text(const Onus__Bracket *bracket)
+void onus_write_reports(onus_text *text, const onus_report *reports, size_t count, onus_style style)
 {
-    return onus_interval(bracket->low, bracket->high, BRACKET_PLACES);
-}
-
-bool onus_describe_result(onus_pool *pool, const onus_report *report, onus_strings *sentences)
-{
-    const Onus__Result *result = report->result;
-    const char *reading = report->question.words[ONUS_ASKED_READING];
-    if (reading != NULL && !onus_note(pool, sentences, "Property: %s", reading))
-        return false;
-    if (!describe_accuracy(pool, result, sentences))
-        return false;
-    if (result->value_of_none != NULL && result->value_of_all != NULL &&
-        (!onus_note(pool, sentences, "v(empty) is in %s: the probability if no actor helps.",
-                    bracket_text(result->value_of_none).text) ||
-         !onus_note(pool, sentences, "v(all) is in %s: the probability if all do.",
-                    bracket_text(result->value_of_all).text)))
-        return false;
-    return *result->remark == '\0' || onus_note(pool, sentences, "%s", result->remark);
-}
-
-void onus_write_report(onus_text *text, const onus_report *report, onus_style style)
-{
-    static void (*const writers[])(onus_text *, const onus_report *, onus_style) = {
-        onus_write_table, onus_write_json, onus_write_csv};
-    writers[style.format](text, report, style);
+    static onus_report_writer *const writers[] = {onus_write_table, onus_write_json,
+                                                  onus_write_csv};
+    writers[style.format](text, reports, count, style);
 }

@@ -3,9 +3,13 @@
 #include "host/report/escape.h"
 #include "host/report/grid.h"
 #include "host/report/json_writer.h"
+#include "host/report/lines.h"
 #include "host/report/number.h"
 #include "host/report/valuations.h"
 #include "tests/support/runner.h"
+
+#include <math.h>
+#include <stdlib.h>
 
 #include <stdlib.h>
 
@@ -107,4 +111,60 @@ TEST(like_valuations_become_columns)
     CHECK_TEXT(names[0], " s  done");
     CHECK_TEXT(names[1], "10  true");
     CHECK_TEXT(names[2], " 2 false");
+}
+
+TEST(numbers_keep_their_significant_digits)
+{
+    const struct {
+        double low, high;
+        const char *value, *bracket;
+    } cases[] = {
+        {2.9999999e-8, 3.0000001e-8, "3e-8", "[2.999999e-8, 3.000001e-8]"},
+        {1e-18, 1e-18, "1e-18", "[1e-18, 1e-18]"},
+        {1572861.9, 1572862.1, "1572862", "[1572861, 1572863]"},
+        {123456789.2, 123456789.3, "123456789", "[123456789, 123456790]"},
+        {0.44999987, 0.45000021, "0.45", "[0.4499998, 0.4500003]"},
+        {0.1234, 0.3456, "0.2", "[0.12, 0.35]"},
+        {0, 1.234e-7, "0", "[0, 1.3e-7]"},
+        {0, 0, "0", "[0, 0]"},
+        {4.9e-324, 4.9e-324, "5e-324", "[4.940656e-324, 4.940656e-324]"},
+        {1e300, 1.0000001e300, "1e300", "[1e300, 1.000001e300]"},
+        {12.5, INFINITY, "12.5", "[12.5, infinite]"},
+        {INFINITY, INFINITY, "infinite", "[infinite, infinite]"},
+    };
+    for (size_t at = 0; at < ONUS_COUNT_OF(cases); at++) {
+        CHECK_TEXT(onus_within(cases[at].low, cases[at].high, ONUS_DIGITS).text, cases[at].value);
+        CHECK_TEXT(onus_outwards(cases[at].low, cases[at].high, ONUS_DIGITS).text,
+                   cases[at].bracket);
+    }
+    CHECK_TEXT(onus_estimate(0.2, 0.19, 0.21).text, "0.200");
+}
+
+TEST(a_printed_bracket_holds_the_true_one)
+{
+    uint64_t seed = 1;
+    for (int round = 0; round < 5000; round++) {
+        const double low =
+            ldexp(onus_random_below(&seed, 1000000000), (int)onus_random_below(&seed, 200) - 130);
+        const double high = low + ldexp(low, -(int)onus_random_below(&seed, 60));
+        const onus_numeral bracket = onus_outwards(low, high, 7 + round % 9);
+        char *rest = NULL;
+        const double shown_low = strtod(bracket.text + 1, &rest);
+        const double shown_high = strtod(rest + 1, NULL);
+        REQUIRE(shown_low <= low && shown_high >= high);
+        REQUIRE(shown_high - shown_low <= 1.21 * (high - low) + 2.1e-6 * high);
+    }
+}
+
+TEST(long_lines_break_at_blanks_and_commands_between_options)
+{
+    const char *word = onus_format(pool, "%060d", 0);
+    onus_text text = onus_text_open(pool);
+    onus_write_line(&text, false, 2, "", onus_format(pool, "a %s %s b", word, word));
+    CHECK_TEXT(onus_text_finish(&text), onus_format(pool, "  a %s\n      %s b\n", word, word));
+    onus_text_clear(&text);
+    onus_write_command(&text, false, 2,
+                       onus_format(pool, "onus %s --bad 'a'\\'' --%s' --top 1", word, word));
+    CHECK_TEXT(onus_text_finish(&text),
+               onus_format(pool, "  onus %s \\\n      --bad 'a'\\'' --%s' --top 1\n", word, word));
 }
