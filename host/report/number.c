@@ -116,7 +116,7 @@ onus_numeral onus_outwards(double low, double high, int digits)
 
 onus_numeral onus_within(double low, double high, int digits)
 {
-    const double middle = isfinite(high) ? low / 2 + high / 2 : low;
+    const double middle = isfinite(high) ? low + (high - low) / 2 : low;
     const int finest = finest_power(low, high, digits);
     for (int power = leading_power(middle) + 2; power > finest && isfinite(high); power--) {
         const onus_numeral numeral = round_to(middle, power, 0);
