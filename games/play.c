@@ -2,17 +2,12 @@
 
 #include "games/counterexample.h"
 
-static bool is_added(const onus_game *game, uint32_t node)
-{
-    return node >= game->model->state_count;
-}
-
 /* Reach gains nothing by letting the helpers take an action, so it always passes. */
-static uint32_t next_node(const onus_game *game, const onus_outlook *outlook, uint32_t node)
+static uint32_t next_node(const onus_game *game, const onus_solution *solution, uint32_t node)
 {
     const onus_arena *arena = &game->arena;
-    if (game->roles[node] != ONUS_ROLE_ASK || onus_safe_moves(arena, outlook->coalition, node))
-        return outlook->moves[node];
+    if (game->roles[node] != ONUS_ROLE_ASK || onus_safe_moves(arena, solution->coalition, node))
+        return solution->moves[node];
     const uint32_t *successors = arena->successors + arena->offsets[node];
     return successors[game->roles[successors[0]] == ONUS_ROLE_TAKE];
 }
@@ -32,13 +27,13 @@ static uint32_t find_choice(const onus_game *game, uint32_t node, uint32_t targe
     return ONUS_NONE;
 }
 
-/* Follows the outlook from `node` until a choice is made. `*last` is the node that makes it. */
-static onus_move follow(const onus_game *game, const onus_outlook *outlook, uint32_t node,
+/* Follows the solution from `node` until a choice is made. `*last` is the node that makes it. */
+static onus_move follow(const onus_game *game, const onus_solution *solution, uint32_t node,
                         uint32_t *last)
 {
     for (*last = node;;) {
-        const uint32_t next = next_node(game, outlook, *last);
-        if (!is_added(game, next))
+        const uint32_t next = next_node(game, solution, *last);
+        if (onus_is_entry(game, next))
             return (onus_move){find_choice(game, *last, next), next};
         if (game->roles[next] == ONUS_ROLE_OUTCOME)
             return (onus_move){onus_node_choice(game, next), ONUS_NONE};
@@ -49,8 +44,8 @@ static onus_move follow(const onus_game *game, const onus_outlook *outlook, uint
 /* A breadth-first walk in which Safe keeps to its moves. */
 typedef struct walk {
     const onus_game *game;
-    const onus_outlook *outlook;
-    const onus_outlook *baseline; /* If given, only states that are better off than there count. */
+    const onus_solution *solution;
+    const onus_solution *baseline; /* If given, only states that are better off than there count. */
     onus_bits *seen;
     onus_indices nodes;
 } walk;
@@ -58,8 +53,8 @@ typedef struct walk {
 static bool enter(onus_pool *pool, walk *walk, uint32_t node)
 {
     if (onus_bits_has(walk->seen, node) ||
-        (walk->baseline != NULL && !is_added(walk->game, node) &&
-         !onus_better_off(walk->outlook, node, walk->baseline, node)))
+        (walk->baseline != NULL && onus_is_entry(walk->game, node) &&
+         !onus_better_off(walk->solution, node, walk->baseline, node)))
         return true;
     onus_bits_add(walk->seen, node);
     return ONUS_PUSH(pool, &walk->nodes, node);
@@ -74,9 +69,9 @@ static bool walk_all(onus_pool *pool, walk *walk)
     for (size_t at = 0; at < walk->nodes.count; at++) {
         const uint32_t node = walk->nodes.items[at];
         const bool settled = walk->game->roles[node] == ONUS_ROLE_ASK ||
-                             onus_safe_moves(arena, walk->outlook->coalition, node);
+                             onus_safe_moves(arena, walk->solution->coalition, node);
         if (!onus_tick(pool->context, at) ||
-            (settled && !enter(pool, walk, next_node(walk->game, walk->outlook, node))))
+            (settled && !enter(pool, walk, next_node(walk->game, walk->solution, node))))
             return false;
         for (uint32_t edge = arena->offsets[node]; !settled && edge < onus_reach_end(arena, node);
              edge++)
@@ -91,48 +86,48 @@ static bool ends_play(const onus_arena *arena, uint32_t node)
     return arena->objective != ONUS_RECUR && arena->flags[node] & ONUS_TARGET;
 }
 
-static bool add_entry(onus_pool *pool, const onus_game *game, const onus_outlook *outlook,
+static bool add_entry(onus_pool *pool, const onus_game *game, const onus_solution *solution,
                       uint32_t node, onus_strategy *strategy)
 {
     const uint32_t state = onus_node_state(game, node);
-    const uint32_t next = outlook->moves[node];
+    const uint32_t next = solution->moves[node];
     uint32_t last = node;
     if (game->roles[node] == ONUS_ROLE_SCHEDULER)
         return ONUS_PUSH(pool, &strategy->scheduled_states, state) &&
                ONUS_PUSH(pool, &strategy->scheduled_choices,
-                         is_added(game, next) ? onus_node_choice(game, next)
+                         !onus_is_entry(game, next) ? onus_node_choice(game, next)
                                               : find_choice(game, node, next));
-    if (is_added(game, next) && game->roles[next] != ONUS_ROLE_OUTCOME)
+    if (!onus_is_entry(game, next) && game->roles[next] != ONUS_ROLE_OUTCOME)
         return true; /* Still within the chain of actions. */
-    const onus_move move = follow(game, outlook, node, &last);
+    const onus_move move = follow(game, solution, node, &last);
     return ONUS_PUSH(pool, &strategy->states, state) &&
            ONUS_PUSH(pool, &strategy->choices, move.choice) &&
            ONUS_PUSH(pool, &strategy->targets, move.target);
 }
 
-bool onus_extract_strategy(onus_pool *pool, const onus_game *game, const onus_outlook *outlook,
+bool onus_extract_strategy(onus_pool *pool, const onus_game *game, const onus_solution *solution,
                            onus_strategy *strategy)
 {
     ONUS_SCRATCH(scratch, pool->context);
-    walk walk = {.game = game, .outlook = outlook};
+    walk walk = {.game = game, .solution = solution};
     *strategy = (onus_strategy){0};
     if (!walk_all(&scratch, &walk))
         return false;
     for (size_t at = 0; at < walk.nodes.count; at++) {
         const uint32_t node = walk.nodes.items[at];
-        const bool decides = onus_safe_moves(&game->arena, outlook->coalition, node) &&
+        const bool decides = onus_safe_moves(&game->arena, solution->coalition, node) &&
                              !ends_play(&game->arena, node) &&
-                             (is_added(game, node) || !onus_state_is_sink(game->model, node));
+                             (!onus_is_entry(game, node) || !onus_state_is_sink(game->model, node));
         if (!onus_tick(pool->context, at) ||
-            (decides && !add_entry(pool, game, outlook, node, strategy)))
+            (decides && !add_entry(pool, game, solution, node, strategy)))
             return false;
     }
     return true;
 }
 
 /* Staying safe takes no progress, so any move that keeps the win is as good as another. */
-static void agree_where_harmless(const onus_game *game, uint32_t actor, onus_outlook *with,
-                                 const onus_outlook *without)
+static void agree_where_harmless(const onus_game *game, uint32_t actor, onus_solution *with,
+                                 const onus_solution *without)
 {
     if (with->won == NULL || game->arena.objective != ONUS_AVOID)
         return;
@@ -146,11 +141,11 @@ static bool leads_alike(onus_move left, onus_move right)
     return left.target == right.target && (left.target != ONUS_NONE || left.choice == right.choice);
 }
 
-bool onus_find_decisions(onus_pool *pool, const onus_game *game, uint32_t actor, onus_outlook *with,
-                         const onus_outlook *without, onus_decisions *decisions)
+bool onus_find_decisions(onus_pool *pool, const onus_game *game, uint32_t actor, onus_solution *with,
+                         const onus_solution *without, onus_decisions *decisions)
 {
     ONUS_SCRATCH(scratch, pool->context);
-    walk walk = {.game = game, .outlook = with, .baseline = without};
+    walk walk = {.game = game, .solution = with, .baseline = without};
     agree_where_harmless(game, actor, with, without);
     if (!walk_all(&scratch, &walk))
         return false;
@@ -182,7 +177,7 @@ bool onus_find_decisions(onus_pool *pool, const onus_game *game, uint32_t actor,
     return true;
 }
 
-bool onus_trace_play(onus_pool *pool, const onus_game *game, const onus_outlook *outlook,
+bool onus_trace_play(onus_pool *pool, const onus_game *game, const onus_solution *solution,
                      onus_path *path)
 {
     ONUS_SCRATCH(scratch, pool->context);
@@ -190,8 +185,8 @@ bool onus_trace_play(onus_pool *pool, const onus_game *game, const onus_outlook 
     onus_indices states = {0};
     onus_indices choices = {0};
     uint32_t state = game->arena.initial;
-    if (is_added(game, state))
-        state = outlook->moves[state];
+    if (!onus_is_entry(game, state))
+        state = solution->moves[state];
     while (seen != NULL && onus_tick(pool->context, states.count) &&
            ONUS_PUSH(pool, &states, state)) {
         if (ends_play(&game->arena, state) || onus_bits_has(seen, state) ||
@@ -202,9 +197,9 @@ bool onus_trace_play(onus_pool *pool, const onus_game *game, const onus_outlook 
         }
         onus_bits_add(seen, state);
         uint32_t last = state;
-        const onus_move move = follow(game, outlook, state, &last);
+        const onus_move move = follow(game, solution, state, &last);
         state =
-            move.target != ONUS_NONE ? move.target : outlook->moves[next_node(game, outlook, last)];
+            move.target != ONUS_NONE ? move.target : solution->moves[next_node(game, solution, last)];
         if (!ONUS_PUSH(pool, &choices, move.choice))
             return false;
     }

@@ -38,8 +38,7 @@ typedef struct onus_scene {
     const onus_ranked_actor *ranked;
     const uint32_t *ranks;  /* Per actor of the arena: its place in `ranked`, or ONUS_NONE if it is
                                left out for having the value 0. */
-    size_t explained_count; /* States whose decisions the explanations name. */
-    const uint32_t *explained_states;
+    onus_indices explained; /* States whose decisions the explanations name. */
     onus_view view;
     uint32_t max_nodes; /* 0 for the default. */
     bool show_change;

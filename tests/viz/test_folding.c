@@ -171,8 +171,7 @@ TEST(a_long_counterexample_keeps_its_ends_and_its_decisions)
     stage *stage = set_stage(pool, program, "s=100000",
                              (onus_question){.scheme = ONUS_BY_STATES, .direction = ONUS_BACKWARD});
     rank_actor(stage, 54321, "1", 1);
-    stage->scene.explained_count = 1;
-    stage->scene.explained_states = (uint32_t[]){777};
+    stage->scene.explained = (onus_indices){(uint32_t[]){777}, 1, 1};
     check_view(stage, true);
     const items all = read_back(pool, draw(stage));
     CU_ASSERT(&all.items[find_item(all, "move", "off")->from] ==

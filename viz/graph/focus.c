@@ -71,9 +71,9 @@ static void list_spine(listing *listing, size_t most)
 static void list_explained(listing *listing)
 {
     const onus_scene *scene = listing->traversal->scene;
-    for (size_t at = 0; at < scene->explained_count && at < listing->room / 4; at++)
-        if (listing->traversal->places[scene->explained_states[at]] != 0)
-            list_with_approach(listing, scene->explained_states[at]);
+    for (size_t at = 0; at < scene->explained.count && at < listing->room / 4; at++)
+        if (listing->traversal->places[scene->explained.items[at]] != 0)
+            list_with_approach(listing, scene->explained.items[at]);
 }
 
 static int by_score(const void *data, uint32_t left, uint32_t right)

@@ -1,4 +1,4 @@
-#include "plugin/wording.h"
+#include "plugin/explain/wording.h"
 
 enum { PARTNERS_NAMED = 3, TARGETS_NAMED = 3, LEAST_DIGITS = 4, MOST_DIGITS = 15 };
 
@@ -28,14 +28,14 @@ static void write_gain(onus_text *text, const Onus__Explanation *explanation)
     onus_text_format(text, " from about %.*g to %.*g", digits, before, digits, after);
 }
 
-bool onus_word_pair(const onus_analysis *analysis, const char *actor,
+bool onus_word_pair(onus_pool *pool, const onus_prepared *prepared, const char *actor,
                     Onus__Explanation *explanation)
 {
     static const char *const aims[] = {[ONUS_AVOID] = "avoid it",
                                        [ONUS_REACH] = "reach it",
                                        [ONUS_RECUR] = "keep returning to it"};
-    const char *aim = aims[analysis->question.objective];
-    onus_text text = onus_text_open(analysis->pool);
+    const char *aim = aims[prepared->query->objective];
+    onus_text text = onus_text_open(pool);
     onus_text_add(&text, actor);
     write_partners(&text, explanation);
     if (explanation->with_actor == NULL) {
@@ -85,15 +85,15 @@ static void write_destination(onus_text *text, const onus_model *model, onus_mov
 }
 
 /* Says as little as tells `move` from `other`: the action, the lines, or else where it leads. */
-static char *word_move(const onus_analysis *analysis, bool scheduling, onus_move move,
+static char *word_move(onus_pool *pool, const onus_prepared *prepared, bool scheduling, onus_move move,
                        onus_move other)
 {
-    const onus_model *model = analysis->model;
+    const onus_model *model = prepared->game.model;
     const onus_origin *origin = onus_choice_origin(model, move.choice);
     const onus_origin *others = onus_choice_origin(model, other.choice);
-    onus_text text = onus_text_open(analysis->pool);
-    if (scheduling && analysis->game.choice_actors[move.choice] != ONUS_NONE) {
-        onus_write_actor(&text, &analysis->actors, analysis->game.choice_actors[move.choice]);
+    onus_text text = onus_text_open(pool);
+    if (scheduling && prepared->game.choice_actors[move.choice] != ONUS_NONE) {
+        onus_write_actor(&text, &prepared->actors, prepared->game.choice_actors[move.choice]);
     } else if (origin->action[0] != '\0' && strcmp(origin->action, others->action) != 0) {
         onus_text_format(&text, "[%s]", origin->action);
         onus_text_add(&text, write_own_lines(&text, model, origin, others, " (") ? ")" : "");
@@ -104,25 +104,25 @@ static char *word_move(const onus_analysis *analysis, bool scheduling, onus_move
     return onus_text_finish(&text);
 }
 
-bool onus_word_decision(const onus_analysis *analysis, const onus_decision *decision,
+bool onus_word_decision(onus_pool *pool, const onus_prepared *prepared, const onus_decision *decision,
                         Onus__Decision *message)
 {
-    const bool scheduling = analysis->game.roles[decision->node] == ONUS_ROLE_SCHEDULER;
-    const onus_origin *taken = onus_choice_origin(analysis->model, decision->take.choice);
-    const onus_origin *avoided = onus_choice_origin(analysis->model, decision->avoid.choice);
-    onus_text state = onus_text_open(analysis->pool);
-    message->state = onus_node_state(&analysis->game, decision->node);
-    onus_write_state(&state, analysis->model, message->state);
+    const bool scheduling = prepared->game.roles[decision->node] == ONUS_ROLE_SCHEDULER;
+    const onus_origin *taken = onus_choice_origin(prepared->game.model, decision->take.choice);
+    const onus_origin *avoided = onus_choice_origin(prepared->game.model, decision->avoid.choice);
+    onus_text state = onus_text_open(pool);
+    message->state = onus_node_state(&prepared->game, decision->node);
+    onus_write_state(&state, prepared->game.model, message->state);
     message->state_text = onus_text_finish(&state);
-    message->take = word_move(analysis, scheduling, decision->take, decision->avoid);
-    message->avoid = word_move(analysis, scheduling, decision->avoid, decision->take);
+    message->take = word_move(pool, prepared, scheduling, decision->take, decision->avoid);
+    message->avoid = word_move(pool, prepared, scheduling, decision->avoid, decision->take);
     message->n_take_commands = taken->command_count;
     message->take_commands = taken->commands;
     message->n_avoid_commands = avoided->command_count;
     message->avoid_commands = avoided->commands;
     if (message->state_text == NULL || message->take == NULL || message->avoid == NULL)
         return false;
-    message->text = onus_format(analysis->pool, "in %s %s %s instead of %s", message->state_text,
+    message->text = onus_format(pool, "in %s %s %s instead of %s", message->state_text,
                                 scheduling ? "schedule" : "take", message->take, message->avoid);
     return message->text != NULL;
 }
