@@ -1,125 +1,137 @@
 #include "plugin/analysis.h"
 
-#include "games/solve.h"
-#include "games/stochastic/reduction.h"
-#include "plugin/listing.h"
+#include "plugin/checking.h"
+#include "plugin/decide.h"
+#include "plugin/explain/explain.h"
 #include "plugin/parts.h"
-#include "shapley/engines.h"
+#include "plugin/query.h"
+#include "plugin/verdict.h"
+#include "shapley/shapley.h"
 
-static bool reduce_game(onus_analysis *analysis)
+static const double default_precision = 1e-6;
+
+static onus_settings settings_of(const Onus__Query *query)
 {
-    onus_pool *scratch = analysis->scratch;
-    const onus_arena *arena = &analysis->game.arena;
-    if (onus_is_stochastic(analysis)) {
-        onus_stochastic_reduction reduction;
-        if (!onus_reduce_stochastic(scratch, arena, &reduction))
-            return false;
-        analysis->regions = reduction.regions;
-        analysis->reduced = (onus_reduced){.arena = reduction.arena, .actors = reduction.actors};
-    } else {
-        analysis->regions = onus_find_regions(scratch, arena);
-        if (analysis->regions == NULL ||
-            !onus_reduce(scratch, arena, analysis->regions, &analysis->reduced))
-            return false;
-    }
-    analysis->deciding_numbers = onus_new_unset(scratch, arena->actor_count);
-    if (analysis->deciding_numbers == NULL)
+    return (onus_settings){
+        .engine = (onus_engine)query->engine,
+        .index = (onus_index)query->index,
+        .samples = query->samples,
+        .epsilon = query->epsilon,
+        .seed = query->seed,
+        .shard_index = query->shard_index,
+        .shard_count = query->shard_count == 0 ? 1 : query->shard_count,
+    };
+}
+
+/* The game goes into `scratch`, and the notes into the pool. */
+static bool prepare(onus_pool *pool, onus_pool *scratch, onus_kernel kernel, onus_strings *notes,
+                    onus_prepared *prepared)
+{
+    const Onus__Query *query = prepared->query;
+    onus_strings game_notes = {0};
+    onus_progress(pool->context, "preparing the game", -1);
+    prepared->settings = settings_of(query);
+    prepared->coalitions = ONUS_NEW(scratch, onus_coalition_game, 1);
+    if (prepared->coalitions == NULL || !onus_poll(pool->context))
         return false;
-    for (uint32_t number = 0; number < analysis->reduced.arena.actor_count; number++)
-        analysis->deciding_numbers[analysis->reduced.actors[number]] = number;
-    analysis->result->actor_count = arena->actor_count;
-    analysis->result->deciding_count = analysis->reduced.arena.actor_count;
-    return true;
+    if (!onus_read_query(scratch, prepared->model, query, prepared->number, &prepared->question))
+        return false;
+    if (!onus_transform(scratch, prepared->model, &prepared->question, &prepared->game,
+                        &prepared->actors, &game_notes))
+        return false;
+    for (size_t at = 0; at < game_notes.count; at++)
+        if (!onus_note(pool, notes, "%s", game_notes.items[at]))
+            return false;
+    return onus_open_game(scratch, &prepared->game.arena, kernel,
+                          query->precision == 0 ? default_precision : query->precision,
+                          prepared->coalitions);
 }
 
 /* A sample without an end would use up the time of all that comes after it. */
-static void share_time(const onus_analysis *analysis, size_t queries_left)
+static void share_time(onus_context *context, const Onus__Query *query, size_t queries_left)
 {
-    const onus_settings *settings = &analysis->settings;
-    if (settings->engine != ONUS_SAMPLE || settings->samples > 0 || settings->epsilon > 0)
+    if (query->engine != ONUS__ENGINE__ENGINE_SAMPLE || query->samples > 0 || query->epsilon > 0)
         return;
     const double now = onus_now();
-    const double shares = (double)queries_left * (analysis->query->explain ? 2 : 1);
-    analysis->pool->context->deadline = now + (analysis->deadline - now) / shares;
+    context->deadline =
+        now + (context->deadline - now) / ((double)queries_left * (query->explain ? 2 : 1));
 }
 
-static bool show_values(onus_analysis *analysis, const onus_values *values)
+static bool show_values(onus_pool *pool, const onus_prepared *prepared, const onus_values *values,
+                        onus_strings *notes, onus_listing *listing, Onus__Result *result)
 {
+    const bool omit_zero = !onus_actors_are_named(&prepared->actors);
     uint32_t *places = NULL;
-    return onus_list_with_values(analysis, values, &places) &&
-           onus_rank_actors(analysis->pool, analysis->result, places, values,
-                            !onus_actors_are_named(&analysis->actors), &analysis->listed);
+    if (!onus_list_for_values(pool, prepared, values, listing, &places) ||
+        (values->tied && !onus_note_tie(pool, notes)))
+        return false;
+    onus_fill_in_values(listing, places, values, omit_zero, result);
+    return onus_rank_actors(pool->context, listing, omit_zero, result);
 }
 
-static bool find_values(onus_analysis *analysis)
+static bool find_part(onus_pool *pool, const Onus__Request *request, const onus_prepared *prepared,
+                      onus_strings *notes, Onus__Result *result)
 {
-    onus_values values;
-    return onus_find_values(analysis->pool, &analysis->reduced, &analysis->settings,
-                            &analysis->notes, &values) &&
-           show_values(analysis, &values);
-}
-
-/* Notes come from several pools, and the result must own them. */
-static bool attach_notes(onus_analysis *analysis, const onus_strings *earlier)
-{
-    onus_strings all = {0};
-    for (size_t at = 0; at < earlier->count + analysis->notes.count; at++)
-        if (!onus_note(analysis->pool, &all, "%s",
-                       at < earlier->count ? earlier->items[at]
-                                           : analysis->notes.items[at - earlier->count]))
-            return false;
-    analysis->result->n_notes = all.count;
-    analysis->result->notes = all.items;
-    return true;
-}
-
-/* Merged parts must equal the unsharded result. So if ONUS_AUTO would take it from a decision
- * diagram, which cannot be split, every part carries the whole. */
-static bool find_part(onus_analysis *analysis, const onus_strings *game_notes)
-{
-    onus_pool *pool = analysis->pool;
-    const onus_settings *settings = &analysis->settings;
-    onus_values values;
     onus_tally tally;
-    const bool complete = settings->engine == ONUS_AUTO && !onus_is_stochastic(analysis) &&
-                          onus_try_exact_values(pool, &analysis->reduced, settings, &values);
-    return onus_poll(pool->context) &&
-           (complete
-                ? show_values(analysis, &values)
-                : onus_find_tally(pool, &analysis->reduced, settings, &analysis->notes, &tally)) &&
-           attach_notes(analysis, game_notes) &&
-           onus_write_part(analysis, complete ? NULL : &tally);
+    onus_values values = {0};
+    onus_listing listing;
+    if (!onus_compute_part(pool, prepared->coalitions, &prepared->settings, notes, &tally, &values))
+        return false;
+    const bool complete = values.value != NULL;
+    if (complete && !show_values(pool, prepared, &values, notes, &listing, result))
+        return false;
+    result->n_notes = notes->count;
+    result->notes = notes->items;
+    return onus_write_part(pool, request->model, prepared, complete ? NULL : &tally, result);
 }
 
-bool onus_analyse(onus_pool *pool, const onus_order *order, Onus__Result *result)
+static bool find_whole(onus_pool *pool, const onus_prepared *prepared, double deadline,
+                       onus_strings *notes, Onus__Result *result)
+{
+    const Onus__Query *query = prepared->query;
+    const bool weighed = query->goal == ONUS__GOAL__GOAL_VALUES;
+    onus_values values;
+    onus_listing listing;
+    if (weighed) {
+        if (!onus_compute_values(pool, prepared->coalitions, &prepared->settings, notes, &values) ||
+            !show_values(pool, prepared, &values, notes, &listing, result))
+            return false;
+    } else if (!onus_decide(pool, prepared, notes, &listing, result)) {
+        return false;
+    }
+    if (!onus_conclude(pool, prepared->coalitions->precision, notes, result))
+        return false;
+    if (query->explain && query->goal != ONUS__GOAL__GOAL_POSITIVE) {
+        pool->context->deadline = deadline;
+        if (!onus_explain(pool, prepared, &listing, weighed ? &values : NULL, notes))
+            return false;
+    }
+    if ((query->explain || query->diagram != NULL) &&
+        !onus_attribute_commands(pool, prepared, &listing))
+        return false;
+    if (query->diagram != NULL)
+        result->dot = onus_illustrate(pool, prepared, &listing, result, notes);
+    result->n_notes = notes->count;
+    result->notes = notes->items;
+    return result->dot != NULL;
+}
+
+bool onus_analyse(onus_pool *pool, const Onus__Request *request, const onus_model *model,
+                  size_t number, onus_kernel kernel, Onus__Result *result)
 {
     ONUS_SCRATCH(scratch, pool->context);
-    const Onus__Query *query = order->query;
-    onus_analysis analysis = {.pool = pool,
-                              .scratch = &scratch,
-                              .model = order->model,
-                              .query = query,
-                              .number = order->number,
-                              .deadline = pool->context->deadline,
-                              .settings.kernel = order->kernel,
-                              .result = result};
-    onus_strings game_notes = {0};
-    onus_progress(pool->context, "preparing the game", -1);
-    if (!onus_poll(pool->context) || !onus_read_query(&analysis) ||
-        !onus_transform(&scratch, order->model, &analysis.question, &analysis.game,
-                        &analysis.actors, &game_notes) ||
-        !reduce_game(&analysis) || !onus_give_verdict(&analysis))
+    const double deadline = pool->context->deadline;
+    onus_prepared prepared = {.model = model, .query = request->queries[number], .number = number};
+    onus_strings notes = {0};
+    if (!prepare(pool, &scratch, kernel, &notes, &prepared))
         return false;
-    share_time(&analysis, order->queries_left);
-    if (query->shard_count > 0)
-        return find_part(&analysis, &game_notes);
-    if (query->goal == ONUS__GOAL__GOAL_VALUES ? !find_values(&analysis) : !onus_decide(&analysis))
+    if (!onus_give_verdict(pool, &prepared, &notes, result))
         return false;
-    onus_add_remark(result);
-    return (!query->explain || query->goal == ONUS__GOAL__GOAL_POSITIVE ||
-            onus_explain(&analysis)) &&
-           ((!query->explain && query->diagram == NULL) || onus_attribute_commands(&analysis)) &&
-           (query->diagram == NULL || onus_illustrate(&analysis)) &&
-           attach_notes(&analysis, &game_notes) &&
-           onus_note_wide_brackets(pool, result, analysis.settings.precision);
+    if (!onus_check_property(pool, &prepared, &notes, result))
+        return false;
+    if (!onus_describe_paths(pool, &prepared, result))
+        return false;
+    share_time(pool->context, prepared.query, request->n_queries - number);
+    return prepared.query->shard_count > 0 ? find_part(pool, request, &prepared, &notes, result)
+                                           : find_whole(pool, &prepared, deadline, &notes, result);
 }

@@ -1,38 +1,53 @@
-/* listing.h: puts actors and their values into a result, in the result's pool. */
+/* listing.h: the actors that a result lists, with their names and values. The pool that is given
+ * owns what is returned. Everything takes about linear time. */
 #ifndef ONUS_PLUGIN_LISTING_H
 #define ONUS_PLUGIN_LISTING_H
 
-#include "games/stochastic/solution.h"
-#include "plugin/analysis.h"
+#include "plugin/prepared.h"
+
+typedef struct onus_listing {
+    size_t count;
+    Onus__Actor **entries;
+    uint32_t *actors; /* Per entry: its number in the game. NULL when parts are merged. */
+} onus_listing;
 
 /** An actor's name, or NULL. */
 char *onus_name_actor(onus_pool *pool, const onus_actor_table *actors, uint32_t actor);
 
-/** Gives the result an entry, without a value, for each actor in `listed`. */
-bool onus_list_actors(onus_analysis *analysis);
+/** The actor that Query.actor names, as a listing would. Fails with ONUS_INVALID if none does. */
+bool onus_find_actor(onus_context *context, const onus_prepared *prepared, uint32_t *actor);
 
-/** Lists every actor; or of states and transitions only those with a decision and, if `values` are
- *  given, a value above 0. `*places` then has for each actor with a decision its entry, or
- *  ONUS_NONE. */
-bool onus_list_with_values(onus_analysis *analysis, const onus_values *values, uint32_t **places);
+/** An entry without a value for each of `listed`, which ascend and are borrowed. */
+bool onus_list_actors(onus_pool *pool, const onus_actor_table *actors, onus_indices listed,
+                      onus_listing *listing);
 
-/** Fills in the values of the entries at `places` and 0 for the others, and sorts them. With
- *  `omit_zero` those with the value 0 are dropped. `listed`, which may be NULL, is kept in step.
- *  The result borrows the values' texts. */
-bool onus_rank_actors(onus_pool *pool, Onus__Result *result, const uint32_t *places,
-                      const onus_values *values, bool omit_zero, onus_indices *listed);
+/** Lists every actor; or of states and transitions only the deciding ones that have, if `values`
+ *  are given, a value above 0. `*places` has per deciding actor its entry, or ONUS_NONE. */
+bool onus_list_for_values(onus_pool *pool, const onus_prepared *prepared, const onus_values *values,
+                          onus_listing *listing, uint32_t **places);
 
-/** Sorts the entries by falling value and then by name, likewise. */
-bool onus_sort_actors(onus_context *context, Onus__Result *result, bool omit_zero,
-                      onus_indices *listed);
+/** Gives the entries at `places` their values and the others 0, and the result what holds for all
+ *  of them. It borrows the values' texts. */
+void onus_fill_in_values(const onus_listing *listing, const uint32_t *places,
+                         const onus_values *values, bool omit_zero, Onus__Result *result);
 
-/** Per actor of the game its entry in the result, or ONUS_NONE; NULL on failure. */
-uint32_t *onus_rank_table(onus_pool *pool, const onus_analysis *analysis);
+/** Sorts by falling value and then by name, drops those with the value 0 if asked to, and makes the
+ *  entries the result's actors. */
+bool onus_rank_actors(onus_context *context, onus_listing *listing, bool omit_zero,
+                      Onus__Result *result);
+
+/** Per actor of the game its entry, or ONUS_NONE; NULL on failure. */
+uint32_t *onus_rank_table(onus_pool *pool, const onus_listing *listing, uint32_t actor_count);
 
 /** Whether an entry's value is above 0, even if it is too small for a double. */
 bool onus_has_value(const Onus__Actor *actor);
 
 /** The bracket as a message, or NULL. */
 Onus__Bracket *onus_bracket_message(onus_pool *pool, onus_bracket bracket);
+
+/** Likewise for a coalition's number as results report it: a probability is that of what the
+ *  coalition wants. */
+Onus__Bracket *onus_guarantee_message(onus_pool *pool, const onus_prepared *prepared,
+                                      onus_bracket number);
 
 #endif

@@ -2,7 +2,8 @@
 
 #include "base/hash.h"
 #include "plugin/listing.h"
-#include "shapley/engines.h"
+#include "plugin/verdict.h"
+#include "shapley/shapley.h"
 #include "wire/check.h"
 #include "wire/message.h"
 
@@ -18,57 +19,59 @@ static bool hash_message(onus_context *context, const ProtobufCMessage *message,
     return true;
 }
 
-static uint64_t hash_run(const onus_arena *arena, const onus_settings *settings)
+typedef struct hashing_buffer {
+    ProtobufCBuffer base;
+    uint64_t hash;
+} hashing_buffer;
+
+static void hash_piece(ProtobufCBuffer *buffer, size_t size, const uint8_t *bytes)
 {
-    const size_t edge_count = onus_edge_count(arena);
-    const uint64_t numbers[] = {arena->objective, arena->initial, settings->samples,
-                                settings->seed};
-    const double margins[] = {settings->epsilon, settings->precision};
-    uint64_t hash = onus_hash_bytes(0, numbers, sizeof numbers);
-    hash = onus_hash_bytes(hash, margins, sizeof margins);
-    hash = onus_hash_bytes(hash, arena->offsets, arena->node_count * sizeof(uint32_t));
-    hash = onus_hash_bytes(hash, arena->successors, edge_count * sizeof(uint32_t));
-    hash = onus_hash_bytes(hash, arena->owners, arena->node_count * sizeof(uint32_t));
-    hash = onus_hash_bytes(hash, arena->flags, arena->node_count);
-    for (uint32_t node = 0; node < arena->node_count; node++)
-        if (arena->owners[node] == ONUS_CHANCE)
-            hash =
-                onus_hash_bytes(hash, arena->probabilities + arena->offsets[node],
-                                (arena->offsets[node + 1] - arena->offsets[node]) * sizeof(double));
-    return hash;
+    uint64_t *hash = &((hashing_buffer *)buffer)->hash;
+    *hash = onus_hash_bytes(*hash, bytes, size);
 }
 
-bool onus_write_part(onus_analysis *analysis, const onus_tally *tally)
+/* Of all that was asked, so that no option can be forgotten, and of the part so far. */
+static uint64_t fingerprint(const Onus__Model *model, Onus__Query query, const Onus__Part *part)
 {
-    onus_context *context = analysis->pool->context;
+    hashing_buffer buffer = {.base.append = hash_piece};
+    query.shard_index = 0;
+    onus__model__pack_to_buffer(model, &buffer.base);
+    onus__query__pack_to_buffer(&query, &buffer.base);
+    onus__part__pack_to_buffer(part, &buffer.base);
+    return buffer.hash;
+}
+
+bool onus_write_part(onus_pool *pool, const Onus__Model *model, const onus_prepared *prepared,
+                     const onus_tally *tally, Onus__Result *result)
+{
     Onus__Part part = ONUS__PART__INIT;
     part.complete = tally == NULL;
-    if (!part.complete && !onus_list_with_values(analysis, NULL, &part.deciding))
+    onus_listing listing = {result->n_actors, result->actors, NULL};
+    if (!part.complete && !onus_list_for_values(pool, prepared, NULL, &listing, &part.deciding))
         return false;
+    result->n_actors = listing.count;
+    result->actors = listing.entries;
     const onus_tally nothing = {0};
     tally = part.complete ? &nothing : tally;
     part.format_version = ONUS_PART_FORMAT_VERSION;
-    part.shard_count = analysis->settings.shard_count;
-    part.outline = analysis->result;
+    part.shard_count = prepared->settings.shard_count;
+    part.outline = result;
     part.n_deciding = tally->actor_count;
-    part.omit_zero = !onus_actors_are_named(&analysis->actors);
+    part.omit_zero = !onus_actors_are_named(&prepared->actors);
     part.tally_kind = tally->kind;
     part.index = (Onus__Index)tally->index;
-    part.precision = onus_is_stochastic(analysis) ? analysis->settings.precision : 0;
-    uint64_t fingerprint = hash_run(&analysis->reduced.arena, &analysis->settings);
-    if (!hash_message(context, &part.base, &fingerprint))
-        return false;
-    part.fingerprint = fingerprint;
-    part.shard_index = analysis->settings.shard_index;
+    part.precision = prepared->coalitions->precision;
+    part.fingerprint = fingerprint(model, *prepared->query, &part);
+    part.shard_index = prepared->settings.shard_index;
     part.samples = tally->samples;
     part.n_counts = tally->length;
     part.counts = tally->counts;
     ProtobufCBinaryData packed;
-    if (!hash_message(context, &part.base, &part.checksum) ||
-        !onus_pack(analysis->pool, &part.base, &packed))
+    if (!hash_message(pool->context, &part.base, &part.checksum) ||
+        !onus_pack(pool, &part.base, &packed))
         return false;
-    onus__result__init(analysis->result);
-    analysis->result->part = packed;
+    onus__result__init(result);
+    result->part = packed;
     return true;
 }
 
@@ -138,6 +141,32 @@ static bool add_part(onus_context *context, Onus__Part *whole, const Onus__Part 
     return true;
 }
 
+static bool finish(onus_pool *pool, const Onus__Part *whole)
+{
+    Onus__Result *result = whole->outline;
+    const onus_tally tally = {.kind = (onus_tally_kind)whole->tally_kind,
+                              .index = (onus_index)whole->index,
+                              .actor_count = (uint32_t)whole->n_deciding,
+                              .samples = whole->samples,
+                              .length = whole->n_counts,
+                              .counts = whole->counts};
+    onus_listing listing = {result->n_actors, result->actors, NULL};
+    onus_strings notes = {result->notes, result->n_notes, result->n_notes};
+    onus_values values;
+    if (!whole->complete) {
+        if (!onus_weigh(pool, &tally, &values) || (values.tied && !onus_note_tie(pool, &notes)))
+            return false;
+        onus_fill_in_values(&listing, whole->deciding, &values, whole->omit_zero, result);
+        if (!onus_rank_actors(pool->context, &listing, whole->omit_zero, result))
+            return false;
+    }
+    if (!onus_conclude(pool, whole->precision, &notes, result))
+        return false;
+    result->n_notes = notes.count;
+    result->notes = notes.items;
+    return true;
+}
+
 bool onus_merge_parts(onus_pool *pool, const ProtobufCBinaryData *packed, size_t count,
                       Onus__Result **result)
 {
@@ -161,18 +190,6 @@ bool onus_merge_parts(onus_pool *pool, const ProtobufCBinaryData *packed, size_t
     }
     if (count < whole->shard_count)
         return reject_missing(pool, &shards, whole->shard_count);
-    const onus_tally tally = {.kind = (onus_tally_kind)whole->tally_kind,
-                              .index = (onus_index)whole->index,
-                              .actor_count = (uint32_t)whole->n_deciding,
-                              .samples = whole->samples,
-                              .length = whole->n_counts,
-                              .counts = whole->counts};
-    onus_values values;
     *result = whole->outline;
-    if (!whole->complete &&
-        (!onus_weigh(pool, &tally, &values) ||
-         !onus_rank_actors(pool, *result, whole->deciding, &values, whole->omit_zero, NULL)))
-        return false;
-    onus_add_remark(*result);
-    return onus_note_wide_brackets(pool, *result, whole->precision);
+    return finish(pool, whole);
 }

@@ -1,6 +1,7 @@
 #include "plugin/request.h"
 
 #include "plugin/analysis.h"
+#include "plugin/conflicts.h"
 #include "plugin/parts.h"
 #include "wire/fields.h"
 #include "wire/message.h"
@@ -75,6 +76,10 @@ static bool answer_queries(onus_pool *pool, const Onus__Request *request, onus_k
 {
     onus_context *context = pool->context;
     const double deadline = context->deadline;
+    /* So a host can have its queries checked before it builds the model. */
+    for (size_t at = 0; request->model == NULL && at < request->n_queries; at++)
+        if (!onus_check_conflicts(context, request->queries[at], at))
+            return false;
     onus_model model;
     if (!onus_model_from_message(pool, request->model, &model))
         return false;
@@ -84,13 +89,8 @@ static bool answer_queries(onus_pool *pool, const Onus__Request *request, onus_k
     response->results = onus_new_messages(pool, &onus__result__descriptor, request->n_queries);
     for (size_t at = 0; response->results != NULL && at < request->n_queries; at++) {
         ONUS_SCRATCH(kept, context);
-        const onus_order order = {.model = &model,
-                                  .query = request->queries[at],
-                                  .number = at,
-                                  .queries_left = request->n_queries - at,
-                                  .kernel = kernel};
         context->deadline = deadline;
-        if (onus_analyse(&kept, &order, response->results[at])) {
+        if (onus_analyse(&kept, request, &model, at, kernel, response->results[at])) {
             onus_pool_adopt(pool, &kept);
             continue;
         }

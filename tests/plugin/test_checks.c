@@ -106,7 +106,6 @@ TEST(the_game_of_a_query_is_checked)
     REFUSED("queries[0].counterexample", query->counterexample = &path);
     REFUSED("queries[0].counterexample.states[0]", query->counterexample = &path,
             query->direction = 1);
-    REFUSED("queries[0].direction", query->direction = 1, query->objective = 1);
     REFUSED("queries[0].direction", query->direction = 1, query->chance = 3);
     REFUSED("queries[0].chance", query->objective = 2, query->chance = 3);
     REFUSED("queries[0].chance", query->chance = 3, model->n_weights = 0, model->weight_kind = 3);

@@ -43,6 +43,6 @@ TEST(missing_repeated_foreign_and_damaged_parts_are_refused)
         CHECK_CONTAINS(merge(pool, first, second), "parts[1] is damaged");
         second.data[at] ^= 1;
     }
-    second.data[1] = 2; /* The format version. */
+    second.data[1] = 3; /* The format version. */
     CHECK_CONTAINS(merge(pool, first, second), "later release");
 }
