@@ -15,7 +15,8 @@ char *onus_file_name(onus_pool *pool, const char *path)
     return name;
 }
 
-static bool read_whole(onus_pool *pool, const char *path, bool as_text, onus_file *file)
+static bool read_whole(onus_pool *pool, const char *path, bool as_text, onus_file *file,
+                       onus_strings *notes)
 {
     ONUS_INPUT(input, pool->context);
     *file = (onus_file){.name = onus_file_name(pool, path)};
@@ -26,15 +27,23 @@ static bool read_whole(onus_pool *pool, const char *path, bool as_text, onus_fil
         return false;
     file->size = onus_stream_size(stream);
     file->bytes = onus_copy_string(pool, onus_stream_bytes(stream), file->size);
-    return file->bytes != NULL;
+    return file->bytes != NULL &&
+           (notes == NULL ||
+            onus_note_guessed_quote(pool, file->name, onus_guessed_in(stream), file->bytes, notes));
 }
 
 bool onus_read_bytes(onus_pool *pool, const char *path, onus_file *file)
 {
-    return read_whole(pool, path, false, file);
+    return read_whole(pool, path, false, file, NULL);
 }
 
 bool onus_read_text(onus_pool *pool, const char *path, onus_file *file)
 {
-    return read_whole(pool, path, true, file);
+    return read_whole(pool, path, true, file, NULL);
+}
+
+bool onus_read_text_with_notes(onus_pool *pool, const char *path, onus_file *file,
+                               onus_strings *notes)
+{
+    return read_whole(pool, path, true, file, notes);
 }

@@ -6,7 +6,7 @@
 #ifndef ONUS_FRONTENDS_FORMATS_FILES_H
 #define ONUS_FRONTENDS_FORMATS_FILES_H
 
-#include "base/pool.h"
+#include "base/text.h"
 
 /** The limit on a file that these functions read. */
 enum { ONUS_MAX_WHOLE_FILE_BYTES = 256 << 20 };
@@ -26,5 +26,9 @@ bool onus_read_bytes(onus_pool *pool, const char *path, onus_file *file);
 /** Reads UTF-8, UTF-16, UTF-32 or Latin-1 with any line ends, and yields UTF-8 with "\n" for line
  *  ends, without byte-order mark and without NUL. */
 bool onus_read_text(onus_pool *pool, const char *path, onus_file *file);
+
+/** Likewise, with a note if it is read as Latin-1 and a name in double quotes depends on that. */
+bool onus_read_text_with_notes(onus_pool *pool, const char *path, onus_file *file,
+                               onus_strings *notes);
 
 #endif

@@ -73,15 +73,16 @@ static bool load_export(loading *job, bool fill(loading *, onus_model_builder *)
 {
     ONUS_SCRATCH(scratch, job->pool->context);
     const uint32_t limit = job->options.max_states;
+    const onus_properties *properties = job->options.properties;
     onus_model_builder builder = {
         .pool = job->pool,
         .scratch = &scratch,
         .file = job->input->file,
-        .notes = &job->loaded->notes,
+        .loaded = job->loaded,
+        .wants_rewards = properties == NULL || properties->count > 0,
         .max_states = limit == 0 || limit > ONUS_MAX_STATES ? ONUS_MAX_STATES : limit,
     };
-    return onus_builder_start(&builder) && fill(job, &builder) &&
-           onus_builder_finish(&builder, &job->loaded->model);
+    return onus_builder_start(&builder) && fill(job, &builder) && onus_builder_finish(&builder);
 }
 
 /* A format either feeds a builder or loads the model by itself. */
@@ -132,6 +133,10 @@ bool onus_load_model(onus_pool *pool, const char *path, onus_load_options option
         loaded->advice = *formats[format].advice;
     if (formats[format].fill != NULL ? !load_export(&job, formats[format].fill)
                                      : !formats[format].load(&job))
+        return false;
+    if (job.lines.text != NULL &&
+        !onus_note_guessed_model(pool, name, onus_guessed_in(job.lines.text), &loaded->model,
+                                 &loaded->notes))
         return false;
     return options.constants == NULL || loaded->constants != NULL ||
            onus_note(pool, &loaded->notes, "%s is built already, so the constants have no effect",

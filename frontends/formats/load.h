@@ -4,11 +4,17 @@
 #ifndef ONUS_FRONTENDS_FORMATS_LOAD_H
 #define ONUS_FRONTENDS_FORMATS_LOAD_H
 
-#include "frontends/prism/prism.h"
+#include "frontends/properties/properties.h"
 
 typedef struct onus_load_options {
     const char *constants; /* "N=4,MAX=2", or NULL. */
     uint32_t max_states;   /* 0 for the default. */
+    /* What will be asked, so that no more is built or read; it may be empty. NULL for anything. */
+    const onus_properties *properties;
+    bool may_stop_early; /* A program is not explored beyond the states that decide them all. */
+    /* In their place the file's own, if it has any: the one with this name, or all for NULL. */
+    bool wants_own_properties;
+    const char *own_property;
 } onus_load_options;
 
 /** How to get what a model lacks. Each is a sentence without a full stop, or NULL if the format
@@ -27,6 +33,9 @@ typedef struct onus_loaded {
     const char *source_name;     /* The file's name, or the one that a saved model records. */
     const char *source_text;     /* The PRISM source, or NULL. */
     const char *constants;       /* Those that the model was built with, or NULL. */
+    onus_properties properties;  /* The file's own that were wanted. */
+    bool merged_commands;        /* These two are as in SavedModel in onus.proto, */
+    const char *untimed;         /* but this is NULL for none. */
     onus_advice advice;
     onus_strings notes; /* For the user. */
 } onus_loaded;
@@ -34,6 +43,11 @@ typedef struct onus_loaded {
 /** Takes time and memory linear in the file, or in the model that a program describes. */
 bool onus_load_model(onus_pool *pool, const char *path, onus_load_options options,
                      onus_loaded *loaded);
+
+/** Refuses a query that would be answered wrongly for what the file left out, and notes one that
+ *  could mislead. Takes time linear in its windows. */
+bool onus_check_query_fits(onus_pool *pool, const onus_loaded *loaded, const Onus__Query *query,
+                           onus_strings *notes);
 
 /** Packs the model with its source as a SavedModel, which onus_load_model() reads back. */
 bool onus_save_model(onus_pool *pool, const onus_loaded *loaded, uint8_t **bytes, size_t *size);

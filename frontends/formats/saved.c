@@ -3,11 +3,13 @@
 #include "wire/message.h"
 #include "wire/model_message.h"
 
+#include <math.h>
+
 #define MAGIC "onus-model"
 /* A packed message starts with the magic's tag and length, and goes on with the version's tag. */
 #define PACKED_MAGIC "\x0a\x0a" MAGIC
 
-enum { FORMAT_VERSION = 1, VERSION_TAG = 0x10 };
+enum { FORMAT_VERSION = 2, VERSION_TAG = 0x10 };
 
 bool onus_is_saved_model(const onus_stream *content)
 {
@@ -33,10 +35,10 @@ static bool check_version(const onus_stream *content)
     const uint8_t *bytes = (const uint8_t *)onus_stream_bytes(content);
     if (onus_stream_size(content) < at + 2 || bytes[at] != VERSION_TAG)
         return ONUS_BAD_FILE(content, "the saved model has no format version");
-    return bytes[at + 1] == FORMAT_VERSION ||
+    return (bytes[at + 1] >= 1 && bytes[at + 1] <= FORMAT_VERSION) ||
            ONUS_BAD_FILE(content,
-                         "the saved model has format version %d, but this release reads version "
-                         "%d; upgrade Onus, or convert the model again",
+                         "the saved model has format version %d, but this release reads versions "
+                         "1 to %d; upgrade Onus, or convert the model again",
                          bytes[at + 1], FORMAT_VERSION);
 }
 
@@ -45,22 +47,52 @@ static const char *unless_empty(const char *string)
     return string[0] == '\0' ? NULL : string;
 }
 
-bool onus_read_saved_model(onus_pool *pool, onus_stream *content, onus_loaded *loaded)
+/* Version 1 kept only the probabilities of a CTMC from UMB, and so from stormpy. */
+static bool lost_its_rates(const onus_model *model)
 {
-    if (!check_version(content) || !onus_stream_fill_all(content, ONUS_MAX_MESSAGE_BYTES))
-        return false;
-    const Onus__SavedModel *saved =
-        onus_unpack(pool, &onus__saved_model__descriptor,
-                    (const uint8_t *)onus_stream_bytes(content), onus_stream_size(content));
+    for (uint32_t state = 0; model->kind == ONUS_CTMC && state < model->state_count; state++) {
+        const uint32_t end = onus_state_first_transition(model, state + 1);
+        double sum = 0;
+        for (uint32_t at = onus_state_first_transition(model, state); at < end; at++)
+            sum += onus_weight(model, at);
+        if (sum > 0 && fabs(sum - 1) > 1e-9)
+            return false;
+    }
+    return model->kind == ONUS_CTMC;
+}
+
+static bool migrate_version_1(onus_loaded *loaded)
+{
+    if (lost_its_rates(&loaded->model))
+        loaded->untimed = "the model may have been saved without its rates; convert it again";
+    return true;
+}
+
+bool onus_unpack_saved_model(onus_pool *pool, const uint8_t *bytes, size_t size,
+                             onus_loaded *loaded)
+{
+    const Onus__SavedModel *saved = onus_unpack(pool, &onus__saved_model__descriptor, bytes, size);
     if (saved == NULL || !onus_model_from_message(pool, saved->model, &loaded->model))
-        return blame_file(content);
+        return false;
     if (saved->source_name[0] != '\0')
         loaded->source_name = saved->source_name;
     loaded->source_text = unless_empty(saved->source_text);
     loaded->constants = unless_empty(saved->constants);
-    return loaded->source_text == NULL ||
-           onus_prism_parse(pool, loaded->source_name, loaded->source_text,
-                            strlen(loaded->source_text), loaded->constants, &loaded->program) ||
+    loaded->merged_commands = saved->merged_commands;
+    loaded->untimed = unless_empty(saved->untimed);
+    if (loaded->source_text != NULL &&
+        !onus_prism_parse(pool, loaded->source_name, loaded->source_text,
+                          strlen(loaded->source_text), loaded->constants, &loaded->program))
+        return false;
+    return saved->format_version != 1 || migrate_version_1(loaded);
+}
+
+bool onus_read_saved_model(onus_pool *pool, onus_stream *content, onus_loaded *loaded)
+{
+    if (!check_version(content) || !onus_stream_fill_all(content, ONUS_MAX_MESSAGE_BYTES))
+        return false;
+    return onus_unpack_saved_model(pool, (const uint8_t *)onus_stream_bytes(content),
+                                   onus_stream_size(content), loaded) ||
            blame_file(content);
 }
 
@@ -75,6 +107,8 @@ bool onus_save_model(onus_pool *pool, const onus_loaded *loaded, uint8_t **bytes
     saved.source_name = (char *)loaded->source_name;
     saved.source_text = (char *)loaded->source_text;
     saved.constants = (char *)loaded->constants;
+    saved.untimed = (char *)loaded->untimed;
+    saved.merged_commands = loaded->merged_commands;
     ProtobufCBinaryData packed;
     if (saved.model == NULL || !onus_pack(pool, &saved.base, &packed))
         return false;

@@ -40,8 +40,10 @@ static bool read_model(onus_pool *pool, const onus_bridge_call *call, onus_model
 static bool load(onus_pool *pool, const onus_bridge_call *call)
 {
     onus_loaded loaded;
-    if (!onus_load_model(pool, call->path, (onus_load_options){call->constants, call->max_states},
-                         &loaded))
+    if (!onus_load_model(
+            pool, call->path,
+            (onus_load_options){.constants = call->constants, .max_states = call->max_states},
+            &loaded))
         return false;
     emit_text(call, "source_name", loaded.source_name);
     emit_text(call, "source_text", loaded.source_text);

@@ -7,16 +7,17 @@
 
 TEST(drn_has_labels_valuations_actions_and_rewards)
 {
-    CHECK_TEXT(outcome_of(pool, "// Exported by storm\n@type: MDP\n@value_type: double\n"
-                                "@parameters\n\n@reward_models\ncost time \n@nr_states\n2\n"
-                                "@nr_choices\n3\n@model\n"
-                                "state 0 [0, 1] init\n//[!done\t& x=-3]\n"
-                                "\taction go [1.5, 0]\n\t\t0 : 0.25\n\t\t1 : 3/4\n"
-                                "\taction b\\N [0, 0]\n\t\t0 : 0\n\t\t1 : 1\n"
-                                "state 1 [2, 0] \"(x = 1)\" deadlock\n//[done\t& x=70000]\n"
-                                "\taction __NOLABEL__ [0, 0]\n\t\t1 : 1"),
-               "mdp | (done=false, x=-3) init [go] 0:0.25 1:0.75 [b\\N] 1"
-               " | (done=true, x=70000) deadlock (x = 1) [] 1");
+    CHECK_TEXT(
+        outcome_of(pool, "// Exported by storm\n@type: MDP\n@value_type: double\n"
+                         "@parameters\n\n@reward_models\ncost time \n@nr_states\n2\n"
+                         "@nr_choices\n3\n@model\n"
+                         "state 0 [0, 1] init\n//[!done\t& x=-3]\n"
+                         "\taction go [1.5, 0]\n\t\t0 : 0.25\n\t\t1 : 3/4\n"
+                         "\taction b\\N [0, 0]\n\t\t0 : 0\n\t\t1 : 1\n"
+                         "state 1 [2, 0] \"(x = 1)\" deadlock\n//[done\t& x=70000]\n"
+                         "\taction __NOLABEL__ [0, 0]\n\t\t1 : 1"),
+        "mdp $'cost' $'time' | (done=false, x=-3) init $0/1 [go] $1.5/0 0:0.25 1:0.75 [b\\N] 1"
+        " | (done=true, x=70000) deadlock (x = 1) $2/0 [] 1");
 }
 
 TEST(drn_learns_the_names_of_booleans_where_they_are_false)
@@ -34,7 +35,7 @@ TEST(drn_variants_are_read)
         {ONE_STATE "action 0\n0 : 1\naction 1\n0 : 1\naction\n0 : 1\naction 7\n0 : 1\n",
          "mdp | #0 init [] 0 [] 0 [] 0 [7] 0"},
         {HEADER("CTMC", 1) "@model\nstate 0 !2.5 [1] init\naction 0 [1]\n0 : 2.5\n",
-         "ctmc | #0 init [] 0:2.5"},
+         "ctmc $'' | #0 init $1 [] $1 0:2.5"},
         {HEADER("IDTMC",
                 1) "@model\nstate 0 [[1, 2], 0] init\naction 0 [[1, 2], 0]\n0 : [1/5, 1]\n",
          "dtmc interval | #0 init [] 0"},

@@ -35,7 +35,8 @@ TEST(a_combined_file_has_all_sections)
                                             "# Transitions (MDP)\n%s\n# States\n%s\n# Labels\n%s\n"
                                             "# Reward structure \"r\"\n# State rewards\n3 1\n0 5\n",
                                             transitions, states, labels)),
-               whole);
+               "mdp $'r' | (x=-1, b=true) $5 [] 0 | (x=300, b=false) deadlock very bad [] 1"
+               " | (x=2, b=false) init [go] 1:0.5 0:0.5 [] 1");
 }
 
 TEST(explicit_layouts_are_told_apart)
@@ -77,7 +78,7 @@ TEST(faults_in_transitions_name_their_place_and_cause)
     static const example examples[] = {
         {"2\n", "invalid: model:1: expected the numbers of states"},
         {"2 2 2 1\n", "four counts mean a POMDP"},
-        {"# Transitions (SMG)\n2 2 2\n", "reads no games"},
+        {"# Transitions (SMG)\n2 2 2\n", "does not record its players"},
         {"ma\n0 0 ! 1\n", "Markov automata only as DRN or UMB"},
         {"9000000000 1 1\n", "too large: model: the model has more states than the limit"},
         {"1 1 9000000000\n", "too large: model: the model has more transitions than the limit"},

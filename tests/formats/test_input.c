@@ -151,3 +151,24 @@ TEST(an_endless_stream_meets_its_limits)
         stream->start += onus_stream_size(stream);
     CHECK_CONTAINS(take_failure(pool), "unpacks to more than the limit of 16 GiB");
 }
+
+TEST(a_name_that_depends_on_the_code_page_is_noted)
+{
+#define LABELLED(label) "@type: MDP\n@nr_states\n1\n@model\nstate 0 init " label "\n0 : 1\n"
+    CHECK_CONTAINS(outcome_of(pool, LABELLED("caf\xe9")),
+                   "note: model is not UTF-8, so it is read in the code page Windows-1252 "
+                   "(Latin-1), which gives the name \"café\"");
+    CHECK_TEXT(outcome_of(pool, "// \xfc\n" LABELLED("café")), "mdp | #0 init café [] 0");
+    write_fixture(pool, text_fixture("m.lab", "0=\"init\" 1=\"\x80\"\n0: 0\n"));
+    CHECK_CONTAINS(outcome_of_file(pool, text_fixture("m.tra", "1 1\n0 0 1\n")), "m.lab is not");
+
+    static const example texts[] = {{"// \"\xe9\"\n\"a\\\"/\" / \xe9", ""},
+                                    {"\"a\": \"\xe9t\xe9\"", "the name \"été\""}};
+    for (size_t at = 0; at < ONUS_COUNT_OF(texts); at++) {
+        onus_file file;
+        onus_strings notes = {0};
+        const char *path = write_fixture(pool, text_fixture("p", texts[at].text));
+        REQUIRE(onus_read_text_with_notes(pool, path, &file, &notes) && notes.count == at);
+        CHECK_CONTAINS(at == 0 ? "" : notes.items[0], texts[at].outcome);
+    }
+}

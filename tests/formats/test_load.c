@@ -19,7 +19,8 @@ static fixture saved_lamp(onus_pool *pool)
     onus_loaded loaded;
     uint8_t *bytes = NULL;
     size_t size = 0;
-    REQUIRE(onus_load_model(pool, SAMPLES "lamp.prism", (onus_load_options){"N=2", 0}, &loaded));
+    REQUIRE(onus_load_model(pool, SAMPLES "lamp.prism", (onus_load_options){.constants = "N=2"},
+                            &loaded));
     REQUIRE(onus_save_model(pool, &loaded, &bytes, &size));
     return (fixture){"saved", bytes, size};
 }
@@ -43,11 +44,11 @@ TEST(the_stored_saved_model_keeps_its_program)
                               &states));
     CU_ASSERT_EQUAL(states[0], 0x15);
 
-    CU_ASSERT(
-        !onus_load_model(pool, SAMPLES "saved-1.onus", (onus_load_options){"N=3", 0}, &loaded));
+    CU_ASSERT(!onus_load_model(pool, SAMPLES "saved-1.onus",
+                               (onus_load_options){.constants = "N=3"}, &loaded));
     CHECK_CONTAINS(take_failure(pool), "was saved with the constants N=2");
-    CU_ASSERT(
-        !onus_load_model(pool, SAMPLES "saved-1.onus", (onus_load_options){NULL, 4}, &loaded));
+    CU_ASSERT(!onus_load_model(pool, SAMPLES "saved-1.onus", (onus_load_options){.max_states = 4},
+                               &loaded));
     CHECK_CONTAINS(take_failure(pool), "more states than the limit of 4");
 }
 
@@ -56,8 +57,8 @@ TEST(a_saved_model_of_a_later_version_or_cut_short_is_refused)
     fixture file = saved_lamp(pool);
     file.size /= 2;
     CHECK_CONTAINS(outcome_of_file(pool, file), "saved: the saved model is damaged or cut short");
-    ((uint8_t *)file.bytes)[strlen("..onus-model.")] = 2;
-    CHECK_CONTAINS(outcome_of_file(pool, file), "has format version 2, but this release reads");
+    ((uint8_t *)file.bytes)[strlen("..onus-model.")] = 3;
+    CHECK_CONTAINS(outcome_of_file(pool, file), "has format version 3, but this release reads");
 }
 
 TEST(other_files_are_recognised_and_explained)
@@ -80,10 +81,11 @@ TEST(options_apply_to_exported_models_too)
 {
     const char *path = write_fixture(pool, text_fixture("m", "2 1\n- 0 -\n0 1 1\n"));
     onus_loaded loaded;
-    REQUIRE(onus_load_model(pool, path, (onus_load_options){"N=1", 2}, &loaded));
+    REQUIRE(onus_load_model(pool, path, (onus_load_options){.constants = "N=1", .max_states = 2},
+                            &loaded));
     REQUIRE(loaded.notes.count == 1);
     CHECK_CONTAINS(loaded.notes.items[0], "the constants have no effect");
-    CU_ASSERT(!onus_load_model(pool, path, (onus_load_options){NULL, 1}, &loaded));
+    CU_ASSERT(!onus_load_model(pool, path, (onus_load_options){.max_states = 1}, &loaded));
     CHECK_TEXT(take_failure(pool), "too large: m: the model has more states than the limit of 1");
 }
 

@@ -170,7 +170,7 @@ TEST(faults_in_the_umb_index_are_named)
         const char *system, *rest, *outcome;
     } examples[] = {
         {MDP ", '#observations': 2", "", "reads no POMDPs"},
-        {"'time': 'discrete', '#players': 2, " COUNTS, "", "reads no games"},
+        {"'time': 'discrete', '#players': 2, " COUNTS, "", "lacks state-to-player.bin"},
         {"'time': 'dense', " COUNTS, "", "has the \"time\" 'dense'"},
         {"'#states': 4000000000", "", "too large: m.umb: the model has more states"},
         {"'#states': -1", "", "\"#states\" must be a whole number"},
@@ -184,4 +184,68 @@ TEST(faults_in_the_umb_index_are_named)
         CHECK_CONTAINS(
             outcome_with(pool, index_of(pool, examples[at].system, examples[at].rest), NULL, 0),
             examples[at].outcome);
+}
+
+#define REWARDS(structures) ", 'annotations': {'rewards': {" structures "}}"
+#define CHAIN "'#players': 0, '#states': 2, '#choices': 2, '#branches': 4"
+
+TEST(umb_rewards_are_of_states_choices_and_branches)
+{
+    const fixture changes[] = {
+        ARRAY("annotations/rewards/r/states/values.bin", double, 0, 2.5),
+        ARRAY("annotations/rewards/r/branches/values.bin", double, 1, 2, 0, 0),
+        ARRAY("annotations/rewards/default/choices/values.bin", int64_t, -1, 4, 0, 1, 3, 1),
+    };
+    const fixture index = index_of(
+        pool, MDP DOUBLES,
+        ", 'file-data': {'tool': 'Storm'}" REWARDS(
+            "'r': {'alias': 'R', 'applies-to': ['states', 'branches'], 'type': {'type': 'double'}},"
+            "'default': {'applies-to': ['choices'], 'type': {'type': 'rational'}}"));
+    CHECK_TEXT(outcome_with(pool, index, changes, 3),
+               "mdp $'' $'R' | #0 init [go] $-0.25/0 1:0.25 $0/1 0:0.75 $0/2 [] 1 | "
+               "#1 $0/2.5 [] $3/0 1");
+    CHECK_CONTAINS(outcome_with(pool, index, changes, 2),
+                   "lacks annotations/rewards/default/choices/values.bin, so those rewards are 0");
+    CHECK_CONTAINS(outcome_with(pool, index, changes + 1, 2),
+                   "r/states/values.bin has 8 bytes, but the index calls for 16");
+}
+
+TEST(umb_ctmcs_get_their_rates_and_rewards_follow_their_branches)
+{
+    const fixture changes[] = {
+        MISSING("state-to-choices.bin"),
+        MISSING("actions/choices/values.bin"),
+        WORDS("choice-to-branches.bin", 0, 3, 4),
+        ARRAY(weights_name, double, 0.25, 0.5, 0.25, 1),
+        ARRAY("state-to-exit-rate.bin", double, 8, 3),
+        ARRAY("actions/branches/values.bin", uint32_t, 0, 1, 0, 1),
+        WORDS("actions/branches/string-mapping.bin", 0, 1, 2),
+        {"actions/branches/strings.bin", "ab", 2},
+        ARRAY("annotations/rewards/r/branches/values.bin", int64_t, 1, 2, 3, 4),
+        ARRAY("annotations/rewards/r/choices/values.bin", int64_t, 7, 0),
+    };
+    const fixture index = index_of(
+        pool,
+        "'time': 'stochastic', '#branch-actions': 2, 'exit-rate-type': {'type': 'double'}, " CHAIN
+            DOUBLES,
+        REWARDS("'r': {'applies-to': ['choices', 'branches'], 'type': {'type': 'int'}}"));
+    CHECK_TEXT(outcome_with(pool, index, changes, ONUS_COUNT_OF(changes)),
+               "ctmc $'r' | #0 init [a] $7 1:2 $1 1:2 $3 [b] $7 0:4 $2 | #1 [b] 1:3 $4");
+}
+
+TEST(umb_games_have_players)
+{
+#define GAME(names)                                                                                \
+    "'time': 'discrete', '#players': 3, 'player-names': [" names "], " COUNTS DOUBLES
+    const fixture owners = ARRAY("state-to-player.bin", uint32_t, 1, 2);
+    CHECK_TEXT(outcome_with(pool, index_of(pool, GAME("'a', 'b'"), ""), &owners, 1),
+               "mdp | #0 init @b [go] 1:0.25 0:0.75 [] 1 | #1 @player3 [] 1");
+    const fixture storms = index_of(pool, GAME("'a', 'b', 'unnamed_player2'"), "");
+    CHECK_CONTAINS(outcome_with(pool, storms, &owners, 1), "#1 @a [] 1");
+    CHECK_CONTAINS(outcome_with(pool, storms, NULL, 0), "lacks state-to-player.bin");
+    const fixture stranger = ARRAY("state-to-player.bin", uint32_t, 1, 3);
+    CHECK_CONTAINS(outcome_with(pool, storms, &stranger, 1),
+                   "entry 1 is 3, but there are 3 players");
+    CHECK_CONTAINS(outcome_with(pool, index_of(pool, GAME("'a', 'a'"), ""), &owners, 1),
+                   "two players are called 'a'");
 }

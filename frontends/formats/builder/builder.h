@@ -6,11 +6,16 @@
 #define ONUS_FRONTENDS_FORMATS_BUILDER_BUILDER_H
 
 #include "frontends/formats/builder/column.h"
+#include "frontends/formats/input/code_page.h"
 #include "frontends/formats/input/stream.h"
 #include "frontends/formats/input/weights.h"
+#include "frontends/formats/load.h"
 
-/** The limits on labels, and on states that have no transition and that none leads to. */
-enum { ONUS_MAX_LABELS = 1000000, ONUS_MAX_ISOLATED_STATES = 10000000 };
+enum {
+    ONUS_MAX_LABELS = 1000000,
+    ONUS_MAX_EXPORTED_REWARDS = 1000,    /* Structures. */
+    ONUS_MAX_ISOLATED_STATES = 10000000, /* They have no transition, and none leads to them. */
+};
 
 /** The number of the action that has no name, and those of the labels that every model has. */
 enum { ONUS_UNNAMED_ACTION = 0, ONUS_INIT_LABEL = 0, ONUS_DEADLOCK_LABEL = 1 };
@@ -18,6 +23,7 @@ enum { ONUS_UNNAMED_ACTION = 0, ONUS_INIT_LABEL = 0, ONUS_DEADLOCK_LABEL = 1 };
 typedef struct onus_branch {
     uint32_t action, target;
     onus_branch_weight weight;
+    uint32_t number; /* In its file. */
 } onus_branch;
 
 typedef struct onus_collected_variable {
@@ -25,12 +31,32 @@ typedef struct onus_collected_variable {
     onus_column column;
 } onus_collected_variable;
 
+typedef enum onus_reward_kind {
+    ONUS_STATE_REWARD,
+    ONUS_CHOICE_REWARD,
+    ONUS_TRANSITION_REWARD,
+    ONUS_REWARD_KIND_COUNT,
+} onus_reward_kind;
+
+typedef ONUS_LIST(double) onus_collected_amounts;
+
+typedef struct onus_collected_rewards {
+    char *name;
+    onus_collected_amounts of[ONUS_REWARD_KIND_COUNT]; /* Up to the last that is not 0. */
+} onus_collected_rewards;
+
+typedef struct onus_guessed_text {
+    const char *file_name;
+    onus_guessed_bytes guessed;
+} onus_guessed_text;
+
 typedef struct onus_model_builder {
     onus_pool *pool;         /* Owns the model and the notes. */
     onus_pool *scratch;      /* Owns what is needed only while reading. */
     const onus_stream *file; /* To blame in messages. */
-    onus_strings *notes;
+    onus_loaded *loaded;     /* Gets the model, the notes and what the model cannot tell. */
     uint32_t max_states;
+    bool wants_rewards;
 
     onus_model_kind kind; /* The reader sets this. */
     onus_weight_kind weight_kind;
@@ -45,9 +71,20 @@ typedef struct onus_model_builder {
     onus_table actions, label_names, variable_names;
     ONUS_LIST(onus_indices) labels;
     ONUS_LIST(onus_collected_variable) variables;
+    ONUS_LIST(onus_collected_rewards) rewards;
+    bool odd_reward;       /* One is no finite number, so all are left out. */
+    bool reorders_rewards; /* The file may list them in another order than its source. */
+    bool timed;            /* It is a Markov automaton, whose state rewards are per unit of time. */
+    bool merges;           /* The format has one choice for all commands of a chain's state. */
+    /* If the reader sets the first, the second gets each transition's branch number. */
+    bool numbers_branches;
+    onus_indices branch_numbers;
+    onus_strings players;
+    uint32_t *state_players;
+    ONUS_LIST(onus_guessed_text) siblings; /* The files that were read beside the first. */
 } onus_model_builder;
 
-/** Readies a builder whose first five members are set and whose others are zero. */
+/** Readies a builder whose first six members are set and whose others are zero. */
 bool onus_builder_start(onus_model_builder *builder);
 
 /** Refuses a number of states or transitions that is past the limit. */
@@ -59,15 +96,30 @@ static inline size_t onus_builder_state_count(const onus_model_builder *builder)
     return builder->choice_offsets.count;
 }
 
+/** Where the choices of a state start; for the state after the last, where they end. */
+static inline size_t onus_builder_first_choice(const onus_model_builder *builder, size_t state)
+{
+    return state < builder->choice_offsets.count ? builder->choice_offsets.items[state]
+                                                 : builder->choice_count;
+}
+
+/** Likewise for the transitions of a choice. */
+static inline size_t onus_builder_first_transition(const onus_model_builder *builder, size_t choice)
+{
+    if (choice == builder->choice_count)
+        return builder->targets.count;
+    return builder->transition_offsets.count > 0 ? builder->transition_offsets.items[choice]
+                                                 : choice;
+}
+
 /** Starts the next state. */
 bool onus_builder_add_state(onus_model_builder *builder);
 
 /** Starts the next choice of the current state. */
 bool onus_builder_add_choice(onus_model_builder *builder, uint32_t action);
 
-/** Adds to the current choice, unless the weight is 0. */
-bool onus_builder_add_transition(onus_model_builder *builder, uint32_t target,
-                                 onus_branch_weight weight);
+/** Adds to the current choice, unless the weight is 0. The branch's action is ignored. */
+bool onus_builder_add_transition(onus_model_builder *builder, onus_branch branch);
 
 /** In place of choices and transitions: adds to the current state of a Markov chain, which gets
  *  one choice per action. */
@@ -100,8 +152,28 @@ static inline bool onus_builder_add_value(onus_model_builder *builder, size_t va
     return onus_column_add(builder->pool, &builder->variables.items[variable].column, value);
 }
 
+/** Appends a reward structure that is 0 everywhere. */
+bool onus_builder_add_rewards(onus_model_builder *builder, onus_word name);
+
+/** Sets the reward of a state, choice or transition that has been added. NAN stands for one that is
+ *  no number. */
+bool onus_builder_set_reward(onus_model_builder *builder, size_t structure, onus_reward_kind kind,
+                             size_t item, double reward);
+
+/** What a state's reward is multiplied by: in a Markov automaton the mean sojourn time, else 1. */
+static inline double onus_builder_sojourn_factor(const onus_model_builder *builder,
+                                                 double exit_rate)
+{
+    if (!builder->timed)
+        return 1;
+    return exit_rate == 0 ? 0 : 1 / exit_rate;
+}
+
+/** For onus_builder_finish(), once the model has its graph. */
+bool onus_builder_finish_rewards(onus_model_builder *builder, onus_model *model);
+
 /** Makes the model, whose initial states are those labelled "init". Each variable must have a
  *  value per state. Notes probabilities that do not sum to 1. */
-bool onus_builder_finish(onus_model_builder *builder, onus_model *model);
+bool onus_builder_finish(onus_model_builder *builder);
 
 #endif

@@ -127,14 +127,22 @@ static bool note_odd_sums(onus_model_builder *builder, const onus_model *model)
             return false;
     }
     return count == 0 ||
-           onus_note(builder->pool, builder->notes,
+           onus_note(builder->pool, &builder->loaded->notes,
                      "%s: probabilities do not sum to 1 in %" PRIu32
                      " state%s (%g in state %" PRIu32 "); they are scaled to do so",
                      builder->file->name, count, onus_plural(count), odd_sum(model, first), first);
 }
 
-bool onus_builder_finish(onus_model_builder *builder, onus_model *model)
+/* A command without an action leaves no trace, so any choice with several targets may be merged. */
+static bool may_be_merged(const onus_model_builder *builder, const onus_model *model)
 {
+    return builder->merges && model->kind != ONUS_MDP && model->choice_origins != NULL &&
+           model->transition_offsets != NULL;
+}
+
+bool onus_builder_finish(onus_model_builder *builder)
+{
+    onus_model *model = &builder->loaded->model;
     if (!onus_builder_end_state(builder))
         return false;
     if (onus_builder_state_count(builder) == 0)
@@ -145,8 +153,20 @@ bool onus_builder_finish(onus_model_builder *builder, onus_model *model)
         .state_count = (uint32_t)onus_builder_state_count(builder),
         .choice_count = (uint32_t)builder->choice_count,
         .transition_count = (uint32_t)builder->targets.count,
+        .player_count = (uint32_t)builder->players.count,
+        .players = builder->players.items,
+        .state_players = builder->state_players,
     };
-    return finish_graph(builder, model) && finish_actions(builder, model) &&
-           finish_labels(builder, model) && finish_variables(builder, model) &&
-           note_odd_sums(builder, model);
+    if (!finish_graph(builder, model) || !finish_actions(builder, model) ||
+        !finish_labels(builder, model) || !finish_variables(builder, model) ||
+        !onus_builder_finish_rewards(builder, model))
+        return false;
+    builder->loaded->merged_commands = may_be_merged(builder, model);
+    for (size_t at = 0; at < builder->siblings.count; at++) {
+        const onus_guessed_text *text = &builder->siblings.items[at];
+        if (!onus_note_guessed_model(builder->pool, text->file_name, text->guessed, model,
+                                     &builder->loaded->notes))
+            return false;
+    }
+    return note_odd_sums(builder, model);
 }

@@ -83,17 +83,20 @@ static bool add_weight(onus_model_builder *builder, onus_branch_weight weight)
     return ONUS_PUSH(builder->pool, &builder->weights, weight.value);
 }
 
-bool onus_builder_add_transition(onus_model_builder *builder, uint32_t target,
-                                 onus_branch_weight weight)
+bool onus_builder_add_transition(onus_model_builder *builder, onus_branch branch)
 {
-    if (weight.value == 0)
+    if (branch.weight.value == 0)
         return true;
     if (!builder->choice_is_empty && builder->transition_offsets.count == 0 &&
         !spell_out(builder->pool, &builder->transition_offsets, builder->choice_count, 1))
         return false;
     builder->choice_is_empty = false;
+    if (builder->numbers_branches &&
+        !ONUS_PUSH(builder->scratch, &builder->branch_numbers, branch.number))
+        return false;
     return onus_builder_check_size(builder, 0, builder->targets.count + 1) &&
-           add_weight(builder, weight) && ONUS_PUSH(builder->pool, &builder->targets, target);
+           add_weight(builder, branch.weight) &&
+           ONUS_PUSH(builder->pool, &builder->targets, branch.target);
 }
 
 bool onus_builder_add_branch(onus_model_builder *builder, onus_branch branch)
@@ -117,7 +120,7 @@ static bool add_branches(onus_model_builder *builder, const uint32_t *order)
     for (size_t at = 0; at < builder->branches.count; at++) {
         const onus_branch *branch = &builder->branches.items[order == NULL ? at : order[at]];
         if ((branch->action != action && !onus_builder_add_choice(builder, branch->action)) ||
-            !onus_builder_add_transition(builder, branch->target, branch->weight) ||
+            !onus_builder_add_transition(builder, *branch) ||
             !onus_tick(builder->pool->context, at))
             return false;
         action = branch->action;

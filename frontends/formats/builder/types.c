@@ -4,13 +4,14 @@
 
 static const char hidden_states[] =
     "Onus lets every actor see the whole state, so it reads no POMDPs; export the model as an mdp";
-static const char players[] = "Onus assigns states to actors itself, so it reads no games; export "
-                              "the model as an mdp, without its players";
+static const char players[] = "This format does not record its players; give Onus the PRISM source "
+                              "or an export as UMB";
+static const char delays[] = "the Markov automaton is read as an MDP, which has no delays";
 
 static const struct {
     const char *name;
     onus_model_kind kind;
-    const char *note, *refusal;
+    const char *untimed, *refusal;
 } types[] = {
     {.name = "MDP", .kind = ONUS_MDP},
     {.name = "IMDP", .kind = ONUS_MDP},
@@ -18,9 +19,7 @@ static const struct {
     {.name = "DTMC", .kind = ONUS_DTMC},
     {.name = "IDTMC", .kind = ONUS_DTMC},
     {.name = "CTMC", .kind = ONUS_CTMC},
-    {.name = "Markov Automaton",
-     .kind = ONUS_MDP,
-     .note = "the Markov automaton is read as an MDP, since delays do not affect responsibility"},
+    {.name = "Markov Automaton", .kind = ONUS_MDP, .untimed = delays},
     {.name = "POMDP", .refusal = hidden_states},
     {.name = "IPOMDP", .refusal = hidden_states},
     {.name = "SMG", .refusal = players},
@@ -41,8 +40,10 @@ bool onus_builder_set_type(onus_model_builder *builder, onus_word name)
             return ONUS_BAD_FILE(builder->file, "the model's type is %s. %s", types[at].name,
                                  types[at].refusal);
         builder->kind = types[at].kind;
-        return types[at].note == NULL || onus_note(builder->pool, builder->notes, "%s: %s",
-                                                   builder->file->name, types[at].note);
+        builder->loaded->untimed = types[at].untimed;
+        builder->timed = types[at].untimed != NULL;
+        return !builder->timed || onus_note(builder->pool, &builder->loaded->notes, "%s: %s",
+                                            builder->file->name, types[at].untimed);
     }
     return ONUS_BAD_FILE(builder->file,
                          "unknown model type '%.*s'; Onus reads MDP, LTS, DTMC and CTMC",

@@ -3,6 +3,7 @@
 #include "frontends/formats/drn/header.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 typedef struct reader {
     onus_lines *lines;
@@ -27,6 +28,48 @@ static bool skip_brackets(const onus_lines *lines, const char **cursor)
         }
     }
     return ONUS_BAD_LINE(lines, "'%c' has no '%c'", open, close);
+}
+
+static double parse_reward(const reader *file, onus_word word)
+{
+    const uint32_t found =
+        word.length > 0 && word.start[0] == '$'
+            ? onus_table_find(&file->header.placeholders, word.start, word.length)
+            : ONUS_NONE;
+    if (found == ONUS_NONE)
+        return onus_parse_reward(word);
+    const onus_branch_weight weight = file->header.placeholder_weights.items[found];
+    return weight.kind == ONUS_WEIGHTS_NUMERIC && weight.value >= 0 ? weight.value : NAN;
+}
+
+/* `[1, 0.5]`, of the last state or choice. Intervals nest in it, and are no numbers. */
+static bool read_rewards(reader *file, onus_word vector, onus_reward_kind kind, double factor)
+{
+    onus_model_builder *builder = file->builder;
+    const char *cursor = onus_skip_blanks(vector.start + 1);
+    if (!builder->wants_rewards || builder->odd_reward || vector.length == 0 || *cursor == ']')
+        return true;
+    size_t count = 1;
+    for (size_t at = 1; at < vector.length; at++) {
+        count += vector.start[at] == ',';
+        builder->odd_reward |= vector.start[at] == '[';
+    }
+    if (builder->odd_reward)
+        return true;
+    if (builder->rewards.count == 0 &&
+        !onus_add_drn_rewards(file->lines, builder, &file->header, count))
+        return false;
+    if (count != builder->rewards.count)
+        return ONUS_BAD_LINE(file->lines, "expected %zu reward%s, not %zu", builder->rewards.count,
+                             onus_plural(builder->rewards.count), count);
+    const size_t items =
+        kind == ONUS_STATE_REWARD ? onus_builder_state_count(builder) : builder->choice_count;
+    for (size_t at = 0; at < count; at++, (void)onus_take(&cursor, ',')) {
+        const double reward = parse_reward(file, onus_take_until(&cursor, ',', ']'));
+        if (!onus_builder_set_reward(builder, at, kind, items - 1, reward * factor))
+            return false;
+    }
+    return true;
 }
 
 static bool read_labels(reader *file, const char *cursor, uint32_t state)
@@ -70,14 +113,22 @@ static bool read_state(reader *file, const char *cursor)
                              "there are more states than the %" PRIu64 " of @nr_states", state);
     if (file->valued_states > 0 && !check_valuations(file, state))
         return false;
+    double exit_rate = 0;
+    onus_word rewards = {cursor, 0};
     while (*cursor == '!' || *cursor == '[' || *cursor == '{') {
+        const char *start = cursor;
         if (onus_take(&cursor, '!') && *cursor != '[')
-            (void)onus_take_word(&cursor);
+            exit_rate = parse_reward(file, onus_take_word(&cursor));
         else if (!skip_brackets(file->lines, &cursor))
             return false;
+        if (*start == '[')
+            rewards = onus_word_between(start, cursor);
     }
     file->choices_in_state = 0;
-    return onus_builder_add_state(file->builder) && read_labels(file, cursor, (uint32_t)state);
+    return onus_builder_add_state(file->builder) &&
+           read_rewards(file, rewards, ONUS_STATE_REWARD,
+                        onus_builder_sojourn_factor(file->builder, exit_rate)) &&
+           read_labels(file, cursor, (uint32_t)state);
 }
 
 /* "x=3", "b" or "!b". Since Storm 1.14 a true Boolean is empty, so its name has to come from a
@@ -147,7 +198,11 @@ static bool read_action(reader *file, const char *cursor)
         name.length = 0;
     file->choices_in_state++;
     const uint32_t action = onus_builder_action(file->builder, name);
-    return action != ONUS_NONE && onus_builder_add_choice(file->builder, action);
+    const char *after = end;
+    if (action == ONUS_NONE || !onus_builder_add_choice(file->builder, action) ||
+        (*end == '[' && !skip_brackets(file->lines, &after)))
+        return false;
+    return after == end || read_rewards(file, onus_word_between(end, after), ONUS_CHOICE_REWARD, 1);
 }
 
 static bool read_weight(const reader *file, onus_word word, onus_branch_weight *weight)
@@ -180,15 +235,15 @@ static bool read_transition(reader *file, const char *cursor)
         return ONUS_BAD_LINE(file->lines,
                              "there is no target state %" PRIu64 ": @nr_states is %" PRIu64, target,
                              file->header.state_count);
-    onus_branch_weight weight;
-    if (!read_weight(file, onus_word_of(cursor), &weight))
+    onus_branch branch = {.target = (uint32_t)target};
+    if (!read_weight(file, onus_word_of(cursor), &branch.weight))
         return false;
     if (file->choices_in_state == 0) {
         file->choices_in_state = 1;
         if (!onus_builder_add_choice(file->builder, ONUS_UNNAMED_ACTION))
             return false;
     }
-    return onus_builder_add_transition(file->builder, (uint32_t)target, weight);
+    return onus_builder_add_transition(file->builder, branch);
 }
 
 static bool read_line(reader *file, const char *cursor)
@@ -220,10 +275,20 @@ static bool check_count(const reader *file, const char *things, uint64_t claimed
 static bool note_nameless_variables(onus_model_builder *builder)
 {
     const size_t count = builder->variables.count - builder->variable_names.count;
-    return count == 0 || onus_note(builder->pool, builder->notes,
+    return count == 0 || onus_note(builder->pool, &builder->loaded->notes,
                                    "%s: %zu Boolean variable%s left out, since DRN does not name "
                                    "one that is true in every state; UMB does",
                                    builder->file->name, count, count == 1 ? " is" : "s are");
+}
+
+static void reverse_rewards(onus_model_builder *builder)
+{
+    onus_collected_rewards *rewards = builder->rewards.items;
+    for (size_t low = 0, high = builder->rewards.count; low + 1 < high; low++) {
+        const onus_collected_rewards first = rewards[low];
+        rewards[low] = rewards[--high];
+        rewards[high] = first;
+    }
 }
 
 bool onus_read_drn(onus_lines *lines, onus_model_builder *builder)
@@ -234,6 +299,10 @@ bool onus_read_drn(onus_lines *lines, onus_model_builder *builder)
     for (const char *line = NULL; (line = onus_next_line(lines)) != NULL;)
         if (!read_line(&file, line))
             return false;
+    builder->merges = true;
+    builder->reorders_rewards = !file.header.from_prism;
+    if (file.header.from_prism)
+        reverse_rewards(builder);
     return onus_lines_ok(lines) &&
            check_count(&file, "states", file.header.state_count,
                        onus_builder_state_count(builder)) &&

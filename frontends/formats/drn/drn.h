@@ -5,7 +5,7 @@
 #include "frontends/formats/builder/builder.h"
 #include "frontends/formats/input/lines.h"
 
-/** Reads the whole file into the builder, in linear time. Rewards are dropped. */
+/** Reads the whole file into the builder, in linear time. */
 bool onus_read_drn(onus_lines *lines, onus_model_builder *builder);
 
 #endif

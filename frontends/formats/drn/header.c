@@ -100,13 +100,18 @@ static bool read_key(onus_lines *lines, onus_model_builder *builder, onus_drn_he
         header->counts_choices = true;
         return read_count(lines, value, &header->choice_count);
     default:
-        return true;
+        header->reward_names = onus_format(
+            builder->scratch, "%s%s", value == lines->line && lines->indent > 0 ? " " : "", value);
+        return header->reward_names != NULL;
     }
 }
 
 bool onus_read_drn_header(onus_lines *lines, onus_model_builder *builder, onus_drn_header *header)
 {
-    *header = (onus_drn_header){0};
+    const char *first = onus_next_line(lines);
+    *header = (onus_drn_header){.from_prism = first != NULL &&
+                                              onus_starts_with(first, "// Exported by prism")};
+    lines->again = first != NULL;
     for (const char *line = NULL; (line = next_entry(lines)) != NULL;) {
         if (strcmp(line, "@model") != 0) {
             if (!read_key(lines, builder, header))
@@ -119,4 +124,27 @@ bool onus_read_drn_header(onus_lines *lines, onus_model_builder *builder, onus_d
         }
     }
     return ONUS_BAD_LINE(lines, "the file ends before @model");
+}
+
+/* A blank follows each name, so an empty one shows as a blank too many, if it is not the last. */
+bool onus_add_drn_rewards(const onus_lines *lines, onus_model_builder *builder,
+                          const onus_drn_header *header, size_t count)
+{
+    const char *cursor = header->reward_names == NULL ? "" : header->reward_names;
+    size_t named = 0;
+    for (const char *rest = onus_skip_blanks(cursor); *rest != '\0'; named++)
+        (void)onus_take_word(&rest);
+    if (named > count)
+        return ONUS_BAD_LINE(lines, "@reward_models has %zu names, but here are %zu rewards", named,
+                             count);
+    for (size_t unnamed = count - named; builder->rewards.count < count;) {
+        if (unnamed == 0)
+            cursor = onus_skip_blanks(cursor);
+        const onus_word name = onus_take_until(&cursor, ' ', '\t');
+        cursor += *cursor != '\0';
+        unnamed -= name.length == 0;
+        if (!onus_builder_add_rewards(builder, name))
+            return false;
+    }
+    return true;
 }

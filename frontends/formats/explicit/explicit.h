@@ -5,8 +5,8 @@
 #include "frontends/formats/builder/builder.h"
 #include "frontends/formats/input/lines.h"
 
-/** Reads the transitions in `lines`, and the states and labels that follow them or else lie in
- *  files beside `path`. Takes linear time. */
+/** Reads the transitions in `lines`, and the states, labels and rewards that follow them or else
+ * lie in files beside `path`. Takes linear time. */
 bool onus_read_explicit(onus_lines *lines, const char *path, onus_model_builder *builder);
 
 #endif

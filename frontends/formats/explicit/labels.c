@@ -109,14 +109,13 @@ static bool take_choice(onus_lines *lines, const onus_model_builder *builder, co
     uint32_t state = 0;
     if (!onus_take_state(lines, cursor, state_count, "state", &state))
         return false;
-    const uint32_t *offsets = builder->choice_offsets.items;
-    const size_t end = state + 1 < state_count ? offsets[state + 1] : builder->choice_count;
+    const size_t first = onus_builder_first_choice(builder, state);
+    const size_t count = onus_builder_first_choice(builder, state + 1) - first;
     uint64_t number = 0;
-    if (!onus_take_number(cursor, &number) || number >= end - offsets[state])
-        return ONUS_BAD_LINE(lines,
-                             "expected the number of one of the %zu choices of state %" PRIu32,
-                             end - offsets[state], state);
-    *choice = offsets[state] + number;
+    if (!onus_take_number(cursor, &number) || number >= count)
+        return ONUS_BAD_LINE(
+            lines, "expected the number of one of the %zu choices of state %" PRIu32, count, state);
+    *choice = first + number;
     return true;
 }
 
@@ -127,6 +126,7 @@ bool onus_read_choice_labels(onus_lines *lines, onus_model_builder *builder)
         return ONUS_BAD_LINE(lines, "expected #DECLARATION");
     if (!read_declaration(lines, builder, &declared, onus_builder_action))
         return false;
+    builder->merges = true;
     onus_text joined = onus_text_open(builder->scratch);
     for (const char *row = NULL; (row = onus_next_row(lines)) != NULL;) {
         size_t choice = 0;

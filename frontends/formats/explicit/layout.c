@@ -57,7 +57,7 @@ static bool guess_type(onus_lines *lines, onus_model_builder *builder, size_t co
     layout->weighted = !looks_like_old_lts(lines->text, layout->state_count);
     builder->kind = layout->weighted ? ONUS_DTMC : ONUS_MDP;
     return layout->weighted ||
-           onus_note(builder->pool, builder->notes,
+           onus_note(builder->pool, &builder->loaded->notes,
                      "%s is read as an LTS; if it is a CTMC, start it with the line "
                      "'# Transitions (CTMC)'",
                      lines->text->name);

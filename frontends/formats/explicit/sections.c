@@ -12,9 +12,13 @@ onus_section onus_section_opened_by(const char *line)
         return ONUS_STATES_SECTION;
     if (strcmp(line, "Labels") == 0)
         return ONUS_LABELS_SECTION;
-    const bool unused = strcmp(line, "Observations") == 0 || strcmp(line, "State rewards") == 0 ||
-                        strcmp(line, "Transition rewards") == 0;
-    return unused ? ONUS_UNUSED_SECTION : ONUS_NO_SECTION;
+    if (strcmp(line, "State rewards") == 0)
+        return ONUS_STATE_REWARDS_SECTION;
+    if (strcmp(line, "Transition rewards") == 0)
+        return ONUS_TRANSITION_REWARDS_SECTION;
+    if (onus_take_keyword(&line, "Reward structure") && (*line == '\0' || *line == '"'))
+        return ONUS_REWARD_NAME_SECTION;
+    return strcmp(line, "Observations") == 0 ? ONUS_UNUSED_SECTION : ONUS_NO_SECTION;
 }
 
 const char *onus_next_row(onus_lines *lines)

@@ -11,7 +11,10 @@ typedef enum onus_section {
     ONUS_TRANSITIONS_SECTION,
     ONUS_STATES_SECTION,
     ONUS_LABELS_SECTION,
-    ONUS_UNUSED_SECTION, /* Rewards and observations. */
+    ONUS_STATE_REWARDS_SECTION,
+    ONUS_TRANSITION_REWARDS_SECTION,
+    ONUS_REWARD_NAME_SECTION, /* Without rows, before one of those two. */
+    ONUS_UNUSED_SECTION,      /* Observations. */
 } onus_section;
 
 /** The section that this line opens, if any. */
@@ -39,5 +42,10 @@ bool onus_read_labels(onus_lines *lines, onus_model_builder *builder);
 
 /** Storm's .chlab file, after the transitions. */
 bool onus_read_choice_labels(onus_lines *lines, onus_model_builder *builder);
+
+/** The rows of a .srew or .trew file, after the transitions, into one of the builder's structures.
+ *  They start with their counts unless the model is in Storm's form. */
+bool onus_read_reward_rows(onus_lines *lines, onus_model_builder *builder, bool storm,
+                           onus_reward_kind kind, size_t structure);
 
 #endif

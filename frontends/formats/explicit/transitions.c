@@ -40,9 +40,11 @@ static bool add_rowless_states(reader *file, uint64_t count)
     for (uint32_t state = (uint32_t)onus_builder_state_count(builder); state < count; state++) {
         if (!onus_builder_add_state(builder))
             return false;
-        if (file->layout.storm && (!onus_builder_add_choice(builder, ONUS_UNNAMED_ACTION) ||
-                                   !onus_builder_add_transition(builder, state, certain) ||
-                                   !onus_builder_add_to_label(builder, ONUS_DEADLOCK_LABEL, state)))
+        if (file->layout.storm &&
+            (!onus_builder_add_choice(builder, ONUS_UNNAMED_ACTION) ||
+             !onus_builder_add_transition(builder,
+                                          (onus_branch){.target = state, .weight = certain}) ||
+             !onus_builder_add_to_label(builder, ONUS_DEADLOCK_LABEL, state)))
             return false;
     }
     return true;
@@ -123,7 +125,7 @@ static bool add(reader *file, uint64_t choice, onus_branch branch)
     if (!file->layout.choices)
         return onus_builder_add_branch(file->builder, branch);
     return move_to_choice(file, choice, branch.action) &&
-           onus_builder_add_transition(file->builder, branch.target, branch.weight);
+           onus_builder_add_transition(file->builder, branch);
 }
 
 /* An interval may have a blank after its comma. */

@@ -18,6 +18,7 @@ typedef struct decoder {
     size_t unit; /* 1, 2 or 4 bytes. */
     bool big_endian;
     bool after_return; /* The last character was a carriage return. */
+    onus_guessed_bytes guessed;
 } decoder;
 
 static uint32_t unit_at(const decoder *text, const char *bytes)
@@ -55,22 +56,23 @@ static decoder decoder_for(onus_stream *raw)
     return (decoder){.raw = raw, .unit = 1};
 }
 
-static uint32_t take_narrow(onus_stream *raw)
+uint32_t onus_character_at(const char *bytes, size_t length)
 {
-    static const uint16_t windows_1252[32] = {
-        0x20ac, 0xfffd, 0x201a, 0x0192, 0x201e, 0x2026, 0x2020, 0x2021, 0x02c6, 0x2030, 0x0160,
-        0x2039, 0x0152, 0xfffd, 0x017d, 0xfffd, 0xfffd, 0x2018, 0x2019, 0x201c, 0x201d, 0x2022,
-        0x2013, 0x2014, 0x02dc, 0x2122, 0x0161, 0x203a, 0x0153, 0xfffd, 0x017e, 0x0178};
-    const char *bytes = onus_stream_bytes(raw);
-    uint32_t code = (uint8_t)bytes[0];
-    const size_t length = code < 0x80 ? 1 : onus_utf8_length(bytes, onus_stream_size(raw));
-    raw->start += length == 0 ? 1 : length;
-    if (length <= 1)
-        return code >= 0x80 && code < 0xa0 ? windows_1252[code - 0x80] : code;
-    code &= 0x7fU >> length;
+    uint32_t code = (uint8_t)bytes[0] & 0x7fU >> (length == 1 ? 0 : length);
     for (size_t at = 1; at < length; at++)
         code = code << 6 | ((uint8_t)bytes[at] & 0x3f);
     return code;
+}
+
+static uint32_t take_narrow(decoder *text)
+{
+    onus_stream *raw = text->raw;
+    const char *bytes = onus_stream_bytes(raw);
+    const size_t length =
+        (uint8_t)bytes[0] < 0x80 ? 1 : onus_utf8_length(bytes, onus_stream_size(raw));
+    raw->start += length == 0 ? 1 : length;
+    return length == 0 ? onus_guess_character(&text->guessed, (uint8_t)bytes[0])
+                       : onus_character_at(bytes, length);
 }
 
 static uint32_t take_wide(const decoder *text)
@@ -139,7 +141,7 @@ static bool decode_block(decoder *text, char **out)
         }
         if (onus_stream_size(raw) < text->unit)
             return ONUS_BAD_FILE(raw, "the file ends in the middle of a character");
-        const uint32_t code = text->unit == 1 ? take_narrow(raw) : take_wide(text);
+        const uint32_t code = text->unit == 1 ? take_narrow(text) : take_wide(text);
         if (code == 0)
             return ONUS_BAD_FILE(raw, "the file has a zero byte, so it is damaged, or neither "
                                       "text nor a binary format that Onus knows");
@@ -175,4 +177,9 @@ onus_stream *onus_decode_text(onus_stream *raw)
         return NULL;
     *text = decoder_for(raw);
     return onus_stream_new(raw->pool, raw->name, read_text, text);
+}
+
+onus_guessed_bytes onus_guessed_in(const onus_stream *text)
+{
+    return ((const decoder *)text->source)->guessed;
 }

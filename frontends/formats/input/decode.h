@@ -5,9 +5,16 @@
 #ifndef ONUS_FRONTENDS_FORMATS_INPUT_DECODE_H
 #define ONUS_FRONTENDS_FORMATS_INPUT_DECODE_H
 
+#include "frontends/formats/input/code_page.h"
 #include "frontends/formats/input/stream.h"
 
 /** The text, in the pool of `raw`, or NULL. It has no byte-order marks; a NUL is a fault. */
 onus_stream *onus_decode_text(onus_stream *raw);
+
+/** The bytes that such a text has so far read as Windows-1252. */
+onus_guessed_bytes onus_guessed_in(const onus_stream *text);
+
+/** The code of a well-formed UTF-8 character of that length. */
+uint32_t onus_character_at(const char *bytes, size_t length);
 
 #endif

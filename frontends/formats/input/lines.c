@@ -51,7 +51,9 @@ const char *onus_next_line(onus_lines *lines)
             end--;
         if (end > start) {
             *end = '\0';
-            return lines->line = onus_skip_blanks(start);
+            lines->line = onus_skip_blanks(start);
+            lines->indent = (size_t)(lines->line - start);
+            return lines->line;
         }
     }
     return lines->line = NULL;

@@ -11,6 +11,7 @@ typedef struct onus_lines {
     onus_stream *text;
     uint64_t number;  /* Of the current line, from 1. */
     const char *line; /* Terminated; valid until the next is read. */
+    size_t indent;    /* The blanks that it started with. */
     bool again;       /* Set this to get the current line once more. */
 } onus_lines;
 

@@ -168,3 +168,13 @@ bool onus_parse_weight(onus_word word, onus_branch_weight *weight)
     *weight = (onus_branch_weight){ONUS_WEIGHTS_PARAMETRIC, 1};
     return is_expression(word);
 }
+
+double onus_parse_reward(onus_word word)
+{
+    const bool negative = word.length > 0 && word.start[0] == '-';
+    const onus_word magnitude = {word.start + negative, word.length - negative};
+    onus_branch_weight weight;
+    if (!onus_parse_weight(magnitude, &weight) || weight.kind != ONUS_WEIGHTS_NUMERIC)
+        return NAN;
+    return negative ? -weight.value : weight.value;
+}

@@ -15,6 +15,9 @@ typedef struct onus_branch_weight {
  *  followed by a blank, a colon or the end of its line. */
 bool onus_parse_weight(onus_word word, onus_branch_weight *weight);
 
+/** Reads a decimal or a fraction, which may be negative; NAN for anything else. */
+double onus_parse_reward(onus_word word);
+
 /** `value` times `base` to the `exponent`, but not 0 unless `value` is. */
 double onus_scaled_weight(double value, double base, double exponent);
 

@@ -48,6 +48,17 @@ bool onus_umb_read_type(const onus_umb *umb, const json_t *object, onus_umb_type
                         name == NULL ? "" : name);
 }
 
+bool onus_umb_applies_to(const json_t *annotation, const char *kind)
+{
+    const json_t *kinds = json_object_get(annotation, "applies-to");
+    for (size_t at = 0; at < json_array_size(kinds); at++) {
+        const char *listed = json_string_value(json_array_get(kinds, at));
+        if (listed != NULL && strcmp(listed, kind) == 0)
+            return true;
+    }
+    return kinds == NULL && strcmp(kind, "states") == 0;
+}
+
 static bool read_counts(onus_umb *umb)
 {
     uint64_t version = 0;
@@ -78,16 +89,16 @@ static bool parse_index(onus_umb *umb, onus_umb_array text)
     return read_counts(umb);
 }
 
-static bool is_needed(const char *name)
+static bool is_needed(const onus_umb *umb, const char *name)
 {
     static const char *const starts[] = {
-        index_name,   "state-to-choices", "state-is-initial", "choice-to-branches",
-        "branch-to-", "actions/",         "annotations/aps/", "valuations/states/",
+        index_name,   "state-to-", "state-is-initial", "choice-to-branches",
+        "branch-to-", "actions/",  "annotations/aps/", "valuations/states/",
     };
     for (size_t at = 0; at < ONUS_COUNT_OF(starts); at++)
         if (onus_starts_with(name, starts[at]))
             return true;
-    return false;
+    return umb->builder->wants_rewards && onus_starts_with(name, "annotations/rewards/");
 }
 
 /* The index, once known, unmasks a member that would only fill the memory. */
@@ -124,7 +135,7 @@ static bool read_member(onus_umb *umb, onus_tar *tar)
 bool onus_umb_open(onus_umb *umb, onus_tar *tar)
 {
     while (tar->member_name != NULL)
-        if ((is_needed(tar->member_name) && !read_member(umb, tar)) || !onus_tar_next(tar))
+        if ((is_needed(umb, tar->member_name) && !read_member(umb, tar)) || !onus_tar_next(tar))
             return false;
     return onus_umb_require(umb, onus_umb_member(umb, index_name));
 }

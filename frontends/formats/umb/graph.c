@@ -14,10 +14,9 @@ typedef struct actions {
 
 typedef struct graph {
     const onus_umb *umb;
-    onus_umb_array choices, branches, targets, weights;
-    onus_weight_kind weight_kind;
-    bool rational;
-    uint64_t number_words; /* Of a weight, or of one end of an interval. */
+    onus_umb_array choices, branches, targets;
+    onus_umb_numbers weights;
+    double factor; /* Of the current state's probabilities: in a CTMC its exit rate. */
     actions of_choices, of_branches;
 } graph;
 
@@ -61,55 +60,14 @@ static bool find_weights(graph *model)
 {
     const onus_umb *umb = model->umb;
     const json_t *declared = json_object_get(umb->system, "branch-probability-type");
-    if (declared == NULL || json_is_null(declared))
+    if (!json_is_object(declared))
         return true;
-    onus_umb_type type;
-    if (!onus_umb_read_type(umb, declared, &type))
+    if (!onus_umb_find_numbers(umb, declared, "branch-to-probability.bin", umb->branch_count,
+                               &model->weights))
         return false;
-    const bool interval = strchr(type.name, '-') != NULL;
-    const uint64_t bits = interval ? type.bits / 2 : type.bits;
-    model->weight_kind = interval ? ONUS_WEIGHTS_INTERVAL : ONUS_WEIGHTS_NUMERIC;
-    model->rational = onus_starts_with(type.name, "rational");
-    model->number_words = bits / 64;
-    if (model->rational ? bits == 0 || bits % 128 != 0
-                        : bits != 64 || !onus_starts_with(type.name, "double"))
-        return ONUS_BAD_UMB(umb,
-                            "index.json: a probability cannot be of type %s with %" PRIu64 " bits",
-                            type.name, type.bits);
-    model->weights = onus_umb_member(umb, "branch-to-probability.bin");
-    return onus_umb_require(umb, model->weights) &&
-           onus_umb_check_size(umb, model->weights, umb->branch_count, type.bits / 8);
-}
-
-/* An unsigned number of `count` words from word `first` on, as a double times 2^`*exponent`. */
-static double read_magnitude(onus_umb_array words, uint64_t first, uint64_t count, double *exponent)
-{
-    while (count > 1 && onus_umb_item(words, first + count - 1, WORD) == 0)
-        count--;
-    *exponent = 64 * (double)(count - 1);
-    const double top = (double)onus_umb_item(words, first + count - 1, WORD);
-    return count == 1 ? top
-                      : top + ldexp((double)onus_umb_item(words, first + count - 2, WORD), -64);
-}
-
-/* NAN for a rational that is negative or divides by 0. */
-static double read_number(const graph *model, uint64_t at)
-{
-    const uint64_t first = at * model->number_words;
-    if (!model->rational) {
-        const uint64_t bits = onus_umb_item(model->weights, first, WORD);
-        double number = 0;
-        return *(double *)memcpy(&number, &bits, sizeof number);
-    }
-    const uint64_t half = model->number_words / 2;
-    double above = 0;
-    double below = 0;
-    const double numerator = read_magnitude(model->weights, first, half, &above);
-    const double denominator = read_magnitude(model->weights, first + half, half, &below);
-    const bool negative = onus_umb_item(model->weights, first + half - 1, WORD) >> 63;
-    return negative || denominator == 0
-               ? NAN
-               : onus_scaled_weight(numerator / denominator, 2, above - below);
+    if (model->weights.letter != 'd' && model->weights.letter != 'r')
+        return ONUS_BAD_UMB(umb, "index.json: a probability cannot be of type int with 64 bits");
+    return onus_umb_require(umb, model->weights.array);
 }
 
 static bool read_branch(const graph *model, uint64_t at, onus_branch *branch)
@@ -121,12 +79,25 @@ static bool read_branch(const graph *model, uint64_t at, onus_branch *branch)
             umb, "%s: entry %" PRIu64 " is %" PRIu64 ", but there are %" PRIu64 " states",
             model->targets.name, at, target, umb->state_count);
     branch->target = (uint32_t)target;
-    branch->weight = (onus_branch_weight){model->weight_kind, 1};
-    if (model->weights.bytes != NULL)
-        branch->weight.value =
-            read_number(model, model->weight_kind == ONUS_WEIGHTS_INTERVAL ? 2 * at + 1 : at);
+    branch->number = (uint32_t)at;
+    branch->weight = (onus_branch_weight){
+        model->weights.interval ? ONUS_WEIGHTS_INTERVAL : ONUS_WEIGHTS_NUMERIC, model->factor};
+    if (model->weights.array.bytes != NULL)
+        branch->weight.value *= onus_umb_number_at(&model->weights, at);
     return (isfinite(branch->weight.value) && branch->weight.value >= 0) ||
-           ONUS_BAD_UMB(umb, "%s: entry %" PRIu64 " is no probability", model->weights.name, at);
+           ONUS_BAD_UMB(umb, "%s: entry %" PRIu64 " is no probability", model->weights.array.name,
+                        at);
+}
+
+/* A state that a CTMC never leaves may have the exit rate 0, and keeps its loop. */
+static bool read_exit_rate(graph *model, uint64_t state)
+{
+    const onus_umb *umb = model->umb;
+    const double rate =
+        umb->builder->kind == ONUS_CTMC ? onus_umb_number_at(&umb->exit_rates, state) : 1;
+    model->factor = rate == 0 ? 1 : rate;
+    return (isfinite(rate) && rate >= 0) ||
+           ONUS_BAD_UMB(umb, "%s: entry %" PRIu64 " is no rate", umb->exit_rates.array.name, state);
 }
 
 static bool read_choice(const graph *model, uint64_t choice)
@@ -145,7 +116,7 @@ static bool read_choice(const graph *model, uint64_t choice)
             return false;
         if (chain ? !read_action(umb, &model->of_branches, at, &branch.action) ||
                         !onus_builder_add_branch(builder, branch)
-                  : !onus_builder_add_transition(builder, branch.target, branch.weight))
+                  : !onus_builder_add_transition(builder, branch))
             return false;
     }
     return onus_tick(builder->pool->context, choice);
@@ -170,8 +141,9 @@ bool onus_umb_read_graph(const onus_umb *umb)
         !find_actions(umb, "actions/branches", "#branch-actions", umb->branch_count,
                       &model.of_branches))
         return false;
+    umb->builder->merges = model.of_branches.in_builder.count == 0;
     for (uint64_t state = 0, choice = 0; state < umb->state_count; state++) {
-        if (!onus_builder_add_state(umb->builder))
+        if (!onus_builder_add_state(umb->builder) || !read_exit_rate(&model, state))
             return false;
         for (; choice < onus_umb_offset(model.choices, state + 1); choice++)
             if (!read_choice(&model, choice))

@@ -18,12 +18,21 @@ typedef struct onus_umb_array {
     size_t size;
 } onus_umb_array;
 
+/** An array of numbers. All zero is a missing one. */
+typedef struct onus_umb_numbers {
+    onus_umb_array array;
+    char letter;    /* The first of "double", "rational", "int" or "uint". */
+    bool interval;  /* Each is two of those. */
+    uint64_t words; /* Of a number, or of one end of an interval. */
+} onus_umb_numbers;
+
 typedef struct onus_umb {
     onus_model_builder *builder; /* Its scratch pool owns the arrays. */
     json_t *index;
     size_t index_charge;  /* For what Jansson allocates. */
     const json_t *system; /* The index's "transition-system". */
     uint64_t state_count, choice_count, branch_count;
+    onus_umb_numbers exit_rates;
     onus_table names;
     ONUS_LIST(onus_umb_array) members;
 } onus_umb;
@@ -71,6 +80,16 @@ bool onus_umb_string(const onus_umb *umb, const onus_umb_strings *strings, uint6
 bool onus_umb_number(const onus_umb *umb, const json_t *object, const char *key, uint64_t *number);
 
 bool onus_umb_read_type(const onus_umb *umb, const json_t *object, onus_umb_type *type);
+
+/** The member of `count` numbers of the `declared` TYPE, whether it is there or not. */
+bool onus_umb_find_numbers(const onus_umb *umb, const json_t *declared, const char *member,
+                           uint64_t count, onus_umb_numbers *numbers);
+
+/** Of an interval its top. 0 if the array is missing, and NAN for a division by 0. */
+double onus_umb_number_at(const onus_umb_numbers *numbers, uint64_t at);
+
+/** Whether an annotation is for "states", "choices" or "branches". */
+bool onus_umb_applies_to(const json_t *annotation, const char *kind);
 
 /** Item `at` of an array whose items have `size` bytes, at most 8; 0 if the array is missing. */
 static inline uint64_t onus_umb_item(onus_umb_array array, uint64_t at, size_t size)

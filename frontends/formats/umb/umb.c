@@ -23,13 +23,11 @@ static bool read_type(const onus_umb *umb)
     const char *type = NULL;
     if (observations > 0)
         type = "POMDP";
-    else if (players > 1)
-        type = "SMG";
     else if (time != NULL && strcmp(time, "discrete") == 0)
         type = players == 0 ? "DTMC" : "MDP";
     else if (time != NULL && strcmp(time, "stochastic") == 0 && players == 0)
         type = "CTMC";
-    else if (time != NULL && strcmp(time, "urgent-stochastic") == 0)
+    else if (time != NULL && strcmp(time, "urgent-stochastic") == 0 && players <= 1)
         type = "Markov Automaton";
     else
         return ONUS_BAD_UMB(umb,
@@ -58,17 +56,6 @@ static bool read_label(const onus_umb *umb, uint32_t label, onus_umb_array state
     return onus_poll(umb->builder->pool->context);
 }
 
-static bool applies_to_states(const json_t *proposition)
-{
-    const json_t *kinds = json_object_get(proposition, "applies-to");
-    for (size_t at = 0; at < json_array_size(kinds); at++) {
-        const char *kind = json_string_value(json_array_get(kinds, at));
-        if (kind != NULL && strcmp(kind, "states") == 0)
-            return true;
-    }
-    return kinds == NULL;
-}
-
 static bool read_propositions(const onus_umb *umb)
 {
     onus_model_builder *builder = umb->builder;
@@ -79,7 +66,7 @@ static bool read_propositions(const onus_umb *umb)
         const json_t *proposition = json_object_iter_value(entry);
         const char *alias = json_string_value(json_object_get(proposition, "alias"));
         const char *name = alias == NULL ? folder : alias;
-        if (!applies_to_states(proposition) || strcmp(name, "init") == 0)
+        if (!onus_umb_applies_to(proposition, "states") || strcmp(name, "init") == 0)
             continue;
         const char *member =
             onus_format(builder->scratch, "annotations/aps/%s/states/values.bin", folder);
@@ -87,18 +74,36 @@ static bool read_propositions(const onus_umb *umb)
             return false;
         const onus_umb_array states = onus_umb_member(umb, member);
         if (!read_label(umb, onus_builder_label(builder, onus_word_of(name)), states) ||
-            (states.bytes == NULL &&
-             !onus_note(builder->pool, builder->notes, "%s lacks %s, so \"%s\" holds in no state",
-                        builder->file->name, member, name)))
+            (states.bytes == NULL && !onus_note(builder->pool, &builder->loaded->notes,
+                                                "%s lacks %s, so \"%s\" holds in no state",
+                                                builder->file->name, member, name)))
             return false;
     }
+    return true;
+}
+
+static bool find_exit_rates(onus_umb *umb)
+{
+    onus_model_builder *builder = umb->builder;
+    const json_t *declared = json_object_get(umb->system, "exit-rate-type");
+    if (builder->kind != ONUS_CTMC && !builder->timed)
+        return true;
+    if (json_is_object(declared) && !onus_umb_find_numbers(umb, declared, "state-to-exit-rate.bin",
+                                                           umb->state_count, &umb->exit_rates))
+        return false;
+    if (builder->kind == ONUS_CTMC && umb->exit_rates.array.bytes == NULL)
+        builder->loaded->untimed = "the archive has no exit rates";
     return true;
 }
 
 bool onus_read_umb(onus_tar *tar, onus_model_builder *builder)
 {
     __attribute__((cleanup(onus_umb_close))) onus_umb umb = {.builder = builder};
-    return onus_umb_open(&umb, tar) && read_type(&umb) && onus_umb_read_graph(&umb) &&
+    if (!onus_umb_open(&umb, tar) || !read_type(&umb) || !find_exit_rates(&umb))
+        return false;
+    builder->numbers_branches = builder->wants_rewards && onus_umb_has_branch_rewards(&umb);
+    return onus_umb_read_graph(&umb) && onus_builder_end_state(builder) &&
            read_label(&umb, ONUS_INIT_LABEL, onus_umb_member(&umb, "state-is-initial.bin")) &&
-           read_propositions(&umb) && onus_umb_read_valuations(&umb);
+           read_propositions(&umb) && onus_umb_read_valuations(&umb) &&
+           onus_umb_read_players(&umb) && (!builder->wants_rewards || onus_umb_read_rewards(&umb));
 }

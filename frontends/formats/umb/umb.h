@@ -8,7 +8,7 @@
 /** Whether the archive's first member belongs in a UMB file. */
 bool onus_is_umb(const onus_tar *tar);
 
-/** Reads the archive into the builder, in linear time. Rewards and exit rates are dropped. */
+/** Reads the archive into the builder, in linear time. */
 bool onus_read_umb(onus_tar *tar, onus_model_builder *builder);
 
 #endif

@@ -7,6 +7,7 @@
 
 /** The model's kind, then a part per state with its values, labels and choices, then the notes:
  *  `mdp | (x=0) init [go] 0:0.5 1:0.5 | (x=1) [] 1 | note: ...`. Weights of 1 are left out.
+ *  Rewards follow what earns them, as `$1/0` for two structures, and a player is `@name`.
  *  If loading fails: "invalid: " or "too large: " and the message, with the context recovered.
  *  Fails the test if the model is not well formed. Paths are shown without their folder. */
 const char *outcome_of_path(onus_pool *pool, const char *path);
