@@ -149,12 +149,60 @@ TEST(one_bad_query_does_not_stop_the_others)
         CU_ASSERT_EQUAL(response->results[at]->status != ONUS__STATUS__STATUS_OK, at == 1);
 }
 
-TEST(states_with_equal_values_get_distinct_names)
+TEST(properties_windows_and_automata_are_checked)
 {
-    onus_model model = chain_model(pool, 2, 1);
+    Onus__Property reward = ONUS__PROPERTY__INIT;
+    reward.measure = ONUS__MEASURE__MEASURE_REWARD;
+    Onus__Property bound = ONUS__PROPERTY__INIT;
+    bound.measure = ONUS__MEASURE__MEASURE_PROBABILITY;
+    bound.comparison = ONUS__COMPARISON__COMPARISON_AT_MOST;
+    bound.bound = 1.5;
+    Onus__Window window = ONUS__WINDOW__INIT;
+    window.counts_rewards = true;
+    window.rewards = 7;
+    reward.rewards = 7;
+    REFUSED("queries[0].objective", query->property = &reward);
+    REFUSED("queries[0].objective", query->objective = ONUS__OBJECTIVE__OBJECTIVE_CUMULATIVE);
+    REFUSED("queries[0].property.rewards", query->property = &reward, query->objective = 1);
+    REFUSED("queries[0].property.bound", query->property = &bound);
+    bound.bound = 0.5;
+    REFUSED("queries[0].aim", query->property = &bound, query->aim = ONUS__AIM__AIM_LOW);
+    REFUSED("queries[0].direction", query->property = &bound, query->direction = 1);
+    REFUSED("queries[0].windows[0]", query->n_windows = 1,
+            query->windows = (Onus__Window *[]){&window});
+    REFUSED("queries[0].through", query->objective = 2, query->through = query->target);
+    REFUSED("queries[0].automaton", query->objective = ONUS__OBJECTIVE__OBJECTIVE_AUTOMATON);
+    Onus__Automaton automaton = ONUS__AUTOMATON__INIT;
+    automaton.letter_count = automaton.n_successors = automaton.n_priorities = 1;
+    automaton.successors = (uint32_t[]){1};
+    automaton.priorities = (uint32_t[]){64};
+    REFUSED("queries[0].automaton.successors[0]", query->objective = 3,
+            query->automaton = &automaton);
+    automaton.successors[0] = 0;
+    REFUSED("queries[0].automaton.priorities[0]", query->objective = 3,
+            query->automaton = &automaton);
+    automaton.priorities[0] = 0;
+    REFUSED("queries[0].automaton.letters", query->objective = 3, query->automaton = &automaton);
+}
+
+TEST(conflicts_are_found_without_a_model)
+{
+    REFUSED("queries[0].engine", request->model = NULL, query->goal = 1, query->engine = 3);
+}
+
+TEST(states_with_equal_values_get_distinct_names_that_can_be_asked_about)
+{
+    onus_model model = listed_model(pool, "1; 2 4; 3 4; !; 4");
+    model.variables[1].values = ONUS_NEW(pool, uint8_t, 8 * (size_t)model.state_count);
     model.variables++;
     model.variable_count = 1;
-    CHECK_TEXT(spell_values(pool, ask(pool, &onus_entry,
-                                      new_request(pool, &model, ONUS__SCHEME__SCHEME_STATES))),
-               "g=0 1/2, g=0 #1 1/2");
+    const Onus__Request *request = new_request(pool, &model, ONUS__SCHEME__SCHEME_STATES);
+    CHECK_TEXT(spell_values(pool, ask(pool, &onus_entry, request)), "g=0 #1 1/2, g=0 #2 1/2");
+    request->queries[0]->goal = ONUS__GOAL__GOAL_POSITIVE;
+    request->queries[0]->actor = "g=0 #2";
+    const Onus__Result *result = ask(pool, &onus_entry, request);
+    CU_ASSERT_EQUAL(result->answer, ONUS__ANSWER__ANSWER_YES);
+    CHECK_TEXT(result->actors[0]->name, "g=0 #2");
+    request->queries[0]->actor = "g=0";
+    CU_ASSERT_EQUAL(ask(pool, &onus_entry, request)->answer, ONUS__ANSWER__ANSWER_NO);
 }
