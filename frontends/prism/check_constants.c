@@ -23,8 +23,8 @@ static bool reject_unknown(const prism_checker *checker, prism_name name)
     const char *hint =
         spelling.nearest != NULL ? onus_spelling_hint(&spelling) : onus_text_finish(&undefined);
     return hint != NULL &&
-           PRISM_FAIL(checker->pool->context, name.place, "%s has no constant '%s'%s",
-                      checker->syntax->source->name, name.text, hint);
+           SOURCE_FAIL(checker->pool->context, name.place, "%s has no constant '%s'%s",
+                       checker->syntax->source->name, name.text, hint);
 }
 
 static bool give_value(prism_checker *checker, const prism_definition *given)
@@ -33,9 +33,10 @@ static bool give_value(prism_checker *checker, const prism_definition *given)
     if (symbol == NULL || symbol->kind != PRISM_SYMBOL_CONSTANT)
         return reject_unknown(checker, given->name);
     if (symbol->value != NULL)
-        return PRISM_FAIL(checker->pool->context, given->name.place,
-                          "'%s' has a value already, at %s:%u; only undefined constants take one",
-                          given->name.text, symbol->place.source->name, prism_line(symbol->place));
+        return SOURCE_FAIL(checker->pool->context, given->name.place,
+                           "'%s' has a value already, at %s:%u; only undefined constants take one",
+                           given->name.text, symbol->place.source->name,
+                           source_line(symbol->place));
     symbol->value = given->value;
     return true;
 }
@@ -62,9 +63,9 @@ static bool check_none_missing(const prism_checker *checker)
     if (first == NULL)
         return true;
     return onus_text_finish(&names) != NULL && onus_text_finish(&option) != NULL &&
-           PRISM_FAIL(checker->pool->context, first->place,
-                      "no value for the constant%s %.400s; add --const %s", onus_plural(count),
-                      names.bytes.items, option.bytes.items);
+           SOURCE_FAIL(checker->pool->context, first->place,
+                       "no value for the constant%s %.400s; add --const %s", onus_plural(count),
+                       names.bytes.items, option.bytes.items);
 }
 
 bool prism_declare_definitions(prism_checker *checker, const char *constants)

@@ -9,8 +9,8 @@ static bool check_renamed_names(const prism_checker *checker, const prism_module
         const char *name = onus_table_key(&module->old_names, at);
         const prism_symbol *symbol = prism_find_symbol(&checker->scope.symbols, name);
         if (symbol != NULL && symbol->kind == PRISM_SYMBOL_FORMULA)
-            return PRISM_FAIL(checker->pool->context, module->new_names.items[at].place,
-                              "the formula '%s' cannot be renamed; rename the names in it", name);
+            return SOURCE_FAIL(checker->pool->context, module->new_names.items[at].place,
+                               "the formula '%s' cannot be renamed; rename the names in it", name);
     }
     return true;
 }
@@ -23,11 +23,11 @@ bool prism_declare_modules(prism_checker *checker)
         const uint32_t number =
             onus_table_add(checker->scratch, &checker->module_names, name.text, strlen(name.text));
         if (number < at)
-            return PRISM_FAIL(checker->pool->context, name.place,
-                              "the module '%s' is also declared on line %u", name.text,
-                              prism_line(modules[number].name.place));
+            return SOURCE_FAIL(checker->pool->context, name.place,
+                               "the module '%s' is also declared on line %u", name.text,
+                               source_line(modules[number].name.place));
         if (number == ONUS_NONE || !prism_count_part(&checker->scope, name.place) ||
-            !onus_note(checker->pool, &checker->program->modules, "%s", name.text) ||
+            !onus_note(checker->pool, &checker->network->automata, "%s", name.text) ||
             !check_renamed_names(checker, &modules[at]))
             return false;
     }
@@ -43,8 +43,8 @@ static const prism_module_syntax *find_base(const prism_checker *checker, prism_
     onus_spelling spelling = {.typo = base.text};
     for (uint32_t at = 0; at < names->count && onus_poll(checker->pool->context); at++)
         onus_spelling_offer(&spelling, onus_table_key(names, at));
-    prism_report(checker->pool->context, ONUS_INVALID, base.place, "unknown module '%s'%s",
-                 base.text, onus_spelling_hint(&spelling));
+    source_report(checker->pool->context, ONUS_INVALID, base.place, "unknown module '%s'%s",
+                  base.text, onus_spelling_hint(&spelling));
     return NULL;
 }
 
@@ -55,12 +55,12 @@ const prism_module_syntax *prism_enter_module(prism_checker *checker, uint32_t m
     checker->renaming_steps.count = 0;
     while (written != NULL && written->base.text != NULL) {
         if (checker->renaming_steps.count == checker->syntax->modules.count) {
-            prism_report(context, ONUS_INVALID, written->base.place,
-                         "the module '%s' is a copy of itself", written->name.text);
+            source_report(context, ONUS_INVALID, written->base.place,
+                          "the module '%s' is a copy of itself", written->name.text);
             return NULL;
         }
         if (!ONUS_PUSH(checker->scratch, &checker->renaming_steps, written) ||
-            !prism_check_nesting(context, written->base.place, checker->renaming_steps.count))
+            !source_check_nesting(context, written->base.place, checker->renaming_steps.count))
             return NULL;
         written = find_base(checker, written->base);
     }

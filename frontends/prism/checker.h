@@ -1,15 +1,16 @@
-/* checker.h: what the steps from a program's syntax to the checked program share. */
+/* checker.h: what the steps from a program's syntax to its network share. */
 #ifndef ONUS_FRONTENDS_PRISM_CHECKER_H
 #define ONUS_FRONTENDS_PRISM_CHECKER_H
 
-#include "frontends/prism/program.h"
+#include "frontends/prism/prism.h"
+#include "frontends/prism/scope.h"
 
 typedef struct prism_checker {
-    onus_pool *pool; /* Owns the program. */
+    onus_pool *pool; /* Owns the network. */
     onus_pool *scratch;
     const prism_syntax *syntax;
     prism_scope scope;
-    onus_prism_program *program;
+    onus_network *network;
     onus_table module_names;
     ONUS_LIST(const prism_module_syntax *) renaming_steps; /* Of the module last entered. */
 } prism_checker;
@@ -26,5 +27,8 @@ const prism_module_syntax *prism_enter_module(prism_checker *checker, uint32_t m
 
 /** Translates every module's commands. The variables must be declared. */
 bool prism_check_commands(prism_checker *checker);
+
+/** Adds the vectors by which the modules synchronise. The commands must be translated. */
+bool prism_compose(prism_checker *checker);
 
 #endif

@@ -7,39 +7,31 @@
 #ifndef ONUS_FRONTENDS_PRISM_PRISM_H
 #define ONUS_FRONTENDS_PRISM_PRISM_H
 
-#include "base/bits.h"
-#include "model/model.h"
+#include "frontends/network/build.h"
 
-/** The most states that a build explores unless it is told otherwise. */
-enum { ONUS_PRISM_DEFAULT_MAX_STATES = 30000000 };
+#define onus_prism_program onus_network
+#define onus_prism_outline onus_network_outline
+#define prism_term onus_term
+#define ONUS_PRISM_DEFAULT_MAX_STATES ONUS_DEFAULT_MAX_STATES
 
 /** The label that the paper's `lightning = EXPR;` defines. */
 #define ONUS_PRISM_LIGHTNING "lightning"
 
-/** A checked program, whose constants and formulas expressions can refer to. */
-typedef struct onus_prism_program onus_prism_program;
-
-/** Parses and checks a program without exploring it. `constants` is NULL or gives values to the
+/** Lowers a program to a network without exploring it. `constants` is NULL or gives values to the
  *  undefined ones, as in "N=4,MAX=2". Takes time linear in the text with formulas expanded. */
 bool onus_prism_parse(onus_pool *pool, const char *file_name, const char *text, size_t length,
-                      const char *constants, onus_prism_program **program);
+                      const char *constants, onus_network **program);
 
-/** What a program says of its model without being explored: the kind, modules and commands, and
- *  variables without values. It refers to the program. */
-bool onus_prism_outline(onus_pool *pool, const onus_prism_program *program, onus_model *model);
-
-/** Parses likewise and builds the whole reachable model, with states in breadth-first order.
- *  It has the labels "init" and "deadlock" after the program's own. Past `max_states` (0 for the
- *  default) it fails with ONUS_TOO_LARGE. Time and memory are linear in the model. */
+/** Parses likewise and builds the whole model, as onus_network_build() does. */
 bool onus_prism_build(onus_pool *pool, const char *file_name, const char *text, size_t length,
-                      const char *constants, uint32_t max_states, onus_prism_program **program,
+                      const char *constants, uint32_t max_states, onus_network **program,
                       onus_model *model);
 
 /** Finds the states that have the label called `expression`, or else those where `expression`
  *  holds. It may use the model's variables and "labels", and the constants and formulas of
  *  `program`, which is NULL for an imported model. Messages call the expression `what`, as in
  *  "--bad". Takes time linear in the states. */
-bool onus_prism_select(onus_pool *pool, const onus_prism_program *program, const onus_model *model,
+bool onus_prism_select(onus_pool *pool, const onus_network *program, const onus_model *model,
                        const char *what, const char *expression, onus_bits **states);
 
 /** The same numbers as Objective in onus.proto. */

@@ -3,7 +3,7 @@
 #include "base/spelling.h"
 #include "frontends/prism/typing.h"
 
-static const prism_term *translate(prism_scope *scope, const prism_expression *expression);
+static const onus_term *translate(prism_scope *scope, const prism_expression *expression);
 
 prism_symbol *prism_find_symbol(const prism_symbols *symbols, const char *name)
 {
@@ -16,8 +16,8 @@ bool prism_declare(prism_scope *scope, const char *name, prism_symbol symbol)
     prism_symbols *symbols = &scope->symbols;
     const uint32_t number = onus_table_add(scope->pool, &symbols->names, name, strlen(name));
     if (number < symbols->list.count)
-        return PRISM_FAIL(scope->pool->context, symbol.place, "'%s' is also declared on line %u",
-                          name, prism_line(symbols->list.items[number].place));
+        return SOURCE_FAIL(scope->pool->context, symbol.place, "'%s' is also declared on line %u",
+                           name, source_line(symbols->list.items[number].place));
     return number != ONUS_NONE && ONUS_PUSH(scope->pool, &symbols->list, symbol) &&
            prism_count_part(scope, symbol.place);
 }
@@ -33,26 +33,26 @@ prism_name prism_rename(prism_renaming renaming, prism_name name)
     return name;
 }
 
-bool prism_count_part(prism_scope *scope, prism_place place)
+bool prism_count_part(prism_scope *scope, source_place place)
 {
-    if (++scope->size > PRISM_MAX_PROGRAM_SIZE)
-        return PRISM_REFUSE(scope->pool->context, place,
-                            "the program has more than %d operators and operands",
-                            PRISM_MAX_PROGRAM_SIZE);
-    return prism_spend(&scope->machine, 20 * (1 + scope->renaming.count));
+    if (++scope->size > NETWORK_MAX_SIZE)
+        return SOURCE_REFUSE(scope->pool->context, place,
+                             "the program has more than %d operators and operands",
+                             NETWORK_MAX_SIZE);
+    return term_spend(&scope->machine, 20 * (1 + scope->renaming.count));
 }
 
 /* Constants and formulas are translated through here, which finds circles. */
-static const prism_term *translate_definition(prism_scope *scope, prism_symbol *symbol,
-                                              prism_name use)
+static const onus_term *translate_definition(prism_scope *scope, prism_symbol *symbol,
+                                             prism_name use)
 {
     if (symbol->translating) {
-        prism_report(scope->pool->context, ONUS_INVALID, use.place,
-                     "'%s' is defined in terms of itself", use.text);
+        source_report(scope->pool->context, ONUS_INVALID, use.place,
+                      "'%s' is defined in terms of itself", use.text);
         return NULL;
     }
     symbol->translating = true;
-    const prism_term *term = NULL;
+    const onus_term *term = NULL;
     if (symbol->kind == PRISM_SYMBOL_FORMULA) {
         term = translate(scope, symbol->value);
     } else {
@@ -74,11 +74,11 @@ __attribute__((noinline)) static void report_unknown(const prism_scope *scope, p
             return;
         onus_spelling_offer(&spelling, onus_table_key(&scope->symbols.names, at));
     }
-    prism_report(scope->pool->context, ONUS_INVALID, name.place, "unknown name '%s'%s", name.text,
-                 onus_spelling_hint(&spelling));
+    source_report(scope->pool->context, ONUS_INVALID, name.place, "unknown name '%s'%s", name.text,
+                  onus_spelling_hint(&spelling));
 }
 
-const prism_term *prism_translate_name(prism_scope *scope, prism_name name)
+const onus_term *prism_translate_name(prism_scope *scope, prism_name name)
 {
     prism_symbol *symbol = prism_find_symbol(&scope->symbols, name.text);
     if (symbol == NULL) {
@@ -94,18 +94,18 @@ const prism_term *prism_translate_name(prism_scope *scope, prism_name name)
     return symbol->term;
 }
 
-static const prism_term *translate_reference(prism_scope *scope, const prism_expression *expression)
+static const onus_term *translate_reference(prism_scope *scope, const prism_expression *expression)
 {
-    if (scope->look_up != NULL)
-        return scope->look_up(scope->user, expression);
     const prism_name name = {expression->name, expression->place};
-    if (expression->operation == PRISM_LABEL) {
-        prism_report(scope->pool->context, ONUS_INVALID, name.place,
-                     "a program cannot refer to a label; define a formula and use that");
+    prism_symbol *symbol = prism_find_symbol(&scope->symbols, name.text);
+    if (scope->look_up != NULL && (symbol == NULL || expression->operation == TERM_LABEL))
+        return scope->look_up(scope->user, expression);
+    if (expression->operation == TERM_LABEL) {
+        source_report(scope->pool->context, ONUS_INVALID, name.place,
+                      "a program cannot refer to a label; define a formula and use that");
         return NULL;
     }
     /* Formulas are expanded first, so that the renaming reaches the names in them. */
-    prism_symbol *symbol = prism_find_symbol(&scope->symbols, name.text);
     if (scope->renaming.count == 0 || symbol == NULL || symbol->kind != PRISM_SYMBOL_FORMULA)
         return prism_translate_name(scope, prism_rename(scope->renaming, name));
     if (symbol->renamed_in != scope->renaming.steps[0]) {
@@ -115,48 +115,47 @@ static const prism_term *translate_reference(prism_scope *scope, const prism_exp
     return symbol->renamed_term;
 }
 
-static const prism_term *translate_literal(prism_scope *scope, const prism_expression *literal)
+static const onus_term *translate_literal(prism_scope *scope, const prism_expression *literal)
 {
-    if (literal->type == PRISM_INTEGER && literal->integer > scope->machine.integers.high) {
-        prism_report(scope->pool->context, ONUS_INVALID, literal->place,
-                     "this number overflows a 32-bit integer");
+    if (literal->type == TERM_INTEGER && literal->integer > scope->machine.integers.high) {
+        source_report(scope->pool->context, ONUS_INVALID, literal->place,
+                      "this number overflows a 32-bit integer");
         return NULL;
     }
-    prism_term *term =
-        prism_term_new(scope->pool, PRISM_CONSTANT, literal->type, literal->place, 0);
-    if (term != NULL && literal->type == PRISM_REAL)
+    onus_term *term = term_new(scope->pool, TERM_CONSTANT, literal->type, literal->place, 0);
+    if (term != NULL && literal->type == TERM_REAL)
         term->real = literal->real;
     else if (term != NULL)
         term->integer = literal->integer;
     return term;
 }
 
-static const prism_term *translate_operation(prism_scope *scope, const prism_expression *expression)
+static const onus_term *translate_operation(prism_scope *scope, const prism_expression *expression)
 {
-    prism_term *term = prism_term_new(scope->pool, expression->operation, PRISM_BOOLEAN,
-                                      expression->place, expression->operand_count);
+    onus_term *term = term_new(scope->pool, expression->operation, TERM_BOOLEAN, expression->place,
+                               expression->operand_count);
     if (term == NULL)
         return NULL;
     term->comparison = expression->comparison;
-    prism_operand *operand = term->operands;
+    term_operand *operand = term->operands;
     for (const prism_expression *next = expression->first; next != NULL; next = next->next) {
-        *operand = (prism_operand){translate(scope, next), next->inverse};
+        *operand = (term_operand){translate(scope, next), next->inverse};
         if (operand++->term == NULL)
             return NULL;
     }
     return prism_finish_term(scope->pool, &scope->machine, expression, term) ? term : NULL;
 }
 
-static const prism_term *translate(prism_scope *scope, const prism_expression *expression)
+static const onus_term *translate(prism_scope *scope, const prism_expression *expression)
 {
-    if (!prism_check_nesting(scope->pool->context, expression->place, scope->depth) ||
+    if (!source_check_nesting(scope->pool->context, expression->place, scope->depth) ||
         !prism_count_part(scope, expression->place))
         return NULL;
     scope->depth++;
-    const prism_term *term = NULL;
-    if (expression->operation == PRISM_CONSTANT)
+    const onus_term *term = NULL;
+    if (expression->operation == TERM_CONSTANT)
         term = translate_literal(scope, expression);
-    else if (expression->operation == PRISM_NAME || expression->operation == PRISM_LABEL)
+    else if (expression->operation == TERM_NAME || expression->operation == TERM_LABEL)
         term = translate_reference(scope, expression);
     else
         term = translate_operation(scope, expression);
@@ -164,30 +163,41 @@ static const prism_term *translate(prism_scope *scope, const prism_expression *e
     return term;
 }
 
-const prism_term *prism_translate(prism_scope *scope, const prism_expression *expression,
-                                  prism_type type, const char *role)
+const onus_term *prism_translate(prism_scope *scope, const prism_expression *expression,
+                                 term_type type, const char *role)
 {
-    const prism_term *term = translate(scope, expression);
+    const onus_term *term = translate(scope, expression);
     if (term == NULL ||
         !prism_check_type(scope->pool->context, expression->place, term, type, role))
         return NULL;
     return term;
 }
 
-const prism_term *prism_translate_constant(prism_scope *scope, const prism_expression *expression,
-                                           prism_type type, const char *role)
+const onus_term *prism_translate_constant(prism_scope *scope, const prism_expression *expression,
+                                          term_type type, const char *role)
 {
-    const prism_term *term = prism_translate(scope, expression, type, role);
+    const onus_term *term = prism_translate(scope, expression, type, role);
     if (term == NULL)
         return NULL;
     if (term->varies) {
-        prism_report(scope->pool->context, ONUS_INVALID, expression->place,
-                     "%s cannot depend on a variable", role);
+        source_report(scope->pool->context, ONUS_INVALID, expression->place,
+                      "%s cannot depend on a variable", role);
         return NULL;
     }
-    prism_term *constant = prism_term_new(scope->pool, PRISM_CONSTANT, type, expression->place, 0);
+    onus_term *constant = term_new(scope->pool, TERM_CONSTANT, type, expression->place, 0);
     if (constant != NULL && prism_fold(&scope->machine, term, constant))
         return constant;
-    prism_report_fault(&scope->machine, NULL);
+    term_report_fault(&scope->machine, NULL);
     return NULL;
+}
+
+bool prism_export_names(const prism_scope *scope, onus_network *network)
+{
+    for (uint32_t at = 0; at < scope->symbols.list.count; at++) {
+        const onus_term *term = scope->symbols.list.items[at].term;
+        const char *name = onus_table_key(&scope->symbols.names, at);
+        if (term != NULL && !network_define(scope->pool, network, name, term))
+            return false;
+    }
+    return true;
 }

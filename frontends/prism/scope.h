@@ -5,8 +5,9 @@
 #ifndef ONUS_FRONTENDS_PRISM_SCOPE_H
 #define ONUS_FRONTENDS_PRISM_SCOPE_H
 
-#include "frontends/prism/evaluate.h"
+#include "frontends/network/network.h"
 #include "frontends/prism/syntax.h"
+#include "frontends/terms/evaluate.h"
 
 typedef enum prism_symbol_kind {
     PRISM_SYMBOL_CONSTANT,
@@ -16,13 +17,13 @@ typedef enum prism_symbol_kind {
 
 typedef struct prism_symbol {
     prism_symbol_kind kind;
-    prism_place place;
-    const prism_term *term; /* NULL until it is translated. */
-    /* These are valid only while the program is being checked. */
-    prism_type type; /* Of a constant. */
+    source_place place;
+    const onus_term *term; /* NULL until it is translated. */
+
+    term_type type; /* Of a constant. */
     const prism_expression *value;
     bool translating;
-    const prism_term *renamed_term; /* A formula as `renamed_in` sees it. */
+    const onus_term *renamed_term; /* A formula as `renamed_in` sees it. */
     const prism_module_syntax *renamed_in;
 } prism_symbol;
 
@@ -39,11 +40,11 @@ typedef struct prism_renaming {
 
 typedef struct prism_scope {
     onus_pool *pool; /* Owns the symbols and terms. */
-    prism_machine machine;
+    term_machine machine;
     prism_symbols symbols;
     prism_renaming renaming;
-    /** If set, gives the terms of all names and labels in place of the symbols; NULL on failure. */
-    const prism_term *(*look_up)(void *user, const prism_expression *name);
+    /** If set, gives the terms of labels, and of names that are no symbols; NULL on failure. */
+    const onus_term *(*look_up)(void *user, const prism_expression *name);
     void *user;
     uint32_t depth;
     size_t size; /* Of all that has been translated. */
@@ -58,19 +59,22 @@ bool prism_declare(prism_scope *scope, const char *name, prism_symbol symbol);
 /** What a name becomes under the renaming, and where that was written. */
 prism_name prism_rename(prism_renaming renaming, prism_name name);
 
-/** Accounts for one more part of the program: polls, and fails past PRISM_MAX_PROGRAM_SIZE. */
-bool prism_count_part(prism_scope *scope, prism_place place);
+/** Accounts for one more part of the program: polls, and fails past NETWORK_MAX_SIZE. */
+bool prism_count_part(prism_scope *scope, source_place place);
 
 /** The term for a name as it stands, without renaming; or NULL. */
-const prism_term *prism_translate_name(prism_scope *scope, prism_name name);
+const onus_term *prism_translate_name(prism_scope *scope, prism_name name);
 
 /** The term for an expression, or NULL. An integer passes for a real. `role` starts the message
  *  about another type: "a guard". */
-const prism_term *prism_translate(prism_scope *scope, const prism_expression *expression,
-                                  prism_type type, const char *role);
+const onus_term *prism_translate(prism_scope *scope, const prism_expression *expression,
+                                 term_type type, const char *role);
 
-/** Likewise, and the term is a PRISM_CONSTANT of just that type. */
-const prism_term *prism_translate_constant(prism_scope *scope, const prism_expression *expression,
-                                           prism_type type, const char *role);
+/** Likewise, and the term is a TERM_CONSTANT of just that type. */
+const onus_term *prism_translate_constant(prism_scope *scope, const prism_expression *expression,
+                                          term_type type, const char *role);
+
+/** Lets properties use the symbols that have been translated. Linear in their number. */
+bool prism_export_names(const prism_scope *scope, onus_network *network);
 
 #endif

@@ -37,18 +37,18 @@ bool prism_sees_definition(const prism_reader *reader)
                           (const char *const[]){"const", "rate", "prob", "formula", "label", NULL});
 }
 
-static prism_type read_constant_type(prism_reader *reader)
+static term_type read_constant_type(prism_reader *reader)
 {
     prism_accept(reader, "const");
     if (prism_accept(reader, "bool"))
-        return PRISM_BOOLEAN;
+        return TERM_BOOLEAN;
     /* In `const rate = 2` the word is a name. */
     const bool named_next = prism_peek(reader, 1)->kind == PRISM_TOKEN_NAME;
     if (prism_accept(reader, "double") ||
         (named_next && (prism_accept(reader, "rate") || prism_accept(reader, "prob"))))
-        return PRISM_REAL;
+        return TERM_REAL;
     prism_accept(reader, "int");
-    return PRISM_INTEGER;
+    return TERM_INTEGER;
 }
 
 bool prism_parse_definition(prism_reader *reader, prism_definitions *definitions)
@@ -76,7 +76,7 @@ bool prism_parse_given_constants(onus_pool *pool, const char *constants, prism_r
                                  prism_definitions *given)
 {
     const char *text = constants == NULL ? "" : constants;
-    if (!prism_reader_open(pool, prism_source_new(pool, "--const", text, strlen(text)), reader))
+    if (!prism_reader_open(pool, source_new(pool, "--const", text, strlen(text)), reader))
         return false;
     onus_table names = {0};
     while (prism_peek(reader, 0)->kind != PRISM_TOKEN_END) {
@@ -86,7 +86,7 @@ bool prism_parse_given_constants(onus_pool *pool, const char *constants, prism_r
             return false;
         const prism_name name = definition.name;
         if (onus_table_add(pool, &names, name.text, strlen(name.text)) != given->count)
-            return PRISM_FAIL(pool->context, name.place, "'%s' is given twice", name.text);
+            return SOURCE_FAIL(pool->context, name.place, "'%s' is given twice", name.text);
         if (!ONUS_PUSH(pool, given, definition))
             return false;
         if (!prism_accept(reader, ",") && prism_peek(reader, 0)->kind != PRISM_TOKEN_END)
@@ -124,9 +124,9 @@ static bool skip_rewards(prism_reader *reader)
 static bool parse_initial(prism_reader *reader, prism_syntax *syntax)
 {
     if (syntax->initial != NULL)
-        return PRISM_FAIL(reader->pool->context, prism_here(reader),
-                          "there is an init block already, on line %u",
-                          prism_line(syntax->initial->place));
+        return SOURCE_FAIL(reader->pool->context, prism_here(reader),
+                           "there is an init block already, on line %u",
+                           source_line(syntax->initial->place));
     reader->next++;
     syntax->initial = prism_parse_expression(reader);
     return syntax->initial != NULL && prism_expect(reader, "endinit");
@@ -137,17 +137,17 @@ static bool reject_item(const prism_reader *reader)
     onus_context *context = reader->pool->context;
     const char *word = prism_spelling(reader, 0);
     if (prism_sees_any(reader, 0, other_model_types))
-        return PRISM_FAIL(context, prism_here(reader),
-                          "%s models are not supported, only mdp, dtmc, ctmc and lts", word);
+        return SOURCE_FAIL(context, prism_here(reader),
+                           "%s models are not supported, only mdp, dtmc, ctmc and lts", word);
     if (prism_sees(reader, 0, "system"))
-        return PRISM_FAIL(context, prism_here(reader),
-                          "system ... endsystem is not supported; without it, all modules run in "
-                          "parallel and synchronise on the actions that they share");
+        return SOURCE_FAIL(context, prism_here(reader),
+                           "system ... endsystem is not supported; without it, all modules run in "
+                           "parallel and synchronise on the actions that they share");
     if (prism_sees(reader, 0, "player"))
-        return PRISM_FAIL(context, prism_here(reader), "players (smg models) are not supported");
+        return SOURCE_FAIL(context, prism_here(reader), "players (smg models) are not supported");
     if (prism_sees(reader, 0, "observables") || prism_sees(reader, 0, "observable"))
-        return PRISM_FAIL(context, prism_here(reader),
-                          "observables (pomdp models) are not supported");
+        return SOURCE_FAIL(context, prism_here(reader),
+                           "observables (pomdp models) are not supported");
     onus_spelling spelling = {.typo = word};
     for (size_t at = 0; at < ONUS_COUNT_OF(top_level_words); at++)
         onus_spelling_offer(&spelling, top_level_words[at]);
@@ -172,8 +172,8 @@ static bool parse_item(prism_reader *reader, prism_syntax *syntax, bool *has_typ
         if (!prism_sees(reader, 0, model_types[at].word))
             continue;
         if (*has_type)
-            return PRISM_FAIL(reader->pool->context, prism_here(reader),
-                              "the model's type is given twice");
+            return SOURCE_FAIL(reader->pool->context, prism_here(reader),
+                               "the model's type is given twice");
         *has_type = true;
         syntax->kind = model_types[at].kind;
         syntax->without_weights = prism_sees(reader, 0, "lts");
@@ -185,11 +185,11 @@ static bool parse_item(prism_reader *reader, prism_syntax *syntax, bool *has_typ
 
 bool prism_parse_program(prism_reader *reader, prism_syntax *syntax)
 {
-    *syntax = (prism_syntax){.source = reader->source, .position = PRISM_FIRST_POSITION};
+    *syntax = (prism_syntax){.source = reader->source, .position = SOURCE_FIRST_POSITION};
     bool has_type = false;
     while (prism_peek(reader, 0)->kind != PRISM_TOKEN_END)
         if (!onus_poll(reader->pool->context) || !parse_item(reader, syntax, &has_type))
             return false;
     return syntax->modules.count > 0 ||
-           PRISM_FAIL(reader->pool->context, prism_here(reader), "the program has no module");
+           SOURCE_FAIL(reader->pool->context, prism_here(reader), "the program has no module");
 }

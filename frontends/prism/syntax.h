@@ -16,7 +16,7 @@ typedef enum prism_definition_kind {
 typedef struct prism_definition {
     prism_definition_kind kind;
     prism_name name;
-    prism_type type;               /* Of a constant. */
+    term_type type;                /* Of a constant. */
     const prism_expression *value; /* NULL for an undefined constant. */
     size_t first_token, end_token; /* Of the value. */
 } prism_definition;
@@ -44,7 +44,7 @@ typedef struct prism_update_syntax {
 
 typedef struct prism_command_syntax {
     prism_name action;
-    prism_position start, end;
+    source_position start, end;
     const prism_expression *guard;
     size_t first_update, update_count;
 } prism_command_syntax;
@@ -60,7 +60,7 @@ typedef struct prism_module_syntax {
 } prism_module_syntax;
 
 typedef struct prism_syntax {
-    const prism_source *source;
+    const source_file *source;
     onus_model_kind kind;
     bool without_weights; /* It says `lts`. */
     prism_definitions definitions;
@@ -70,7 +70,7 @@ typedef struct prism_syntax {
     ONUS_LIST(prism_update_syntax) updates;
     ONUS_LIST(prism_assignment_syntax) assignments;
     const prism_expression *initial; /* Of `init ... endinit`, or NULL. */
-    prism_position position;         /* How far lines have been counted. */
+    source_position position;        /* How far lines have been counted. */
 } prism_syntax;
 
 /** Parses all that the reader has as a program. */

@@ -13,8 +13,8 @@ static bool parse_variable_type(prism_reader *reader, prism_variable_syntax *var
         return parse_into(reader, &variable->low) && prism_expect(reader, "..") &&
                parse_into(reader, &variable->high) && prism_expect(reader, "]");
     if (prism_sees(reader, 0, "clock"))
-        return PRISM_FAIL(reader->pool->context, prism_here(reader),
-                          "clocks (pta models) are not supported");
+        return SOURCE_FAIL(reader->pool->context, prism_here(reader),
+                           "clocks (pta models) are not supported");
     variable->boolean = prism_accept(reader, "bool");
     return variable->boolean || prism_accept(reader, "int") ||
            PRISM_UNEXPECTED(reader, "a range such as [0..3], 'bool' or 'int'", "");
@@ -52,19 +52,19 @@ static bool parse_weight(prism_reader *reader, prism_update_syntax *update)
 {
     onus_context *context = reader->pool->context;
     if (prism_sees(reader, 0, "["))
-        return PRISM_FAIL(context, prism_here(reader),
-                          "intervals of probabilities are not supported");
-    const prism_place start = prism_here(reader);
+        return SOURCE_FAIL(context, prism_here(reader),
+                           "intervals of probabilities are not supported");
+    const source_place start = prism_here(reader);
     if (!parse_into(reader, &update->weight))
         return false;
     if (prism_sees(reader, 0, ";"))
-        return PRISM_FAIL(context, start, "expected an update such as (x'=1), with a prime");
+        return SOURCE_FAIL(context, start, "expected an update such as (x'=1), with a prime");
     return prism_expect(reader, ":");
 }
 
 static bool parse_update(prism_reader *reader, prism_syntax *syntax, bool first)
 {
-    const prism_place start = prism_here(reader);
+    const source_place start = prism_here(reader);
     prism_update_syntax update = {.first_assignment = syntax->assignments.count};
     if (!sees_empty_update(reader) && !prism_sees_assignment(reader, 0) &&
         !parse_weight(reader, &update))
@@ -78,15 +78,15 @@ static bool parse_update(prism_reader *reader, prism_syntax *syntax, bool first)
         } while (prism_accept(reader, "&"));
     }
     if (update.weight == NULL && (!first || prism_sees(reader, 0, "+")))
-        return PRISM_FAIL(reader->pool->context, start,
-                          "each of several updates needs a probability or rate, as in 0.5:(x'=1)");
+        return SOURCE_FAIL(reader->pool->context, start,
+                           "each of several updates needs a probability or rate, as in 0.5:(x'=1)");
     update.assignment_count = syntax->assignments.count - update.first_assignment;
     return ONUS_PUSH(reader->pool, &syntax->updates, update);
 }
 
 static bool parse_command(prism_reader *reader, prism_syntax *syntax)
 {
-    prism_advance(reader->source, &syntax->position, prism_here(reader).offset);
+    source_advance(reader->source, &syntax->position, prism_here(reader).offset);
     prism_command_syntax command = {.start = syntax->position,
                                     .first_update = syntax->updates.count};
     /* Storm writes the commands of a CTMC as `<> guard -> ...`. */
@@ -101,7 +101,7 @@ static bool parse_command(prism_reader *reader, prism_syntax *syntax)
         if (!parse_update(reader, syntax, command.update_count++ == 0))
             return false;
     } while (prism_accept(reader, "+"));
-    prism_advance(reader->source, &syntax->position, prism_peek(reader, 0)->end);
+    source_advance(reader->source, &syntax->position, prism_peek(reader, 0)->end);
     command.end = syntax->position;
     return prism_expect(reader, ";") && ONUS_PUSH(reader->pool, &syntax->commands, command);
 }
@@ -119,8 +119,8 @@ static bool parse_renaming(prism_reader *reader, prism_module_syntax *module)
             return false;
         if (onus_table_add(reader->pool, &module->old_names, old_name.text,
                            strlen(old_name.text)) != module->new_names.count)
-            return PRISM_FAIL(reader->pool->context, old_name.place, "'%s' is renamed twice",
-                              old_name.text);
+            return SOURCE_FAIL(reader->pool->context, old_name.place, "'%s' is renamed twice",
+                               old_name.text);
         if (!ONUS_PUSH(reader->pool, &module->new_names, new_name) ||
             (!prism_sees(reader, 0, "]") && !prism_expect(reader, ",")))
             return false;
@@ -135,8 +135,8 @@ static bool parse_member(prism_reader *reader, prism_syntax *syntax, prism_modul
     if (prism_sees(reader, 1, ":"))
         return prism_parse_variable(reader, &module->variables);
     if (prism_sees(reader, 0, "invariant"))
-        return PRISM_FAIL(reader->pool->context, prism_here(reader),
-                          "invariants (pta models) are not supported");
+        return SOURCE_FAIL(reader->pool->context, prism_here(reader),
+                           "invariants (pta models) are not supported");
     return PRISM_UNEXPECTED(reader, "a variable as in x : [0..1], a command or 'endmodule'", "");
 }
 

@@ -1,82 +1,63 @@
-/* term.h: typed expressions, with names resolved and constants folded.
- *
- * Terms never change, and a formula's term is shared by all that use it. */
+/* term.h: the old names of frontends/terms/, until their last users have moved. */
 #ifndef ONUS_FRONTENDS_PRISM_TERM_H
 #define ONUS_FRONTENDS_PRISM_TERM_H
 
-#include "frontends/prism/source.h"
+#include "frontends/terms/index.h"
 
-typedef enum prism_type { PRISM_BOOLEAN, PRISM_INTEGER, PRISM_REAL } prism_type;
-
-typedef enum prism_operator {
-    PRISM_CONSTANT,
-    PRISM_NAME,     /* Only before names are resolved. */
-    PRISM_LABEL,    /* Likewise. */
-    PRISM_VARIABLE, /* An integer variable. */
-    PRISM_RANGE,    /* Whether a variable lies in a range. Also a Boolean variable. */
-    PRISM_LOOKUP,   /* The entry of a table of reals that a variable points at. */
-    PRISM_NOT,
-    PRISM_AND,
-    PRISM_OR,
-    PRISM_IFF,
-    PRISM_COMPARE,
-    PRISM_SUM,     /* Inverse operands are subtracted. */
-    PRISM_STEP,    /* The most common sum: a variable, and a constant that adds `integer`. */
-    PRISM_PRODUCT, /* Inverse operands divide. */
-    PRISM_CASES,   /* Condition, value, condition, value, ..., value. */
-    PRISM_MIN,
-    PRISM_MAX,
-    PRISM_MOD,
-    PRISM_POWER,
-    PRISM_LOG,
-    PRISM_FLOOR,
-    PRISM_CEIL,
-    PRISM_ROUND,
-} prism_operator;
-
-/** A comparison is the set of outcomes for which it holds. */
-enum {
-    PRISM_LESS = 1,
-    PRISM_EQUAL = 2,
-    PRISM_GREATER = 4,
-    PRISM_UNORDERED = 8, /* One side is not a number. */
-    PRISM_UNEQUAL = PRISM_LESS | PRISM_GREATER | PRISM_UNORDERED,
-};
-
-typedef struct prism_interval {
-    int64_t low, high;
-} prism_interval;
-
-typedef struct prism_operand {
-    const struct prism_term *term;
-    bool inverse;
-} prism_operand;
-
-typedef struct prism_term {
-    prism_operator operation;
-    prism_type type;
-    uint32_t variable;
-    uint32_t size; /* Operators and operands, with shared terms counted each time. */
-    union {
-        int64_t integer; /* Also 0 or 1 for a Boolean. */
-        double real;
-        prism_interval range;
-        const double *table;
-        unsigned comparison;
-    };
-    prism_place place;
-    uint16_t depth;
-    bool varies; /* It reads a variable. */
-    uint32_t operand_count;
-    prism_operand operands[];
-} prism_term;
-
-/** A term of size 1 whose value and operands are still to be set, or NULL. */
-prism_term *prism_term_new(onus_pool *pool, prism_operator operation, prism_type type,
-                           prism_place place, uint32_t operand_count);
-
-/** The term that reads an integer or Boolean variable, or NULL. */
-prism_term *prism_term_of_variable(onus_pool *pool, uint32_t variable, bool boolean,
-                                   prism_place place);
+#define prism_source source_file
+#define prism_source_new source_new
+#define prism_term onus_term
+#define prism_term_new term_new
+#define prism_term_of_variable term_of_variable
+#define prism_interval term_range
+#define onus_prism_program onus_network
+#define prism_place source_place
+#define prism_line source_line
+#define prism_report source_report
+#define prism_check_nesting source_check_nesting
+#define PRISM_FAIL SOURCE_FAIL
+#define PRISM_REFUSE SOURCE_REFUSE
+#define prism_type term_type
+#define prism_operator term_operator
+#define prism_machine term_machine
+#define prism_spend term_spend
+#define prism_report_fault term_report_fault
+#define prism_indexer term_indexer
+#define prism_index term_index
+#define prism_matches term_matches
+#define prism_indexer_new term_indexer_new
+#define prism_index_new term_index_new
+#define prism_index_find term_index_find
+#define PRISM_BOOLEAN TERM_BOOLEAN
+#define PRISM_INTEGER TERM_INTEGER
+#define PRISM_REAL TERM_REAL
+#define PRISM_CONSTANT TERM_CONSTANT
+#define PRISM_NAME TERM_NAME
+#define PRISM_LABEL TERM_LABEL
+#define PRISM_LOOKUP TERM_LOOKUP
+#define PRISM_NOT TERM_NOT
+#define PRISM_AND TERM_AND
+#define PRISM_OR TERM_OR
+#define PRISM_IFF TERM_IFF
+#define PRISM_COMPARE TERM_COMPARE
+#define PRISM_SUM TERM_SUM
+#define PRISM_PRODUCT TERM_PRODUCT
+#define PRISM_CASES TERM_CASES
+#define PRISM_MIN TERM_MIN
+#define PRISM_MAX TERM_MAX
+#define PRISM_MOD TERM_MOD
+#define PRISM_POWER TERM_POWER
+#define PRISM_LOG TERM_LOG
+#define PRISM_FLOOR TERM_FLOOR
+#define PRISM_CEIL TERM_CEIL
+#define PRISM_ROUND TERM_ROUND
+#define PRISM_LESS TERM_LESS
+#define PRISM_EQUAL TERM_EQUAL
+#define PRISM_GREATER TERM_GREATER
+#define PRISM_UNEQUAL TERM_UNEQUAL
+#define PRISM_NO_VALUE TERM_NO_VALUE
+#define PRISM_32_BITS TERM_32_BITS
+#define PRISM_64_BITS TERM_64_BITS
+#define PRISM_MAX_EXPRESSION_SIZE TERM_MAX_SIZE
 
 #endif

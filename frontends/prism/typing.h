@@ -2,20 +2,20 @@
 #ifndef ONUS_FRONTENDS_PRISM_TYPING_H
 #define ONUS_FRONTENDS_PRISM_TYPING_H
 
-#include "frontends/prism/evaluate.h"
 #include "frontends/prism/expression.h"
+#include "frontends/terms/evaluate.h"
 
 /** Fails unless the term has the type; an integer passes for a real. `role` starts the message. */
-bool prism_check_type(onus_context *context, prism_place place, const prism_term *term,
-                      prism_type type, const char *role);
+bool prism_check_type(onus_context *context, source_place place, const onus_term *term,
+                      term_type type, const char *role);
 
 /** Completes a term whose operands are those of `expression`: checks their types and its size,
  *  finds its own type, and turns it into a constant, a range or a step if it can. */
-bool prism_finish_term(onus_pool *pool, prism_machine *machine, const prism_expression *expression,
-                       prism_term *term);
+bool prism_finish_term(onus_pool *pool, term_machine *machine, const prism_expression *expression,
+                       onus_term *term);
 
 /** Makes `constant`, whose type is set, the value of a term that reads no variable. They may be
  *  the same. False, with only the machine's fault set, if there is no value. */
-bool prism_fold(prism_machine *machine, const prism_term *term, prism_term *constant);
+bool prism_fold(term_machine *machine, const onus_term *term, onus_term *constant);
 
 #endif

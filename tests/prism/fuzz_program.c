@@ -8,7 +8,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     open_fuzz_context(&context);
     ONUS_SCRATCH(pool, &context);
     const char *constants = split_off_constants(&pool, data, &size);
-    onus_prism_program *program = NULL;
+    onus_network *program = NULL;
     onus_model model;
     if (!check_outcome(&context, onus_prism_build(&pool, "fuzz", (const char *)data, size,
                                                   constants, 500, &program, &model)))

@@ -6,7 +6,7 @@
 #include "tests/support/runner.h"
 
 typedef struct built {
-    onus_prism_program *program;
+    onus_network *program;
     onus_model model;
 } built;
 

@@ -1,5 +1,5 @@
 /* Large input that is legitimate, input past the limits, and running out of memory or time. */
-#include "frontends/prism/limits.h"
+#include "frontends/terms/limits.h"
 #include "tests/prism/helpers.h"
 #include "tests/support/faults.h"
 
@@ -42,7 +42,7 @@ TEST(nesting_is_limited)
         CHECK_CONTAINS(
             refusal(pool, with_guard(pool, shapes[at][0], shapes[at][1], shapes[at][2], 20000), 0),
             "nested more than 1000 levels deep");
-    const char *deepest = with_guard(pool, "(x>5|", "x<1", ")", PRISM_MAX_NESTING / 2 - 2);
+    const char *deepest = with_guard(pool, "(x>5|", "x<1", ")", SOURCE_MAX_NESTING / 2 - 2);
     CU_ASSERT_EQUAL(build(pool, deepest, NULL).model.state_count, 2);
 }
 

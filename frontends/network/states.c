@@ -1,16 +1,16 @@
-#include "frontends/prism/states.h"
+#include "frontends/network/states.h"
 
 #include <inttypes.h>
 
 enum { FIRST_SLOT_BITS = 8, STATES_PER_BLOCK = 1024 };
 
-bool prism_states_open(onus_pool *pool, const onus_prism_program *program, uint32_t limit,
-                       prism_states *states)
+bool network_states_open(onus_pool *pool, const onus_network *network, uint32_t limit,
+                         network_states *states)
 {
-    *states = (prism_states){
+    *states = (network_states){
         .pool = pool,
-        .program = program,
-        .fields = ONUS_NEW(pool, prism_field, program->variables.count),
+        .network = network,
+        .fields = ONUS_NEW(pool, network_field, network->variables.count),
         .width = 1,
         .limit = limit,
         .slots = ONUS_NEW(pool, uint64_t, 1 << FIRST_SLOT_BITS),
@@ -19,8 +19,8 @@ bool prism_states_open(onus_pool *pool, const onus_prism_program *program, uint3
     if (states->fields == NULL || states->slots == NULL)
         return false;
     uint32_t used = 0;
-    for (size_t at = 0; at < program->variables.count; at++) {
-        const prism_interval range = program->variables.items[at].range;
+    for (size_t at = 0; at < network->variables.count; at++) {
+        const term_range range = network->variables.items[at].range;
         const uint32_t bits =
             64 - (uint32_t)__builtin_clzll((uint64_t)(range.high - range.low) | 1);
         if (used + bits > 64) {
@@ -28,13 +28,13 @@ bool prism_states_open(onus_pool *pool, const onus_prism_program *program, uint3
             used = 0;
         }
         states->fields[at] =
-            (prism_field){range, (UINT64_C(1) << bits) - 1, (uint32_t)states->width - 1, used};
+            (network_field){range, (UINT64_C(1) << bits) - 1, states->width - 1, used};
         used += bits;
     }
     return true;
 }
 
-static bool double_slots(prism_states *states)
+static bool double_slots(network_states *states)
 {
     const size_t old_count = (size_t)1 << states->slot_bits;
     uint64_t *slots = ONUS_NEW(states->pool, uint64_t, 2 * old_count);
@@ -46,9 +46,9 @@ static bool double_slots(prism_states *states)
         const uint64_t entry = states->slots[at];
         if (entry == 0)
             continue;
-        size_t slot = prism_first_slot((uint32_t)(entry >> 32), states->slot_bits + 1);
+        size_t slot = network_first_slot((uint32_t)(entry >> 32), states->slot_bits + 1);
         while (slots[slot] != 0)
-            slot = (slot + PRISM_PROBE_STEP) & (2 * old_count - 1);
+            slot = (slot + NETWORK_PROBE_STEP) & (2 * old_count - 1);
         slots[slot] = entry;
     }
     onus_release(states->pool, states->slots);
@@ -58,43 +58,44 @@ static bool double_slots(prism_states *states)
 }
 
 /* The variable whose values have spread most: the likely culprit if a model never ends. */
-static const char *describe_widest(const prism_states *states)
+static const char *describe_widest(const network_states *states)
 {
     const char *widest = "";
     uint64_t most = 0;
-    for (size_t at = 0; states->count > 0 && at < states->program->variables.count; at++) {
-        const prism_field *field = &states->fields[at];
-        const int64_t last = prism_field_value(field, prism_state(states, states->count - 1));
+    for (size_t at = 0; states->count > 0 && at < states->network->variables.count; at++) {
+        const network_field *field = &states->fields[at];
+        const int64_t last = network_field_value(field, network_state(states, states->count - 1));
         const uint64_t moved =
-            (uint64_t)imaxabs(last - prism_field_value(field, prism_state(states, 0)));
+            (uint64_t)imaxabs(last - network_field_value(field, network_state(states, 0)));
         if (field->mask == UINT32_MAX && moved > most && widest != NULL) {
             most = moved;
             widest = onus_format(states->pool, " ('%s' has reached %" PRId64 ")",
-                                 states->program->variables.items[at].name, last);
+                                 states->network->variables.items[at].name, last);
         }
     }
     return widest == NULL ? "" : widest;
 }
 
-void prism_report_state_limit(const prism_states *states)
+void network_report_state_limit(const network_states *states)
 {
     onus_record_failure(
         states->pool->context, ONUS_TOO_LARGE, "",
-        "%s: the model has more than %" PRIu32 " state%s%s; %s", states->program->source->name,
+        "%s: the model has more than %" PRIu32 " state%s%s; %s", states->network->source->name,
         states->limit, onus_plural(states->limit), describe_widest(states),
         states->limit < ONUS_MAX_STATES ? "if it is finite, raise the limit with --max-states"
                                         : "that is the most that Onus takes");
 }
 
-uint32_t prism_states_add(prism_states *states, const uint64_t *state, uint32_t hash, size_t slot)
+uint32_t network_states_add(network_states *states, const uint64_t *state, uint32_t hash,
+                            size_t slot)
 {
     if (states->count == states->limit) {
-        prism_report_state_limit(states);
+        network_report_state_limit(states);
         return ONUS_NONE;
     }
     if (!ONUS_RESERVE(states->pool, &states->words, states->width))
         return ONUS_NONE;
-    prism_copy_state(states, &states->words.items[states->words.count], state);
+    network_copy(&states->words.items[states->words.count], state, states->width);
     states->words.count += states->width;
     states->slots[slot] = (uint64_t)hash << 32 | ++states->count;
     const bool crowded = states->count > ((size_t)5 << states->slot_bits) / 8;
@@ -102,15 +103,15 @@ uint32_t prism_states_add(prism_states *states, const uint64_t *state, uint32_t 
 }
 
 /* The values that occur, if that could make the column narrower than the declared range does. */
-static bool find_extent(const prism_states *states, const prism_field *field,
-                        prism_interval *extent)
+static bool find_extent(const network_states *states, const network_field *field,
+                        term_range *extent)
 {
     *extent = field->range;
     if (field->mask <= UINT8_MAX)
         return true;
-    *extent = (prism_interval){INT64_MAX, INT64_MIN};
+    *extent = (term_range){INT64_MAX, INT64_MIN};
     for (uint32_t state = 0; state < states->count; state++) {
-        const int64_t value = prism_field_value(field, prism_state(states, state));
+        const int64_t value = network_field_value(field, network_state(states, state));
         extent->low = value < extent->low ? value : extent->low;
         extent->high = value > extent->high ? value : extent->high;
         if (!onus_tick(states->pool->context, state))
@@ -119,13 +120,13 @@ static bool find_extent(const prism_states *states, const prism_field *field,
     return true;
 }
 
-static void fill_column(const prism_states *states, prism_field field, onus_variable column,
+static void fill_column(const network_states *states, network_field field, onus_variable column,
                         uint32_t first, uint32_t end)
 {
-    const uint64_t *state = prism_state(states, first);
+    const uint64_t *state = network_state(states, first);
     const size_t width = states->width;
     for (uint32_t at = first; at < end; at++, state += width) {
-        const int64_t value = prism_field_value(&field, state);
+        const int64_t value = network_field_value(&field, state);
         if (column.width == 1) /* By far the most common, and much faster on its own. */
             column.values[at] = (uint8_t)(value - column.offset);
         else
@@ -133,12 +134,12 @@ static void fill_column(const prism_states *states, prism_field field, onus_vari
     }
 }
 
-bool prism_states_to_columns(onus_pool *pool, prism_states *states, onus_model *model)
+bool network_states_to_columns(onus_pool *pool, network_states *states, onus_model *model)
 {
     onus_release(states->pool, states->slots);
     states->slots = NULL;
     for (uint32_t at = 0; at < model->variable_count; at++) {
-        prism_interval extent;
+        term_range extent;
         if (!find_extent(states, &states->fields[at], &extent) ||
             !onus_variable_allocate(pool, &model->variables[at], states->count, extent.low,
                                     extent.high))

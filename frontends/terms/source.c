@@ -1,4 +1,4 @@
-#include "frontends/prism/source.h"
+#include "frontends/terms/source.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -7,16 +7,15 @@
 /* Characters of a long line that are shown on either side of the place. */
 enum { SHOWN_AROUND = 60, LONGEST_CHARACTER = 4 };
 
-const prism_source *prism_source_new(onus_pool *pool, const char *name, const char *text,
-                                     size_t length)
+const source_file *source_new(onus_pool *pool, const char *name, const char *text, size_t length)
 {
-    if (length > PRISM_MAX_TEXT_BYTES) {
+    if (length > SOURCE_MAX_TEXT_BYTES) {
         onus_record_failure(pool->context, ONUS_TOO_LARGE, "",
-                            "%s: PRISM text is limited to %d MiB", name,
-                            PRISM_MAX_TEXT_BYTES >> 20);
+                            "%s: a model's text is limited to %d MiB", name,
+                            SOURCE_MAX_TEXT_BYTES >> 20);
         return NULL;
     }
-    prism_source *source = ONUS_NEW(pool, prism_source, 1);
+    source_file *source = ONUS_NEW(pool, source_file, 1);
     if (source == NULL)
         return NULL;
     source->name = onus_copy_string(pool, name, strlen(name));
@@ -30,7 +29,7 @@ static bool continues_character(char byte)
     return ((unsigned char)byte & 0xc0) == 0x80;
 }
 
-void prism_advance(const prism_source *source, prism_position *position, uint32_t offset)
+void source_advance(const source_file *source, source_position *position, uint32_t offset)
 {
     for (; position->offset < offset; position->offset++) {
         const char byte = source->text[position->offset];
@@ -43,14 +42,14 @@ void prism_advance(const prism_source *source, prism_position *position, uint32_
     }
 }
 
-static prism_position position_of(prism_place place)
+static source_position position_of(source_place place)
 {
-    prism_position position = PRISM_FIRST_POSITION;
-    prism_advance(place.source, &position, place.offset);
+    source_position position = SOURCE_FIRST_POSITION;
+    source_advance(place.source, &position, place.offset);
     return position;
 }
 
-uint32_t prism_line(prism_place place)
+uint32_t source_line(source_place place)
 {
     return position_of(place).line;
 }
@@ -61,7 +60,7 @@ typedef struct excerpt {
     int caret; /* Characters before the place. */
 } excerpt;
 
-static excerpt excerpt_around(prism_place place)
+static excerpt excerpt_around(source_place place)
 {
     const char *text = place.source->text;
     uint32_t start = place.offset;
@@ -85,8 +84,8 @@ static excerpt excerpt_around(prism_place place)
     return shown;
 }
 
-void prism_report(onus_context *context, onus_status status, prism_place place, const char *format,
-                  ...)
+void source_report(onus_context *context, onus_status status, source_place place,
+                   const char *format, ...)
 {
     char message[sizeof context->message / 2];
     va_list arguments;
@@ -94,19 +93,22 @@ void prism_report(onus_context *context, onus_status status, prism_place place, 
     (void)vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
 
-    const prism_position position = position_of(place);
+    const source_position position = position_of(place);
+    char numbers[32] = "";
+    if (!place.source->unnumbered)
+        (void)snprintf(numbers, sizeof numbers, ":%u:%u", position.line, position.column);
     const excerpt shown = excerpt_around(place);
     const char *before = shown.cut_before ? "..." : "";
     const int first_line = (int)strcspn(message, "\n");
-    onus_record_failure(context, status, "", "%s:%u:%u: %.*s\n  %s%s%s\n  %*s^%s",
-                        place.source->name, position.line, position.column, first_line, message,
-                        before, shown.text, shown.cut_after ? "..." : "",
-                        shown.caret + (int)strlen(before), "", message + first_line);
+    onus_record_failure(context, status, "", "%s%s: %.*s\n  %s%s%s\n  %*s^%s", place.source->name,
+                        numbers, first_line, message, before, shown.text,
+                        shown.cut_after ? "..." : "", shown.caret + (int)strlen(before), "",
+                        message + first_line);
 }
 
-bool prism_check_nesting(onus_context *context, prism_place place, size_t depth)
+bool source_check_nesting(onus_context *context, source_place place, size_t depth)
 {
-    return depth <= PRISM_MAX_NESTING ||
-           PRISM_REFUSE(context, place, "this is nested more than %d levels deep",
-                        PRISM_MAX_NESTING);
+    return depth <= SOURCE_MAX_NESTING ||
+           SOURCE_REFUSE(context, place, "this is nested more than %d levels deep",
+                         SOURCE_MAX_NESTING);
 }

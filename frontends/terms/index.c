@@ -1,4 +1,4 @@
-#include "frontends/prism/index.h"
+#include "frontends/terms/index.h"
 
 #include <string.h>
 
@@ -18,7 +18,7 @@ enum {
 /* One child for each of `values`. The first and last also take the values beyond. */
 typedef struct split {
     uint32_t variable; /* ONUS_NONE if no split would help. */
-    prism_interval values;
+    term_range values;
 } split;
 
 typedef struct node {
@@ -34,49 +34,49 @@ typedef struct node {
 /* The cuts that a leaf's open conditions propose for one variable. */
 typedef struct tally {
     size_t votes;
-    prism_interval cuts;
+    term_range cuts;
 } tally;
 
-struct prism_indexer {
+struct term_indexer {
     onus_pool *pool;
-    prism_machine *machine;
-    const prism_interval *whole;
-    prism_interval *ranges; /* Equal to `whole` except during a split. */
+    term_machine *machine;
+    const term_range *whole;
+    term_range *ranges; /* Equal to `whole` except during a split. */
     tally *tallies;
     onus_indices proposed; /* The variables with votes. */
-    ONUS_LIST(prism_cut) cuts;
+    ONUS_LIST(term_cut) cuts;
 };
 
-struct prism_index {
-    prism_indexer *indexer;
-    const prism_term *const *conditions;
+struct term_index {
+    term_indexer *indexer;
+    const onus_term *const *conditions;
     ONUS_LIST(node) nodes;
     uint32_t *buffer; /* With room for every condition. */
     int64_t room;
 };
 
-prism_indexer *prism_indexer_new(onus_pool *pool, prism_machine *machine,
-                                 const prism_interval *ranges, size_t variable_count)
+term_indexer *term_indexer_new(onus_pool *pool, term_machine *machine, const term_range *ranges,
+                               size_t variable_count)
 {
-    prism_indexer *indexer = ONUS_NEW(pool, prism_indexer, 1);
-    prism_interval *copies = ONUS_NEW(pool, prism_interval, 2 * variable_count);
+    term_indexer *indexer = ONUS_NEW(pool, term_indexer, 1);
+    term_range *copies = ONUS_NEW(pool, term_range, 2 * variable_count);
     tally *tallies = ONUS_NEW(pool, tally, variable_count);
     if (indexer == NULL || copies == NULL || tallies == NULL)
         return NULL;
     for (size_t at = 0; at < variable_count; at++)
         copies[at] = copies[variable_count + at] = ranges[at];
-    *indexer = (prism_indexer){pool, machine, copies, copies + variable_count, .tallies = tallies};
+    *indexer = (term_indexer){pool, machine, copies, copies + variable_count, .tallies = tallies};
     return ONUS_RESERVE(pool, &indexer->proposed, variable_count + 1) ? indexer : NULL;
 }
 
-static void count_votes(prism_indexer *indexer, const prism_box *box)
+static void count_votes(term_indexer *indexer, const term_box *box)
 {
     for (size_t at = 0; at < box->cut_count; at++) {
-        const prism_cut cut = box->cuts[at];
+        const term_cut cut = box->cuts[at];
         tally *counted = &indexer->tallies[cut.variable];
         if (counted->votes++ == 0) {
             indexer->proposed.items[indexer->proposed.count++] = cut.variable;
-            counted->cuts = (prism_interval){cut.value, cut.value};
+            counted->cuts = (term_range){cut.value, cut.value};
         }
         counted->cuts.low = cut.value < counted->cuts.low ? cut.value : counted->cuts.low;
         counted->cuts.high = cut.value > counted->cuts.high ? cut.value : counted->cuts.high;
@@ -84,13 +84,13 @@ static void count_votes(prism_indexer *indexer, const prism_box *box)
 }
 
 /* Halving the span of a variable's cuts keeps the tree shallow without sorting them. */
-static prism_interval child_values(prism_interval cuts)
+static term_range child_values(term_range cuts)
 {
     const uint64_t span = (uint64_t)cuts.high - (uint64_t)cuts.low;
     if (span <= MOST_CHILDREN - 2)
-        return (prism_interval){cuts.low, cuts.high + 1};
+        return (term_range){cuts.low, cuts.high + 1};
     const int64_t middle = cuts.low + (int64_t)(span / 2);
-    return (prism_interval){middle, middle + 1};
+    return (term_range){middle, middle + 1};
 }
 
 static uint32_t child_count(const split *split)
@@ -98,7 +98,7 @@ static uint32_t child_count(const split *split)
     return (uint32_t)(split->values.high - split->values.low) + 1;
 }
 
-static split elect_split(prism_indexer *indexer)
+static split elect_split(term_indexer *indexer)
 {
     split best = {.variable = ONUS_NONE};
     size_t most = 0;
@@ -115,22 +115,21 @@ static split elect_split(prism_indexer *indexer)
 }
 
 /* Adds a leaf for the indexer's present box. `candidates` may be the index's buffer. */
-static bool add_leaf(prism_index *index, uint32_t parent, const uint32_t *candidates,
-                     uint32_t count)
+static bool add_leaf(term_index *index, uint32_t parent, const uint32_t *candidates, uint32_t count)
 {
-    prism_indexer *indexer = index->indexer;
+    term_indexer *indexer = index->indexer;
     node leaf = {.parent = parent, .settled = true};
     for (uint32_t at = 0; at < count; at++) {
         const uint32_t number = candidates[at] & ~OPEN;
-        const prism_term *condition = index->conditions[number];
+        const onus_term *condition = index->conditions[number];
         if (!ONUS_RESERVE(indexer->pool, &indexer->cuts, 2 * (size_t)condition->size) ||
-            !prism_spend(indexer->machine, condition->size))
+            !term_spend(indexer->machine, condition->size))
             return false;
-        prism_box box = {indexer->ranges, indexer->machine->integers, indexer->cuts.items, 0};
-        const prism_verdict verdict = prism_decide(&box, condition);
-        if (verdict != PRISM_NEVER)
-            index->buffer[leaf.candidate_count++] = number | (verdict == PRISM_OPEN ? OPEN : 0);
-        leaf.settled &= verdict != PRISM_OPEN;
+        term_box box = {indexer->ranges, indexer->machine->integers, indexer->cuts.items, 0};
+        const term_verdict verdict = term_decide(&box, condition);
+        if (verdict != TERM_NEVER)
+            index->buffer[leaf.candidate_count++] = number | (verdict == TERM_OPEN ? OPEN : 0);
+        leaf.settled &= verdict != TERM_OPEN;
         count_votes(indexer, &box);
     }
     leaf.split = elect_split(indexer);
@@ -142,14 +141,14 @@ static bool add_leaf(prism_index *index, uint32_t parent, const uint32_t *candid
     return ONUS_PUSH(indexer->pool, &index->nodes, leaf);
 }
 
-prism_index *prism_index_new(prism_indexer *indexer, const prism_term *const *conditions,
-                             uint32_t first, uint32_t end)
+term_index *term_index_new(term_indexer *indexer, const onus_term *const *conditions,
+                           uint32_t first, uint32_t end)
 {
-    prism_index *index = ONUS_NEW(indexer->pool, prism_index, 1);
+    term_index *index = ONUS_NEW(indexer->pool, term_index, 1);
     uint32_t *buffer = ONUS_NEW(indexer->pool, uint32_t, end - first);
     if (index == NULL || buffer == NULL)
         return NULL;
-    *index = (prism_index){indexer, conditions, .buffer = buffer, .room = LEAST_ROOM};
+    *index = (term_index){indexer, conditions, .buffer = buffer, .room = LEAST_ROOM};
     for (uint32_t at = first; at < end; at++) {
         buffer[at - first] = at;
         if (index->room < MOST_ROOM)
@@ -160,9 +159,9 @@ prism_index *prism_index_new(prism_indexer *indexer, const prism_term *const *co
 }
 
 /* Keeps of the ranges what leads to one child of a node. */
-static void narrow(prism_interval *ranges, const split *split, uint32_t child)
+static void narrow(term_range *ranges, const split *split, uint32_t child)
 {
-    prism_interval *range = &ranges[split->variable];
+    term_range *range = &ranges[split->variable];
     const int64_t value = split->values.low + child;
     if (value > split->values.low && value > range->low)
         range->low = value;
@@ -171,9 +170,9 @@ static void narrow(prism_interval *ranges, const split *split, uint32_t child)
 }
 
 /* Adds one child of a node whose `children` is set. */
-static bool add_child(prism_index *index, uint32_t parent)
+static bool add_child(term_index *index, uint32_t parent)
 {
-    prism_indexer *indexer = index->indexer;
+    term_indexer *indexer = index->indexer;
     uint32_t child = (uint32_t)index->nodes.count;
     for (uint32_t at = parent; at != ONUS_NONE; child = at, at = index->nodes.items[at].parent) {
         const node *above = &index->nodes.items[at];
@@ -188,7 +187,7 @@ static bool add_child(prism_index *index, uint32_t parent)
     return added;
 }
 
-static bool split_leaf(prism_index *index, uint32_t leaf)
+static bool split_leaf(term_index *index, uint32_t leaf)
 {
     index->nodes.items[leaf].children = (uint32_t)index->nodes.count;
     for (uint32_t child = 0; child < child_count(&index->nodes.items[leaf].split); child++)
@@ -199,38 +198,38 @@ static bool split_leaf(prism_index *index, uint32_t leaf)
     return true;
 }
 
-static bool evaluate_candidates(prism_index *index, const node *leaf, prism_matches *matches)
+static bool evaluate_candidates(term_index *index, const node *leaf, term_matches *matches)
 {
-    prism_machine *machine = index->indexer->machine;
+    term_machine *machine = index->indexer->machine;
     uint32_t count = 0;
     for (uint32_t at = 0; at < leaf->candidate_count; at++) {
         const uint32_t number = leaf->candidates[at] & ~OPEN;
         int64_t holds = 1;
         if (leaf->candidates[at] & OPEN) {
-            holds = prism_evaluate(machine, index->conditions[number]);
-            if (holds == PRISM_NO_VALUE || !prism_spend(machine, index->conditions[number]->size))
+            holds = term_evaluate(machine, index->conditions[number]);
+            if (holds == TERM_NO_VALUE || !term_spend(machine, index->conditions[number]->size))
                 return false;
         }
         index->buffer[count] = number;
         count += (uint32_t)holds;
     }
-    *matches = (prism_matches){index->buffer, count};
+    *matches = (term_matches){index->buffer, count};
     return true;
 }
 
-bool prism_index_find(prism_index *index, prism_matches *matches)
+bool term_index_find(term_index *index, term_matches *matches)
 {
     const int64_t *values = index->indexer->machine->values;
     for (uint32_t at = 0;;) {
         node *here = &index->nodes.items[at];
         if (here->children != 0) {
-            const prism_interval ends = here->split.values;
+            const term_range ends = here->split.values;
             int64_t value = values[here->split.variable];
             value = value < ends.low ? ends.low : value;
             value = value > ends.high ? ends.high : value;
             at = here->children + (uint32_t)(value - ends.low);
         } else if (here->settled) {
-            *matches = (prism_matches){here->candidates, here->candidate_count};
+            *matches = (term_matches){here->candidates, here->candidate_count};
             return true;
         } else if (here->split.variable == ONUS_NONE || index->room <= 0 ||
                    here->visits++ < VISITS_PER_CHILD * child_count(&here->split)) {

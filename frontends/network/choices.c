@@ -1,0 +1,253 @@
+/* Which edges are enabled in a state, and which of them move together. */
+#include "frontends/network/stepper.h"
+
+/* Numbers a port, after that of the silent edges. ONUS_NONE on failure. */
+static uint32_t port_of(onus_pool *pool, onus_table *ports, network_participant participant)
+{
+    if (participant.action == ONUS_NONE)
+        return 0;
+    const uint32_t number = onus_table_add(pool, ports, &participant, sizeof participant);
+    return number == ONUS_NONE ? number : number + 1;
+}
+
+static bool connect_ports(network_stepper *stepper)
+{
+    ONUS_SCRATCH(scratch, stepper->pool->context);
+    const onus_network *network = stepper->network;
+    onus_table numbers = {0};
+    for (size_t at = 0; at < network->edges.count; at++) {
+        const network_edge *edge = &network->edges.items[at];
+        stepper->edge_ports[at] =
+            port_of(&scratch, &numbers, (network_participant){edge->automaton, edge->action});
+    }
+    for (size_t at = 0; at < network->participants.count; at++)
+        stepper->participant_ports[at] =
+            port_of(&scratch, &numbers, network->participants.items[at]);
+    stepper->ports = ONUS_NEW(stepper->pool, network_port, numbers.count + 1);
+    if (!onus_poll(scratch.context))
+        return false;
+    memset(stepper->ports, 0xff, (numbers.count + 1) * sizeof *stepper->ports);
+    for (uint32_t at = (uint32_t)network->vectors.count; at-- > 0;) {
+        const network_vector *vector = &network->vectors.items[at];
+        network_port *port = &stepper->ports[stepper->participant_ports[vector->first_participant]];
+        const bool lone = vector->end_participant == vector->first_participant + 1;
+        uint32_t *first = lone ? &port->first_lone : &port->first_led;
+        stepper->next_vector[at] = *first;
+        *first = at;
+    }
+    return true;
+}
+
+static bool index_conditions(network_stepper *stepper)
+{
+    const onus_network *network = stepper->network;
+    term_range *ranges = ONUS_NEW(stepper->pool, term_range, network->variables.count);
+    if (ranges == NULL)
+        return false;
+    for (size_t at = 0; at < network->variables.count; at++)
+        ranges[at] = network->variables.items[at].range;
+    term_indexer *indexer =
+        term_indexer_new(stepper->pool, &stepper->machine, ranges, network->variables.count);
+    if (indexer == NULL)
+        return false;
+    for (uint32_t automaton = 0, end = 0; automaton < network->automata.count; automaton++) {
+        const uint32_t first = end;
+        while (end < network->edges.count && network->edges.items[end].automaton == automaton)
+            end++;
+        stepper->guards[automaton] = term_index_new(indexer, network->guards.items, first, end);
+    }
+    stepper->labels =
+        term_index_new(indexer, network->labels.items, 0, (uint32_t)network->labels.count);
+    return onus_poll(stepper->pool->context);
+}
+
+network_stepper *network_stepper_new(onus_pool *pool, const network_graph *graph)
+{
+    const onus_network *network = graph->network;
+    network_stepper *stepper = ONUS_NEW(pool, network_stepper, 1);
+    int64_t *values = ONUS_NEW(pool, int64_t, network->variables.count);
+    if (stepper == NULL)
+        return NULL;
+    *stepper = (network_stepper){
+        .pool = pool,
+        .network = network,
+        .graph = graph,
+        .machine = {.context = pool->context, .integers = network->integers, .values = values},
+        .guards = ONUS_NEW(pool, term_index *, network->automata.count),
+        .edge_ports = ONUS_NEW(pool, uint32_t, network->edges.count),
+        .participant_ports = ONUS_NEW(pool, uint32_t, network->participants.count),
+        .next_enabled = ONUS_NEW(pool, uint32_t, network->edges.count),
+        .next_vector = ONUS_NEW(pool, uint32_t, network->vectors.count),
+        .leaders = ONUS_NEW(pool, uint32_t, network->edges.count),
+        .values = values,
+        .origin = ONUS_NEW(pool, uint32_t, 1 + network->automata.count),
+        .zeros = ONUS_NEW(pool, uint64_t, graph->width),
+    };
+    return onus_poll(pool->context) && connect_ports(stepper) && index_conditions(stepper) ? stepper
+                                                                                           : NULL;
+}
+
+/* Makes a choice of the branches from `start` on, unless all its rates were 0. */
+static bool end_choice(network_stepper *stepper, size_t start, size_t edge_count)
+{
+    network_batch *batch = stepper->batch;
+    const onus_network *network = stepper->network;
+    const uint32_t *key = stepper->origin;
+    const uint32_t words = (uint32_t)(batch->branches.count - start);
+    if (words == 0)
+        return true;
+    network_choice choice = {key[1], words / stepper->graph->branch_words};
+    if (edge_count != 1 || key[0] != network->edges.items[key[1]].action) {
+        choice.origin =
+            onus_table_add(&batch->pool, &batch->origins, key, (1 + edge_count) * sizeof *key);
+        if (choice.origin == ONUS_NONE)
+            return false;
+        choice.origin += (uint32_t)network->edges.count;
+    }
+    return ONUS_PUSH(&batch->pool, &batch->choices, choice) && network_check_size(stepper->graph);
+}
+
+/* Adds the choice of the edges in the stepper's origin. `vector` is NULL for a silent edge. */
+static bool add_choice(network_stepper *stepper, const network_vector *vector, size_t edge_count)
+{
+    const size_t start = stepper->batch->branches.count;
+    stepper->origin[0] = vector == NULL ? ONUS_NONE : vector->name;
+    return network_add_branches(stepper, stepper->origin + 1, edge_count) &&
+           end_choice(stepper, start, edge_count);
+}
+
+static bool add_loop(network_stepper *stepper)
+{
+    network_batch *batch = stepper->batch;
+    const network_graph *graph = stepper->graph;
+    const size_t start = batch->branches.count;
+    if (!ONUS_RESERVE(&batch->pool, &batch->branches, graph->branch_words))
+        return false;
+    uint64_t *branch =
+        memset(&batch->branches.items[start], 0, graph->branch_words * sizeof *branch);
+    batch->branches.count += graph->branch_words;
+    branch[NETWORK_HASH] = network_hash(stepper->source, graph->width);
+    branch[NETWORK_WEIGHT] = network_word(1);
+    network_copy(&branch[NETWORK_TARGET], stepper->source, graph->width);
+    stepper->origin[0] = ONUS_NONE;
+    return end_choice(stepper, start, 0);
+}
+
+/* Adds a choice for each combination of enabled edges, counting through them like an odometer. */
+static bool synchronise(network_stepper *stepper, uint32_t state, const network_vector *vector)
+{
+    const uint32_t *ports = &stepper->participant_ports[vector->first_participant];
+    const size_t count = vector->end_participant - vector->first_participant;
+    uint32_t *edges = stepper->origin + 1;
+    for (size_t at = 0; at < count; at++) {
+        if (stepper->ports[ports[at]].state != state)
+            return true;
+        edges[at] = stepper->ports[ports[at]].first_enabled;
+    }
+    for (size_t turning = count; turning > 0;) {
+        if (!add_choice(stepper, vector, count))
+            return false;
+        for (turning = count; turning > 0; turning--) {
+            uint32_t *edge = &edges[turning - 1];
+            *edge = stepper->next_enabled[*edge];
+            if (*edge != ONUS_NONE)
+                break;
+            *edge = stepper->ports[ports[turning - 1]].first_enabled;
+        }
+    }
+    return true;
+}
+
+/* Chains an automaton's enabled edges to their ports, and adds those that move alone. */
+static bool enable_edges(network_stepper *stepper, uint32_t state, size_t automaton,
+                         size_t *leader_count)
+{
+    term_matches enabled;
+    if (!term_index_find(stepper->guards[automaton], &enabled))
+        return false;
+    for (uint32_t at = enabled.count; at-- > 0;) {
+        const uint32_t edge = enabled.items[at];
+        network_port *port = &stepper->ports[stepper->edge_ports[edge]];
+        stepper->next_enabled[edge] = port->state == state ? port->first_enabled : ONUS_NONE;
+        port->state = state;
+        port->first_enabled = edge;
+    }
+    for (uint32_t at = 0; at < enabled.count; at++) {
+        const uint32_t edge = stepper->origin[1] = enabled.items[at];
+        const network_port *port = &stepper->ports[stepper->edge_ports[edge]];
+        stepper->leaders[*leader_count] = port->first_led;
+        *leader_count += (port->first_led != ONUS_NONE) & (port->first_enabled == edge);
+        if (port == stepper->ports && !add_choice(stepper, NULL, 1))
+            return false;
+        for (uint32_t lone = port->first_lone; lone != ONUS_NONE; lone = stepper->next_vector[lone])
+            if (!add_choice(stepper, &stepper->network->vectors.items[lone], 1))
+                return false;
+    }
+    return term_spend(&stepper->machine, 10 + enabled.count);
+}
+
+static bool add_choices(network_stepper *stepper, uint32_t state)
+{
+    const onus_network *network = stepper->network;
+    size_t leader_count = 0;
+    for (size_t automaton = 0; automaton < network->automata.count; automaton++)
+        if (!enable_edges(stepper, state, automaton, &leader_count))
+            return false;
+    for (size_t at = 0; at < leader_count; at++)
+        for (uint32_t led = stepper->leaders[at]; led != ONUS_NONE; led = stepper->next_vector[led])
+            if (!synchronise(stepper, state, &network->vectors.items[led]) ||
+                !term_spend(&stepper->machine, 1))
+                return false;
+    return true;
+}
+
+static bool mark(network_batch *batch, size_t label, uint32_t state)
+{
+    return ONUS_PUSH(&batch->pool, &batch->marks, (network_mark){(uint32_t)label, state});
+}
+
+static bool expand_state(network_stepper *stepper, uint32_t state)
+{
+    const onus_network *network = stepper->network;
+    network_batch *batch = stepper->batch;
+    const size_t variable_count = network->variables.count;
+    const network_field *fields = stepper->graph->fields;
+    for (size_t at = 0; at < variable_count; at++)
+        stepper->values[at] = network_field_value(&fields[at], stepper->source);
+    term_matches labels;
+    if (!term_index_find(stepper->labels, &labels) ||
+        !term_spend(&stepper->machine, variable_count + labels.count))
+        return false;
+    for (uint32_t at = 0; at < labels.count; at++)
+        if (!mark(batch, labels.items[at], state))
+            return false;
+    if (state < stepper->graph->initial_count && !mark(batch, network->labels.count, state))
+        return false;
+
+    const size_t first_choice = batch->choices.count;
+    if (!add_choices(stepper, state))
+        return false;
+    const bool deadlock = batch->choices.count == first_choice;
+    if (deadlock && (!mark(batch, network->labels.count + 1, state) || !add_loop(stepper)))
+        return false;
+    return ONUS_PUSH(&batch->pool, &batch->choice_ends, (uint32_t)batch->choices.count);
+}
+
+bool network_expand(network_stepper *stepper, network_batch *batch)
+{
+    stepper->batch = batch;
+    batch->choice_ends.count = batch->choices.count = 0;
+    batch->branches.count = batch->marks.count = 0;
+    for (uint32_t at = 0; at < batch->state_count; at++) {
+        stepper->source = &batch->sources.items[at * stepper->graph->width];
+        if (expand_state(stepper, batch->first_state + at))
+            continue;
+        const term_fault fault = stepper->machine.fault;
+        if (batch->message == NULL && onus_poll(batch->pool.context))
+            (void)NETWORK_FAULT(
+                batch, ONUS_INVALID, fault.term->place, "%s in state %s", fault.reason,
+                network_describe_state(stepper->pool, stepper->network, stepper->values));
+        return onus_poll(batch->pool.context);
+    }
+    return true;
+}

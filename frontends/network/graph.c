@@ -1,0 +1,217 @@
+#include "frontends/network/graph.h"
+
+#include <assert.h>
+#include <math.h>
+
+/* How many branches ahead the memory for a target's look-up is fetched. */
+enum { LOOKAHEAD = 16 };
+
+bool network_graph_open(onus_pool *pool, onus_pool *scratch, const onus_network *network,
+                        onus_build_options options, network_graph *graph)
+{
+    uint32_t limit = options.max_states == 0 ? ONUS_DEFAULT_MAX_STATES : options.max_states;
+    limit = limit > ONUS_MAX_STATES ? ONUS_MAX_STATES : limit;
+    const size_t allowed = limit > ONUS_DEFAULT_MAX_STATES ? limit : ONUS_DEFAULT_MAX_STATES;
+    *graph = (network_graph){
+        .network = network,
+        .context = pool->context,
+        .memory_before = pool->context->memory_used,
+        .memory_limit = allowed * NETWORK_BYTES_PER_STATE,
+        .pool = pool,
+        .labelled = ONUS_NEW(scratch, onus_indices, network->labels.count + 2),
+        .edge_origins = onus_new_unset(scratch, network->edges.count),
+    };
+    if (!onus_poll(pool->context) || !network_states_open(scratch, network, limit, &graph->states))
+        return false;
+    graph->fields = graph->states.fields;
+    graph->width = graph->states.width;
+    graph->branch_words = NETWORK_TARGET + graph->width;
+    return ONUS_PUSH(pool, &graph->choice_offsets, 0) &&
+           ONUS_PUSH(pool, &graph->transition_offsets, 0);
+}
+
+static bool check_room(const network_graph *graph, size_t to_come)
+{
+    return graph->context->memory_used + to_come <= graph->memory_before + graph->memory_limit ||
+           ONUS_FAIL(graph->context, ONUS_TOO_LARGE,
+                     "%s: the model takes more than %zu MB and is still growing; if it is finite, "
+                     "allow it more with --max-states (%d bytes for each)",
+                     graph->network->source->name, graph->memory_limit / 1000000,
+                     NETWORK_BYTES_PER_STATE);
+}
+
+bool network_check_size(const network_graph *graph)
+{
+    return check_room(graph, 0);
+}
+
+/* Writes out the usual numbers until the column has `count`. */
+static bool pad(onus_pool *pool, network_column *column, size_t count, double usual)
+{
+    if (!ONUS_RESERVE(pool, column, count - column->count))
+        return false;
+    while (column->count < count && onus_tick(pool->context, column->count))
+        column->items[column->count++] = usual;
+    return column->count == count;
+}
+
+static inline bool put(onus_pool *pool, network_column *column, size_t at, double value,
+                       double usual)
+{
+    if (value == usual && column->count == 0)
+        return true;
+    return (column->count == at || pad(pool, column, at, usual)) && ONUS_PUSH(pool, column, value);
+}
+
+/* The model's number for an origin's key, or ONUS_NONE on failure. */
+static uint32_t find_origin(network_graph *graph, const void *key, size_t size)
+{
+    const uint32_t number = onus_table_add(graph->states.pool, &graph->origin_numbers, key, size);
+    if (number != graph->origins.count)
+        return number;
+    uint32_t *copy = onus_allocate(graph->pool, size, 1);
+    if (copy == NULL)
+        return ONUS_NONE;
+    memcpy(copy, key, size);
+    const onus_origin origin = {copy[0] == ONUS_NONE ? "" : graph->network->actions.items[copy[0]],
+                                size / sizeof *copy - 1, copy + 1};
+    return ONUS_PUSH(graph->pool, &graph->origins, origin) ? number : ONUS_NONE;
+}
+
+static uint32_t number_origin(network_graph *graph, network_batch *batch, uint32_t origin)
+{
+    const onus_network *network = graph->network;
+    if (origin < network->edges.count) {
+        const uint32_t key[] = {network->edges.items[origin].action, origin};
+        if (graph->edge_origins[origin] == ONUS_NONE)
+            graph->edge_origins[origin] = find_origin(graph, key, sizeof key);
+        return graph->edge_origins[origin];
+    }
+    origin -= (uint32_t)network->edges.count;
+    while (batch->model_origins.count <= origin)
+        if (!ONUS_PUSH(&batch->pool, &batch->model_origins, ONUS_NONE))
+            return ONUS_NONE;
+    if (batch->model_origins.items[origin] == ONUS_NONE) {
+        const char *key = onus_table_key(&batch->origins, origin);
+        const char *end = batch->origins.keys.items + batch->origins.ends.items[origin];
+        batch->model_origins.items[origin] = find_origin(graph, key, (size_t)(end - key));
+    }
+    return batch->model_origins.items[origin];
+}
+
+static bool add_choices(network_graph *graph, network_batch *batch)
+{
+    const size_t state_count = batch->choice_ends.count;
+    const uint32_t count = state_count == 0 ? 0 : batch->choice_ends.items[state_count - 1];
+    if (!ONUS_RESERVE(graph->pool, &graph->choice_offsets, state_count) ||
+        !ONUS_RESERVE(graph->pool, &graph->choice_origins, count) ||
+        !ONUS_RESERVE(graph->pool, &graph->transition_offsets, count))
+        return false;
+    for (size_t at = 0; at < state_count; at++)
+        graph->choice_offsets.items[graph->choice_offsets.count++] =
+            (uint32_t)graph->choice_origins.count + batch->choice_ends.items[at];
+    size_t end = graph->targets.count;
+    for (uint32_t at = 0; at < count; at++) {
+        const uint32_t origin = number_origin(graph, batch, batch->choices.items[at].origin);
+        if (origin == ONUS_NONE || !onus_tick(graph->context, at))
+            return false;
+        end += batch->choices.items[at].branch_count;
+        graph->choice_origins.items[graph->choice_origins.count++] = origin;
+        graph->transition_offsets.items[graph->transition_offsets.count++] = (uint32_t)end;
+    }
+    return end <= ONUS_MAX_TRANSITIONS ||
+           ONUS_FAIL(graph->context, ONUS_TOO_LARGE, "%s: the model has more than %d transitions",
+                     graph->network->source->name, ONUS_MAX_TRANSITIONS);
+}
+
+static bool add_transitions(network_graph *graph, const network_batch *batch)
+{
+    const size_t stride = graph->branch_words;
+    const size_t first = graph->targets.count;
+    const size_t count = graph->transition_offsets.items[graph->choice_origins.count] - first;
+    if (!ONUS_RESERVE(graph->pool, &graph->targets, count))
+        return false;
+    graph->targets.count += count;
+    for (size_t at = 0; at < count + LOOKAHEAD; at++) {
+        if (at < count)
+            network_prefetch(&graph->states,
+                             (uint32_t)batch->branches.items[at * stride + NETWORK_HASH]);
+        if (at < LOOKAHEAD)
+            continue;
+        const size_t transition = first + at - LOOKAHEAD;
+        const uint64_t *branch = &batch->branches.items[(at - LOOKAHEAD) * stride];
+        const double weight = network_real(branch[NETWORK_WEIGHT]);
+        if (!isfinite(weight) || weight == 0)
+            return ONUS_FAIL(graph->context, ONUS_INVALID,
+                             "%s: the probabilities or rates of a choice combine to %g, which is "
+                             "beyond the range of a double",
+                             graph->network->source->name, weight);
+        const uint32_t target = network_states_number(&graph->states, &branch[NETWORK_TARGET],
+                                                      (uint32_t)branch[NETWORK_HASH]);
+        graph->targets.items[transition] = target;
+        if (target == ONUS_NONE || !put(graph->pool, &graph->weights, transition, weight, 1) ||
+            !onus_tick(graph->context, at))
+            return false;
+    }
+    return true;
+}
+
+bool network_graph_add(network_graph *graph, network_batch *batch)
+{
+    assert(batch->first_state + 1 == graph->choice_offsets.count);
+    if (!add_choices(graph, batch) || !add_transitions(graph, batch))
+        return false;
+    for (size_t at = 0; at < batch->marks.count; at++) {
+        const network_mark mark = batch->marks.items[at];
+        if (!ONUS_PUSH(graph->pool, &graph->labelled[mark.label], mark.state))
+            return false;
+    }
+    if (batch->message == NULL)
+        return check_room(graph, graph->states.count * graph->network->variables.count);
+    source_report(graph->context, batch->status, batch->place, "%s", batch->message);
+    return false;
+}
+
+/* The list's items without its spare room; NULL if it is empty, and on failure. */
+#define TRIMMED(pool, list)                                                                        \
+    ((list).count == 0 ? NULL                                                                      \
+                       : onus_resize((pool), (list).items, (list).count, sizeof *(list).items))
+
+static bool finish_labels(const network_graph *graph, onus_model *model)
+{
+    const onus_strings *names = &graph->network->label_names;
+    model->label_count = (uint32_t)names->count + 2;
+    model->labels = ONUS_NEW(graph->pool, onus_label, model->label_count);
+    if (model->labels == NULL)
+        return false;
+    for (size_t at = 0; at < model->label_count; at++) {
+        char *built_in = at == names->count ? "init" : "deadlock";
+        model->labels[at] = (onus_label){at < names->count ? names->items[at] : built_in,
+                                         graph->labelled[at].count, graph->labelled[at].items};
+    }
+    model->initial_count = graph->initial_count;
+    model->initial_states = model->labels[names->count].states;
+    return true;
+}
+
+bool network_graph_finish(network_graph *graph, onus_model *model)
+{
+    assert(graph->choice_offsets.count == graph->states.count + 1);
+    if (!onus_network_outline(graph->pool, graph->network, model))
+        return false;
+    model->state_count = graph->states.count;
+    model->choice_count = (uint32_t)graph->choice_origins.count;
+    model->transition_count = (uint32_t)graph->targets.count;
+    model->choice_offsets = TRIMMED(graph->pool, graph->choice_offsets);
+    model->choice_origins = TRIMMED(graph->pool, graph->choice_origins);
+    if (model->transition_count == model->choice_count)
+        onus_release(graph->pool, graph->transition_offsets.items);
+    else
+        model->transition_offsets = TRIMMED(graph->pool, graph->transition_offsets);
+    model->targets = TRIMMED(graph->pool, graph->targets);
+    model->weights = TRIMMED(graph->pool, graph->weights);
+    model->origin_count = (uint32_t)graph->origins.count;
+    model->origins = graph->origins.items;
+    return onus_poll(graph->context) && finish_labels(graph, model) &&
+           network_states_to_columns(graph->pool, &graph->states, model);
+}
