@@ -4,7 +4,8 @@
 
 #include "frontends/network/states.h"
 
-/** A branch is a run of words: these two, and then its packed target. */
+/** A branch is a run of words: these two, its packed target, and if branches earn rewards then
+ *  one for each wanted structure. */
 enum { NETWORK_HASH, NETWORK_WEIGHT, NETWORK_TARGET };
 
 typedef ONUS_LIST(uint64_t) network_words;
@@ -43,6 +44,7 @@ typedef struct network_batch {
     ONUS_LIST(network_choice) choices;
     network_words branches;
     ONUS_LIST(network_mark) marks;
+    ONUS_LIST(double) state_rewards, choice_rewards; /* For each, one per wanted structure. */
 
     /* These outlast the states. A key is an action, or ONUS_NONE, followed by edges. */
     onus_table origins;

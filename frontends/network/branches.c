@@ -14,8 +14,8 @@ static const double sum_tolerance = 1e-5;
                   __VA_ARGS__, (stepper)->network->automata.items[(edge)->automaton],              \
                   network_describe_state((stepper)->pool, (stepper)->network, (stepper)->values))
 
-static bool assign(network_stepper *stepper, const network_edge *edge,
-                   const network_assignment *assignment, uint64_t *target)
+bool network_assign(network_stepper *stepper, const network_edge *edge,
+                    const network_assignment *assignment, uint64_t *target)
 {
     const network_field *field = &stepper->graph->fields[assignment->variable];
     const int64_t value = term_evaluate(&stepper->machine, assignment->value);
@@ -31,9 +31,9 @@ static bool assign(network_stepper *stepper, const network_edge *edge,
 }
 
 /* Appends a branch for each destination whose weight is not 0, with `base` changed as its target.
- */
+ * For ordered assignments it only lists the destinations. */
 static bool apply_edge(network_stepper *stepper, const network_edge *edge, const uint64_t *base,
-                       onus_pool *pool, network_words *branches)
+                       bool ordered, onus_pool *pool, network_words *branches)
 {
     const onus_network *network = stepper->network;
     const size_t stride = stepper->graph->branch_words;
@@ -44,7 +44,7 @@ static bool apply_edge(network_stepper *stepper, const network_edge *edge, const
     for (uint32_t at = edge->first_destination; at < edge->end_destination; at++) {
         const network_destination *to = &network->destinations.items[at];
         double weight = 1;
-        if (to->weight != NULL && !term_evaluate_real(&stepper->machine, to->weight, &weight))
+        if (to->weight != NULL && !term_evaluate_weight(&stepper->machine, to->weight, &weight))
             return false;
         if (!(weight >= 0 && isfinite(weight)))
             return EDGE_FAULT(stepper, edge, edge->place, "a %s is %g",
@@ -56,9 +56,14 @@ static bool apply_edge(network_stepper *stepper, const network_edge *edge, const
         branches->count += stride;
         branch[NETWORK_WEIGHT] = network_word(weight);
         network_copy(&branch[NETWORK_TARGET], base, stepper->graph->width);
-        for (uint32_t next = to->first_assignment; next < to->end_assignment; next++)
-            if (!assign(stepper, edge, &network->assignments.items[next], &branch[NETWORK_TARGET]))
+        if (ordered && !ONUS_PUSH(stepper->pool, &stepper->live, at))
+            return false;
+        for (uint32_t next = to->first_assignment; !ordered && next < to->end_assignment; next++) {
+            const network_assignment *assignment = &network->assignments.items[next];
+            if (assignment->variable < network->variables.count &&
+                !network_assign(stepper, edge, assignment, &branch[NETWORK_TARGET]))
                 return false;
+        }
     }
     return fabs(total - 1) <= sum_tolerance || network->kind == ONUS_CTMC ||
            EDGE_FAULT(stepper, edge, edge->place, "the probabilities sum to %.10g, not to 1,",
@@ -66,13 +71,13 @@ static bool apply_edge(network_stepper *stepper, const network_edge *edge, const
 }
 
 /* Replaces each branch from `start` on by its combinations with those of the edge. */
-static bool multiply(network_stepper *stepper, size_t start, const network_edge *edge)
+static bool multiply(network_stepper *stepper, size_t start, const network_edge *edge, bool ordered)
 {
     network_batch *batch = stepper->batch;
     const size_t stride = stepper->graph->branch_words;
     const network_words *changes = &stepper->changes;
     stepper->changes.count = 0;
-    if (!apply_edge(stepper, edge, stepper->zeros, stepper->pool, &stepper->changes))
+    if (!apply_edge(stepper, edge, stepper->zeros, ordered, stepper->pool, &stepper->changes))
         return false;
     const size_t old_words = batch->branches.count - start;
     const size_t words =
@@ -144,10 +149,24 @@ bool network_add_branches(network_stepper *stepper, const uint32_t *edges, size_
     network_batch *batch = stepper->batch;
     const network_edge *all = stepper->network->edges.items;
     const size_t start = batch->branches.count;
-    if (!apply_edge(stepper, &all[edges[0]], stepper->source, &batch->pool, &batch->branches))
-        return false;
-    for (size_t at = 1; at < edge_count; at++)
-        if (!multiply(stepper, start, &all[edges[at]]))
+    unsigned needs = 0;
+    for (size_t at = 0; at < edge_count; at++)
+        needs += stepper->edge_needs[edges[at]];
+    const bool ordered = needs >= 2;
+    stepper->live.count = 0;
+    for (size_t at = 0; at < edge_count; at++) {
+        stepper->parties[at].pick = (uint32_t)stepper->live.count;
+        if (at == 0 ? !apply_edge(stepper, &all[edges[0]], stepper->source, ordered, &batch->pool,
+                                  &batch->branches)
+                    : !multiply(stepper, start, &all[edges[at]], ordered))
             return false;
+        stepper->parties[at].end = (uint32_t)stepper->live.count;
+    }
+    if (ordered && !network_run_ordered(stepper, edges, edge_count, start))
+        return false;
+    const size_t stride = stepper->graph->branch_words;
+    if (!ordered && stride > NETWORK_TARGET + stepper->graph->width)
+        for (size_t at = start; at < batch->branches.count; at += stride)
+            network_reward_branch(stepper, &batch->branches.items[at]);
     return merge(stepper, start);
 }

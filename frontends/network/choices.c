@@ -58,14 +58,15 @@ static bool index_conditions(network_stepper *stepper)
     }
     stepper->labels =
         term_index_new(indexer, network->labels.items, 0, (uint32_t)network->labels.count);
-    return onus_poll(stepper->pool->context);
+    return network_index_rewards(stepper, indexer) && onus_poll(stepper->pool->context);
 }
 
 network_stepper *network_stepper_new(onus_pool *pool, const network_graph *graph)
 {
     const onus_network *network = graph->network;
     network_stepper *stepper = ONUS_NEW(pool, network_stepper, 1);
-    int64_t *values = ONUS_NEW(pool, int64_t, network->variables.count);
+    const size_t slot_count = network->variables.count + network->transients.count;
+    int64_t *values = ONUS_NEW(pool, int64_t, slot_count);
     if (stepper == NULL)
         return NULL;
     *stepper = (network_stepper){
@@ -82,13 +83,21 @@ network_stepper *network_stepper_new(onus_pool *pool, const network_graph *graph
         .values = values,
         .origin = ONUS_NEW(pool, uint32_t, 1 + network->automata.count),
         .zeros = ONUS_NEW(pool, uint64_t, graph->width),
+        .earners = ONUS_NEW(pool, network_earner, graph->wanted.count),
+        .edge_needs = ONUS_NEW(pool, uint8_t, network->edges.count),
+        .parties = ONUS_NEW(pool, network_party, network->automata.count),
+        .last_writes = ONUS_NEW(pool, uint32_t, slot_count),
     };
-    return onus_poll(pool->context) && connect_ports(stepper) && index_conditions(stepper) ? stepper
-                                                                                           : NULL;
+    if (!onus_poll(pool->context) || !connect_ports(stepper) || !index_conditions(stepper))
+        return NULL;
+    network_classify_edges(stepper);
+    for (size_t at = 0; at < network->transients.count; at++)
+        values[network->variables.count + at] = network->transients.items[at]->integer;
+    return stepper;
 }
 
 /* Makes a choice of the branches from `start` on, unless all its rates were 0. */
-static bool end_choice(network_stepper *stepper, size_t start, size_t edge_count)
+static bool end_choice(network_stepper *stepper, size_t start, size_t edge_count, uint32_t action)
 {
     network_batch *batch = stepper->batch;
     const onus_network *network = stepper->network;
@@ -104,6 +113,9 @@ static bool end_choice(network_stepper *stepper, size_t start, size_t edge_count
             return false;
         choice.origin += (uint32_t)network->edges.count;
     }
+    if (stepper->graph->wanted.count > 0 &&
+        !network_reward_choice(stepper, start, edge_count == 0, action))
+        return false;
     return ONUS_PUSH(&batch->pool, &batch->choices, choice) && network_check_size(stepper->graph);
 }
 
@@ -113,7 +125,7 @@ static bool add_choice(network_stepper *stepper, const network_vector *vector, s
     const size_t start = stepper->batch->branches.count;
     stepper->origin[0] = vector == NULL ? ONUS_NONE : vector->name;
     return network_add_branches(stepper, stepper->origin + 1, edge_count) &&
-           end_choice(stepper, start, edge_count);
+           end_choice(stepper, start, edge_count, vector == NULL ? ONUS_NONE : vector->action);
 }
 
 static bool add_loop(network_stepper *stepper)
@@ -130,7 +142,7 @@ static bool add_loop(network_stepper *stepper)
     branch[NETWORK_WEIGHT] = network_word(1);
     network_copy(&branch[NETWORK_TARGET], stepper->source, graph->width);
     stepper->origin[0] = ONUS_NONE;
-    return end_choice(stepper, start, 0);
+    return end_choice(stepper, start, 0, ONUS_NONE);
 }
 
 /* Adds a choice for each combination of enabled edges, counting through them like an odometer. */
@@ -225,7 +237,7 @@ static bool expand_state(network_stepper *stepper, uint32_t state)
         return false;
 
     const size_t first_choice = batch->choices.count;
-    if (!add_choices(stepper, state))
+    if (!network_reward_state(stepper) || !add_choices(stepper, state))
         return false;
     const bool deadlock = batch->choices.count == first_choice;
     if (deadlock && (!mark(batch, network->labels.count + 1, state) || !add_loop(stepper)))
@@ -238,6 +250,7 @@ bool network_expand(network_stepper *stepper, network_batch *batch)
     stepper->batch = batch;
     batch->choice_ends.count = batch->choices.count = 0;
     batch->branches.count = batch->marks.count = 0;
+    batch->state_rewards.count = batch->choice_rewards.count = 0;
     for (uint32_t at = 0; at < batch->state_count; at++) {
         stepper->source = &batch->sources.items[at * stepper->graph->width];
         if (expand_state(stepper, batch->first_state + at))

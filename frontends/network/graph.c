@@ -6,6 +6,28 @@
 /* How many branches ahead the memory for a target's look-up is fetched. */
 enum { LOOKAHEAD = 16 };
 
+static bool want_rewards(network_graph *graph)
+{
+    const onus_network *network = graph->network;
+    const onus_bits *asked = graph->options.rewards;
+    bool on_branches = false;
+    for (size_t at = 0; at < network->rewards.count; at++) {
+        const network_rewards *rewards = &network->rewards.items[at];
+        if (asked == NULL ? rewards->fault != NULL : !onus_bits_has(asked, at))
+            continue;
+        if (rewards->fault != NULL)
+            return ONUS_FAIL(graph->context, ONUS_INVALID, "%s", rewards->fault);
+        if (!ONUS_PUSH(graph->states.pool, &graph->wanted, rewards))
+            return false;
+        for (size_t item = 0; item < rewards->items.count; item++)
+            on_branches |= rewards->items.items[item].kind == NETWORK_BRANCH_REWARD;
+    }
+    graph->branch_words =
+        NETWORK_TARGET + graph->width + (on_branches ? (uint32_t)graph->wanted.count : 0);
+    graph->earnings = ONUS_NEW(graph->states.pool, network_earnings, graph->wanted.count);
+    return graph->earnings != NULL;
+}
+
 bool network_graph_open(onus_pool *pool, onus_pool *scratch, const onus_network *network,
                         onus_build_options options, network_graph *graph)
 {
@@ -15,6 +37,7 @@ bool network_graph_open(onus_pool *pool, onus_pool *scratch, const onus_network 
     *graph = (network_graph){
         .network = network,
         .context = pool->context,
+        .options = options,
         .memory_before = pool->context->memory_used,
         .memory_limit = allowed * NETWORK_BYTES_PER_STATE,
         .pool = pool,
@@ -25,8 +48,7 @@ bool network_graph_open(onus_pool *pool, onus_pool *scratch, const onus_network 
         return false;
     graph->fields = graph->states.fields;
     graph->width = graph->states.width;
-    graph->branch_words = NETWORK_TARGET + graph->width;
-    return ONUS_PUSH(pool, &graph->choice_offsets, 0) &&
+    return want_rewards(graph) && ONUS_PUSH(pool, &graph->choice_offsets, 0) &&
            ONUS_PUSH(pool, &graph->transition_offsets, 0);
 }
 
@@ -156,9 +178,35 @@ static bool add_transitions(network_graph *graph, const network_batch *batch)
     return true;
 }
 
+/* Before the batch's other arrays. */
+static bool add_rewards(network_graph *graph, const network_batch *batch, size_t wanted)
+{
+    network_earnings *earnings = &graph->earnings[wanted];
+    const size_t step = graph->wanted.count;
+    for (size_t at = 0; at < batch->choice_ends.count; at++)
+        if (!put(graph->pool, &earnings->states, batch->first_state + at,
+                 batch->state_rewards.items[at * step + wanted], 0))
+            return false;
+    for (size_t at = 0; at < batch->choices.count; at++)
+        if (!put(graph->pool, &earnings->choices, graph->choice_origins.count + at,
+                 batch->choice_rewards.items[at * step + wanted], 0))
+            return false;
+    const size_t word = NETWORK_TARGET + graph->width + wanted;
+    size_t transition = graph->targets.count;
+    for (size_t at = word; word < graph->branch_words && at < batch->branches.count;
+         at += graph->branch_words)
+        if (!put(graph->pool, &earnings->transitions, transition++,
+                 network_real(batch->branches.items[at]), 0))
+            return false;
+    return true;
+}
+
 bool network_graph_add(network_graph *graph, network_batch *batch)
 {
     assert(batch->first_state + 1 == graph->choice_offsets.count);
+    for (size_t wanted = 0; batch->message == NULL && wanted < graph->wanted.count; wanted++)
+        if (!add_rewards(graph, batch, wanted))
+            return false;
     if (!add_choices(graph, batch) || !add_transitions(graph, batch))
         return false;
     for (size_t at = 0; at < batch->marks.count; at++) {
@@ -194,6 +242,64 @@ static bool finish_labels(const network_graph *graph, onus_model *model)
     return true;
 }
 
+static bool all_finite(const double *rewards, uint32_t first, uint32_t end)
+{
+    while (rewards != NULL && first < end && isfinite(rewards[first]))
+        first++;
+    return rewards == NULL || first == end;
+}
+
+static bool check_rewards(const network_graph *graph, const onus_model *model,
+                          const onus_rewards *built, source_place place)
+{
+    for (uint32_t state = 0; state < model->state_count; state++) {
+        if (!onus_tick(graph->context, state))
+            return false;
+        if (all_finite(built->state_rewards, state, state + 1) &&
+            all_finite(built->choice_rewards, model->choice_offsets[state],
+                       model->choice_offsets[state + 1]) &&
+            all_finite(built->transition_rewards, onus_state_first_transition(model, state),
+                       onus_state_first_transition(model, state + 1)))
+            continue;
+        onus_text name = onus_text_open(graph->states.pool);
+        onus_write_state(&name, model, state);
+        return onus_text_finish(&name) != NULL &&
+               SOURCE_FAIL(graph->context, place,
+                           "this reward is infinite or undefined in state %s", name.bytes.items);
+    }
+    return true;
+}
+
+/* A structure that was not asked for by name is left out if it has a fault. */
+static bool finish_rewards(network_graph *graph, onus_model *model)
+{
+    const onus_network *network = graph->network;
+    onus_context *context = graph->context;
+    model->rewards = ONUS_NEW(graph->pool, onus_rewards, network->rewards.count);
+    for (size_t at = 0, wanted = 0; model->rewards != NULL && at < network->rewards.count; at++) {
+        const network_rewards *rewards = &network->rewards.items[at];
+        onus_rewards built = {.name = rewards->name};
+        const char *fault = graph->options.rewards == NULL ? rewards->fault : NULL;
+        if (wanted < graph->wanted.count && graph->wanted.items[wanted] == rewards) {
+            const network_earnings *earnings = &graph->earnings[wanted++];
+            built = (onus_rewards){rewards->name, TRIMMED(graph->pool, earnings->states),
+                                   TRIMMED(graph->pool, earnings->choices),
+                                   TRIMMED(graph->pool, earnings->transitions)};
+            if (!check_rewards(graph, model, &built, rewards->place) &&
+                graph->options.rewards == NULL)
+                fault = source_take_fault(graph->states.pool);
+        }
+        if (fault == NULL)
+            model->rewards[model->reward_count++] = built;
+        else if (graph->options.notes != NULL)
+            (void)onus_note(graph->pool, graph->options.notes,
+                            "reward structure %zu%s%s%s is left out: %.*s", at + 1,
+                            *rewards->name ? ", \"" : "", rewards->name,
+                            *rewards->name ? "\"," : "", (int)strcspn(fault, "\n"), fault);
+    }
+    return onus_poll(context);
+}
+
 bool network_graph_finish(network_graph *graph, onus_model *model)
 {
     assert(graph->choice_offsets.count == graph->states.count + 1);
@@ -213,5 +319,6 @@ bool network_graph_finish(network_graph *graph, onus_model *model)
     model->origin_count = (uint32_t)graph->origins.count;
     model->origins = graph->origins.items;
     return onus_poll(graph->context) && finish_labels(graph, model) &&
-           network_states_to_columns(graph->pool, &graph->states, model);
+           network_states_to_columns(graph->pool, &graph->states, model) &&
+           finish_rewards(graph, model);
 }

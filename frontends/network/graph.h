@@ -8,10 +8,16 @@
 /** A number for each of some things; empty while all have the usual one. */
 typedef ONUS_LIST(double) network_column;
 
+typedef struct network_earnings {
+    network_column states, choices, transitions;
+} network_earnings;
+
 typedef struct network_graph {
     /* These do not change while states are explored. */
     const onus_network *network;
     onus_context *context;
+    onus_build_options options;
+    ONUS_LIST(const network_rewards *) wanted;
     const network_field *fields;
     uint32_t width, branch_words; /* Of a packed state, and of a branch. */
     uint32_t initial_count;
@@ -21,7 +27,8 @@ typedef struct network_graph {
     network_states states;
     onus_indices choice_offsets, choice_origins, transition_offsets, targets;
     network_column weights;
-    onus_indices *labelled; /* The states of each label. */
+    network_earnings *earnings; /* Per wanted structure. */
+    onus_indices *labelled;     /* The states of each label. */
     ONUS_LIST(onus_origin) origins;
     onus_table origin_numbers; /* By their keys in batches. */
     uint32_t *edge_origins;    /* To spare most choices the table. */

@@ -31,4 +31,7 @@ bool prism_check_commands(prism_checker *checker);
 /** Adds the vectors by which the modules synchronise. The commands must be translated. */
 bool prism_compose(prism_checker *checker);
 
+/** Translates the reward structures. One with a fault keeps its message, and is no failure. */
+bool prism_check_rewards(prism_checker *checker);
+
 #endif

@@ -104,21 +104,33 @@ static bool parse_lightning(prism_reader *reader, prism_syntax *syntax)
            ONUS_PUSH(reader->pool, &syntax->definitions, label);
 }
 
-static bool skip_rewards(prism_reader *reader)
+static bool parse_reward(prism_reader *reader, prism_reward_syntax *item)
 {
+    *item = (prism_reward_syntax){.on_choices = prism_accept(reader, "[")};
+    if (item->on_choices && !prism_sees(reader, 0, "]") &&
+        !prism_expect_name(reader, "an action", &item->action))
+        return false;
+    if (item->on_choices && !prism_expect(reader, "]"))
+        return false;
+    item->guard = prism_parse_expression(reader);
+    if (item->guard == NULL || !prism_expect(reader, ":"))
+        return false;
+    item->value = prism_parse_expression(reader);
+    return item->value != NULL && prism_expect(reader, ";");
+}
+
+static bool parse_rewards(prism_reader *reader, prism_syntax *syntax)
+{
+    prism_rewards_syntax rewards = {.name = {"", prism_here(reader)}};
+    reader->next++;
     if (prism_peek(reader, 0)->kind == PRISM_TOKEN_STRING)
-        reader->next++;
+        (void)prism_expect_string(reader, "a name", &rewards.name);
     while (!prism_accept(reader, "endrewards")) {
-        if (prism_accept(reader, "[")) {
-            reader->next += prism_sees_name(reader, 0);
-            if (!prism_expect(reader, "]"))
-                return false;
-        }
-        if (prism_parse_expression(reader) == NULL || !prism_expect(reader, ":") ||
-            prism_parse_expression(reader) == NULL || !prism_expect(reader, ";"))
+        prism_reward_syntax item;
+        if (!parse_reward(reader, &item) || !ONUS_PUSH(reader->pool, &rewards.items, item))
             return false;
     }
-    return true;
+    return ONUS_PUSH(reader->pool, &syntax->rewards, rewards);
 }
 
 static bool parse_initial(prism_reader *reader, prism_syntax *syntax)
@@ -162,8 +174,8 @@ static bool parse_item(prism_reader *reader, prism_syntax *syntax, bool *has_typ
         return prism_parse_definition(reader, &syntax->definitions);
     if (prism_accept(reader, "global"))
         return prism_parse_variable(reader, &syntax->globals);
-    if (prism_accept(reader, "rewards"))
-        return skip_rewards(reader);
+    if (prism_sees(reader, 0, "rewards"))
+        return parse_rewards(reader, syntax);
     if (prism_sees(reader, 0, "init"))
         return parse_initial(reader, syntax);
     if (prism_sees(reader, 0, ONUS_PRISM_LIGHTNING) || prism_sees(reader, 0, "↯"))

@@ -59,6 +59,17 @@ typedef struct prism_module_syntax {
     ONUS_LIST(prism_name) new_names;
 } prism_module_syntax;
 
+typedef struct prism_reward_syntax {
+    bool on_choices;
+    prism_name action;
+    const prism_expression *guard, *value;
+} prism_reward_syntax;
+
+typedef struct prism_rewards_syntax {
+    prism_name name; /* "" if it has none. */
+    ONUS_LIST(prism_reward_syntax) items;
+} prism_rewards_syntax;
+
 typedef struct prism_syntax {
     const source_file *source;
     onus_model_kind kind;
@@ -69,6 +80,7 @@ typedef struct prism_syntax {
     ONUS_LIST(prism_command_syntax) commands;
     ONUS_LIST(prism_update_syntax) updates;
     ONUS_LIST(prism_assignment_syntax) assignments;
+    ONUS_LIST(prism_rewards_syntax) rewards;
     const prism_expression *initial; /* Of `init ... endinit`, or NULL. */
     source_position position;        /* How far lines have been counted. */
 } prism_syntax;

@@ -1,6 +1,7 @@
 #include "frontends/terms/evaluate.h"
 
 #include <math.h>
+#include <string.h>
 
 static int64_t no_value(term_machine *machine, const onus_term *term, const char *reason)
 {
@@ -205,6 +206,10 @@ bool term_evaluate_real(term_machine *machine, const onus_term *term, double *va
     }
     if (term->operation == TERM_CONSTANT || term->operation == TERM_LOOKUP) {
         *value = term->varies ? term->table[machine->values[term->variable]] : term->real;
+        return true;
+    }
+    if (term->operation == TERM_VARIABLE) {
+        memcpy(value, &machine->values[term->variable], sizeof *value);
         return true;
     }
     if (term->operation == TERM_CASES) {

@@ -62,6 +62,8 @@ static inline int64_t term_evaluate(term_machine *machine, const onus_term *term
 /** The value of an integer or real term; false if it has none. */
 bool term_evaluate_real(term_machine *machine, const onus_term *term, double *value);
 
+#define term_evaluate_weight term_evaluate_real
+
 /** Records the machine's fault as the failure, unless the context has one. `state` may be NULL. */
 void term_report_fault(const term_machine *machine, const char *state);
 

@@ -106,6 +106,17 @@ void source_report(onus_context *context, onus_status status, source_place place
                         message + first_line);
 }
 
+const char *source_take_fault(onus_pool *pool)
+{
+    onus_context *context = pool->context;
+    if (context->status != ONUS_INVALID && context->status != ONUS_TOO_LARGE)
+        return NULL;
+    char message[sizeof context->message];
+    memcpy(message, context->message, sizeof message);
+    onus_recover(context);
+    return onus_copy_string(pool, message, strlen(message));
+}
+
 bool source_check_nesting(onus_context *context, source_place place, size_t depth)
 {
     return depth <= SOURCE_MAX_NESTING ||

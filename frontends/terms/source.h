@@ -44,6 +44,10 @@ void source_report(onus_context *context, onus_status status, source_place place
 #define SOURCE_REFUSE(context, place, ...)                                                         \
     (source_report((context), ONUS_TOO_LARGE, (place), __VA_ARGS__), false)
 
+/** Forgets a fault or a passed limit of a text and returns a copy of its message. Any other
+ *  failure stays, and gives NULL. */
+const char *source_take_fault(onus_pool *pool);
+
 /** False, with a report, if `depth` is past SOURCE_MAX_NESTING. */
 bool source_check_nesting(onus_context *context, source_place place, size_t depth);
 

@@ -12,7 +12,7 @@ typedef enum term_operator {
     TERM_CONSTANT,
     TERM_NAME,     /* Only before names are resolved. */
     TERM_LABEL,    /* Likewise. */
-    TERM_VARIABLE, /* An integer variable. */
+    TERM_VARIABLE, /* An integer variable, or a real one whose bits the machine holds. */
     TERM_RANGE,    /* Whether a variable lies in a range. Also a Boolean variable. */
     TERM_LOOKUP,   /* The entry of a table of reals that a variable points at. */
     TERM_NOT,

@@ -64,7 +64,7 @@ TEST(renaming_is_simultaneous_and_reaches_into_formulas)
                "z=1,y=1,x=1: (unnamed)>z=1,y=1,x=1\n");
 }
 
-TEST(globals_come_first_and_rewards_are_dropped)
+TEST(globals_come_first)
 {
     CHECK_TEXT(choices_of(pool,
                           "module M F : int; [up] g=1 -> (g'=2) & (F'=F-70000); endmodule\n"
