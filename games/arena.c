@@ -1,5 +1,13 @@
 #include "games/arena.h"
 
+onus_bits *onus_all_actors(onus_pool *pool, const onus_arena *arena)
+{
+    onus_bits *all = onus_bits_new(pool, arena->actor_count);
+    for (uint32_t actor = 0; all != NULL && actor < arena->actor_count; actor++)
+        onus_bits_add(all, actor);
+    return all;
+}
+
 bool onus_find_predecessors(onus_pool *pool, const onus_arena *arena,
                             onus_predecessors *predecessors)
 {

@@ -79,6 +79,19 @@ typedef struct onus_arena {
     double *rewards; /* Per edge, not negative, and 0 unless it is a step; NULL without rewards. */
 } onus_arena;
 
+typedef enum onus_player { ONUS_SAFE_PLAYER, ONUS_REACH_PLAYER } onus_player;
+
+static inline onus_player onus_other_player(onus_player player)
+{
+    return player == ONUS_SAFE_PLAYER ? ONUS_REACH_PLAYER : ONUS_SAFE_PLAYER;
+}
+
+/** Whether a play's outcome is a number, with or without a bound. */
+static inline bool onus_is_quantitative(const onus_payoff *payoff)
+{
+    return payoff->measure >= ONUS_PROBABILITY;
+}
+
 static inline bool onus_is_actor(uint32_t owner)
 {
     return owner < ONUS_CHANCE;
@@ -102,6 +115,18 @@ static inline uint32_t onus_reach_end(const onus_arena *arena, uint32_t node)
 {
     return arena->flags[node] & ONUS_ON_PATH ? arena->offsets[node] + 1 : arena->offsets[node + 1];
 }
+
+/** The end of the edges that can be taken from `node` when `coalition` plays for Safe. */
+static inline uint32_t onus_edges_end(const onus_arena *arena, const onus_bits *coalition,
+                                      uint32_t node)
+{
+    return arena->flags[node] & ONUS_ON_PATH && !onus_safe_moves(arena, coalition, node)
+               ? arena->offsets[node] + 1
+               : arena->offsets[node + 1];
+}
+
+/** A new coalition of all the arena's actors, or NULL. */
+onus_bits *onus_all_actors(onus_pool *pool, const onus_arena *arena);
 
 /** For a loop that is at `nodes[at]` and looks up each successor in `table`: starts to load what
  *  it will need a little further on. */

@@ -1,33 +1,50 @@
 #include "games/attractor.h"
 
 bool onus_attractor_init(onus_pool *pool, onus_attractor *attractor, const onus_arena *arena,
-                         const onus_predecessors *predecessors)
+                         const onus_predecessors *predecessors, const onus_bits *coalition)
 {
     *attractor = (onus_attractor){
         .context = pool->context,
         .arena = arena,
         .predecessors = predecessors,
+        .coalition = coalition,
         .missing = ONUS_NEW(pool, uint32_t, arena->node_count),
         .members = ONUS_NEW(pool, uint32_t, arena->node_count),
     };
     return attractor->missing != NULL && attractor->members != NULL;
 }
 
-bool onus_attractor_restart(onus_attractor *attractor, onus_player player,
-                            const onus_bits *coalition)
+bool onus_attractor_restart(onus_attractor *attractor, onus_player player, const uint8_t *regions,
+                            const uint32_t *nodes, size_t count)
 {
-    const onus_arena *arena = attractor->arena;
+    const onus_arena arena = *attractor->arena;
+    const uint8_t goal = onus_region_of(player);
     attractor->player = player;
-    attractor->coalition = coalition;
-    attractor->member_count = 0;
-    attractor->spread_count = 0;
-    for (uint32_t node = 0; node < arena->node_count; node++) {
-        const bool safe = onus_safe_moves(arena, coalition, node);
-        const uint32_t end = safe ? arena->offsets[node + 1] : onus_reach_end(arena, node);
-        attractor->missing[node] =
-            safe == (player == ONUS_SAFE_PLAYER) ? 1 : end - arena->offsets[node];
-        if (!onus_tick(attractor->context, node))
+    attractor->member_count = attractor->spread_count = 0;
+    for (size_t at = 0; at < count; at++) {
+        const uint32_t node = nodes[at];
+        if (!onus_tick(attractor->context, at))
             return false;
+        if (regions[node] != ONUS_OPEN)
+            continue;
+        const uint32_t end = onus_edges_end(&arena, attractor->coalition, node);
+        uint32_t inside = 0;
+        uint32_t outside = 0;
+        for (uint32_t edge = arena.offsets[node]; edge < end; edge++) {
+            const uint8_t region = regions[arena.successors[edge]];
+            inside += region == goal;
+            outside += region != goal && region != ONUS_ASIDE;
+        }
+        const bool willing =
+            arena.owners[node] == ONUS_CHANCE ||
+            onus_safe_moves(&arena, attractor->coalition, node) == (player == ONUS_SAFE_PLAYER);
+        attractor->missing[node] = willing ? inside == 0 : outside;
+        if (attractor->missing[node] > 0)
+            continue;
+        attractor->members[attractor->member_count++] = node;
+        for (uint32_t edge = end; attractor->moves != NULL && edge-- > arena.offsets[node];)
+            if (regions[arena.successors[edge]] == goal)
+                attractor->moves[node] = arena.successors[edge];
     }
     return true;
 }
@@ -35,17 +52,13 @@ bool onus_attractor_restart(onus_attractor *attractor, onus_player player,
 void onus_attractor_gain(onus_attractor *attractor, uint32_t node)
 {
     const onus_arena *arena = attractor->arena;
-    if (onus_attractor_has(attractor, node))
+    if (attractor->missing[node] == 0)
         return;
-    const uint32_t end = attractor->player == ONUS_SAFE_PLAYER ? arena->offsets[node + 1]
-                                                               : onus_reach_end(arena, node);
     attractor->missing[node] = 1;
-    for (uint32_t edge = arena->offsets[node]; edge < end; edge++) {
-        if (onus_attractor_has(attractor, arena->successors[edge])) {
+    const uint32_t end = onus_edges_end(arena, attractor->coalition, node);
+    for (uint32_t edge = arena->offsets[node]; edge < end; edge++)
+        if (attractor->missing[arena->successors[edge]] == 0)
             onus_attractor_seed(attractor, node);
-            return;
-        }
-    }
 }
 
 static bool edge_exists(const onus_attractor *attractor, uint32_t source, uint32_t target)

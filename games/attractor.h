@@ -1,4 +1,5 @@
-/* attractor.h: the nodes from which one player can force a visit to some others.
+/* attractor.h: the nodes from which one player, with the help of chance, can force a visit to some
+ * others: the positive attractor of de Alfaro (1997), and without chance the usual one.
  *
  * An attractor only grows: from more seeds, or because its player gains nodes. All growth between
  * two restarts together takes linear time. One thread uses an attractor at a time. */
@@ -6,50 +7,49 @@
 #define ONUS_GAMES_ATTRACTOR_H
 
 #include "games/arena.h"
+#include "games/game.h"
 
-typedef enum onus_player { ONUS_SAFE_PLAYER, ONUS_REACH_PLAYER } onus_player;
+/** In `regions`: the node is not part of the game for now. */
+enum { ONUS_ASIDE = ONUS_LOST + 1 };
 
 typedef struct onus_attractor {
     onus_context *context;
     const onus_arena *arena;
     const onus_predecessors *predecessors;
-    onus_player player;
     const onus_bits *coalition;
-    uint32_t *missing; /* Per node: how many more successors must be inside; 0 if it is. */
+    onus_player player;
+    /* Per node: how many more successors must come in; 0 if it is inside, or cannot come in. */
+    uint32_t *missing;
     uint32_t *members; /* In the order in which they came in. */
     uint32_t member_count;
     uint32_t spread_count;
     uint32_t *moves; /* Optional, per node: set to the successor that drew the node in. */
 } onus_attractor;
 
-/** Borrows the arena and its predecessors. */
-bool onus_attractor_init(onus_pool *pool, onus_attractor *attractor, const onus_arena *arena,
-                         const onus_predecessors *predecessors);
-
-/** Empties the attractor. `coalition` is borrowed until the next restart. */
-bool onus_attractor_restart(onus_attractor *attractor, onus_player player,
-                            const onus_bits *coalition);
-
-static inline bool onus_attractor_has(const onus_attractor *attractor, uint32_t node)
+static inline onus_region onus_region_of(onus_player winner)
 {
-    return attractor->missing[node] == 0;
+    return winner == ONUS_SAFE_PLAYER ? ONUS_WON : ONUS_LOST;
 }
+
+/** Borrows the arena, its predecessors and the coalition. */
+bool onus_attractor_init(onus_pool *pool, onus_attractor *attractor, const onus_arena *arena,
+                         const onus_predecessors *predecessors, const onus_bits *coalition);
+
+/** Starts an attractor to the player's region, among those of `nodes` that are open. `missing` must
+ *  be 0 for all other nodes. Fails only if the context does. */
+bool onus_attractor_restart(onus_attractor *attractor, onus_player player, const uint8_t *regions,
+                            const uint32_t *nodes, size_t count);
 
 static inline void onus_attractor_seed(onus_attractor *attractor, uint32_t node)
 {
-    if (onus_attractor_has(attractor, node))
+    if (attractor->missing[node] == 0)
         return;
     attractor->missing[node] = 0;
     attractor->members[attractor->member_count++] = node;
 }
 
-/** Keeps a node that is outside from ever being drawn in. */
-static inline void onus_attractor_bar(onus_attractor *attractor, uint32_t node)
-{
-    attractor->missing[node] = UINT32_MAX;
-}
-
-/** Tells the attractor that the coalition has changed so that its player now moves in `node`. */
+/** Tells the attractor that the coalition has changed so that its player now moves in `node`. Takes
+ *  every successor with nothing missing to be inside. */
 void onus_attractor_gain(onus_attractor *attractor, uint32_t node);
 
 /** Draws in all that follows from the nodes inside. Fails only if the context does. */

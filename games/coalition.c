@@ -40,7 +40,7 @@ bool onus_open_game(onus_pool *pool, const onus_arena *arena, onus_kernel kernel
                                   arena,
                                   kernel,
                                   precision,
-                                  arena->probabilities == NULL,
+                                  !onus_is_quantitative(&arena->payoff),
                                   .deciding_numbers = onus_new_unset(pool, arena->actor_count)};
     if (game->deciding_numbers == NULL || !reduce(pool, game))
         return false;

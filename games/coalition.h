@@ -8,7 +8,7 @@
 #include "games/game.h"
 #include "games/kernel.h"
 #include "games/reduce.h"
-#include "games/solve.h"
+#include "games/regions.h"
 #include "games/stochastic/solution.h"
 
 /** The same numbers as Verdict in onus.proto. Each but the first is proved. */

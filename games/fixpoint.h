@@ -1,11 +1,11 @@
-/* fixpoint.h: solves a reduced arena for every objective, over any distributive lattice.
+/* fixpoint.h: solves a reduced yes-or-no game over any distributive lattice.
  *
  * Each node has a value, and one equation holds for all of them:
  *
  *     value(node) = meet(Reach's successors) join (member(owner) meet join(all successors))
  *
- * ONUS_AVOID asks for its greatest solution, ONUS_REACH for the least, and ONUS_RECUR for the
- * greatest in the targets around the least in the rest. The lattice may be vectors of bits (a
+ * Nodes of even priority take its greatest solution and the others its least, with higher
+ * priorities outside lower ones (Emerson and Jutla 1991). The lattice may be vectors of bits (a
  * coalition per bit), vectors of ranks (an order of the actors per lane) or decision diagrams.
  * The code is inlined so that each lattice gets loops of its own.
  *
@@ -14,7 +14,7 @@
 #ifndef ONUS_GAMES_FIXPOINT_H
 #define ONUS_GAMES_FIXPOINT_H
 
-#include "games/reduce.h"
+#include "games/horizon.h"
 
 #define ONUS_INLINE static inline __attribute__((always_inline))
 
@@ -47,15 +47,9 @@ ONUS_INLINE bool onus_fixpoint_tick(onus_fixpoint *fixpoint)
            ((fixpoint->updates & 0xfff) != 0 || onus_poll(fixpoint->context));
 }
 
-/* Under ONUS_RECUR the targets keep their values while the rest of their cycle settles. */
-ONUS_INLINE bool onus_fixpoint_pinned(const onus_fixpoint *fixpoint, uint32_t node)
-{
-    return fixpoint->reduced->arena.flags[node] & ONUS_TARGET;
-}
-
 /* Follows up the changes of the `count` nodes that are at the front of the queue. */
 ONUS_INLINE bool onus_fixpoint_drain(onus_fixpoint *fixpoint, onus_lattice lattice, void *values,
-                                     onus_range cycle, uint32_t count)
+                                     onus_range cycle, uint32_t level, uint32_t count)
 {
     const onus_predecessors *predecessors = &fixpoint->reduced->predecessors;
     const uint32_t capacity = cycle.end - cycle.first + count;
@@ -76,7 +70,7 @@ ONUS_INLINE bool onus_fixpoint_drain(onus_fixpoint *fixpoint, onus_lattice latti
              at++) {
             const uint32_t source = predecessors->nodes[at];
             if (source >= cycle.end || fixpoint->queued[source] ||
-                onus_fixpoint_pinned(fixpoint, source))
+                fixpoint->reduced->arena.priorities[source] > level)
                 continue;
             fixpoint->queued[source] = true;
             fixpoint->queue[tail] = source;
@@ -87,16 +81,11 @@ ONUS_INLINE bool onus_fixpoint_drain(onus_fixpoint *fixpoint, onus_lattice latti
     return going;
 }
 
-/* Takes the nodes of a cycle that are not pinned to their greatest or least fixpoint. */
+/* Applies the equation to the nodes of a cycle with priorities up to `level`, until it holds. */
 ONUS_INLINE bool onus_fixpoint_settle(onus_fixpoint *fixpoint, onus_lattice lattice, void *values,
-                                      onus_range cycle, bool greatest)
+                                      onus_range cycle, uint32_t level, bool *changed)
 {
-    for (uint32_t node = cycle.first; node < cycle.end; node++) {
-        if (!onus_fixpoint_pinned(fixpoint, node))
-            lattice.set(values, node, greatest);
-        if (!onus_tick(fixpoint->context, node))
-            return false;
-    }
+    const uint8_t *priorities = fixpoint->reduced->arena.priorities;
     uint32_t changes = 0;
     do {
         changes = 0;
@@ -104,29 +93,86 @@ ONUS_INLINE bool onus_fixpoint_settle(onus_fixpoint *fixpoint, onus_lattice latt
             if (!onus_fixpoint_tick(fixpoint))
                 return false;
             fixpoint->queue[changes] = node;
-            changes += !onus_fixpoint_pinned(fixpoint, node) && lattice.update(values, node);
+            changes += priorities[node] <= level && lattice.update(values, node);
         }
+        *changed = *changed || changes > 0;
     } while (changes > (cycle.end - cycle.first) / ONUS_SWEEP_SHARE);
-    return onus_fixpoint_drain(fixpoint, lattice, values, cycle, changes);
+    return onus_fixpoint_drain(fixpoint, lattice, values, cycle, level, changes);
 }
 
+/* Gives nodes the top for an even priority and the bottom for an odd one: all of them, or those
+ * below `level` that have the other parity. */
+ONUS_INLINE bool onus_fixpoint_reset(onus_fixpoint *fixpoint, onus_lattice lattice, void *values,
+                                     onus_range nodes, uint32_t level)
+{
+    const uint8_t *priorities = fixpoint->reduced->arena.priorities;
+    for (uint32_t node = nodes.first; node < nodes.end; node++) {
+        if (level == ONUS_NONE || (priorities[node] < level && (priorities[node] ^ level) & 1))
+            lattice.set(values, node, priorities[node] % 2 == 0);
+        if (!onus_tick(fixpoint->context, node))
+            return false;
+    }
+    return true;
+}
+
+/* The nested iteration of Emerson and Lei (1986). A change at one level is first followed through
+ * all lower ones, which acts as the attractor does in the classical Buechi algorithm: the values
+ * move one way only, and cannot pass the solution, since that satisfies the equation too. */
 ONUS_INLINE bool onus_fixpoint_cycle(onus_fixpoint *fixpoint, onus_lattice lattice, void *values,
                                      onus_range cycle)
 {
-    const onus_objective objective = fixpoint->reduced->arena.objective;
-    for (uint32_t node = cycle.first; objective == ONUS_RECUR && node < cycle.end; node++)
-        lattice.set(values, node, true);
-    for (bool changed = true; changed;) {
-        if (!onus_fixpoint_settle(fixpoint, lattice, values, cycle, objective == ONUS_AVOID))
+    const uint8_t *priorities = fixpoint->reduced->arena.priorities;
+    uint8_t lowest = UINT8_MAX;
+    uint8_t highest = 0;
+    for (uint32_t node = cycle.first; node < cycle.end; node++) {
+        const uint8_t priority = priorities[node] < ONUS_FINAL_PRIORITY ? priorities[node] : 0;
+        lowest = priority < lowest ? priority : lowest;
+        highest = priority > highest ? priority : highest;
+    }
+    for (uint32_t level = lowest, stale = ONUS_NONE; level <= highest;) {
+        bool changed = false;
+        if ((level == lowest && !onus_fixpoint_reset(fixpoint, lattice, values, cycle, stale)) ||
+            !onus_fixpoint_settle(fixpoint, lattice, values, cycle, level, &changed))
             return false;
-        changed = false;
-        for (uint32_t node = cycle.first; objective == ONUS_RECUR && node < cycle.end; node++) {
-            if (!onus_fixpoint_tick(fixpoint))
-                return false;
-            if (onus_fixpoint_pinned(fixpoint, node) && lattice.update(values, node)) {
-                changed = true;
-            }
-        }
+        stale = level;
+        level = changed && level > lowest ? lowest : level + 1;
+    }
+    return true;
+}
+
+/* Updates each node with a priority up to `level` once. */
+ONUS_INLINE bool onus_fixpoint_sweep(onus_fixpoint *fixpoint, onus_lattice lattice, void *values,
+                                     onus_range nodes, uint8_t level, bool *changed)
+{
+    for (uint32_t node = nodes.first; node < nodes.end; node++) {
+        if (!onus_fixpoint_tick(fixpoint))
+            return false;
+        if (level == UINT8_MAX || fixpoint->reduced->arena.priorities[node] <= level)
+            *changed |= lattice.update(values, node);
+    }
+    return true;
+}
+
+/* Backward induction over the layout of games/horizon.h, from the last step, or from the first if
+ * the play has no end and its cycle is solved. */
+ONUS_INLINE bool onus_fixpoint_count_down(onus_fixpoint *fixpoint, onus_lattice lattice,
+                                          void *values, bool endless)
+{
+    const onus_reduced *reduced = fixpoint->reduced;
+    const onus_payoff *payoff = &reduced->arena.payoff;
+    const onus_range latches = {ONUS_FIRST_OPEN_NODE, ONUS_FIRST_OPEN_NODE + reduced->latch_count};
+    const onus_range others = {latches.end, reduced->arena.node_count};
+    if (!endless && !onus_fixpoint_reset(fixpoint, lattice, values, latches, ONUS_NONE))
+        return false;
+    for (uint32_t step = endless ? payoff->first_step : payoff->last_step; step-- > 0;) {
+        const uint8_t level = step < payoff->first_step ? UINT8_MAX : ONUS_FINAL_PRIORITY - 1;
+        bool ignored = false;
+        bool changed = false;
+        if (!onus_fixpoint_sweep(fixpoint, lattice, values, others, UINT8_MAX, &ignored) ||
+            (step > 0 && !onus_fixpoint_sweep(fixpoint, lattice, values, latches, level, &changed)))
+            return false;
+        if (step > 0 && !changed)
+            step = onus_skip_steps(payoff, step);
     }
     return true;
 }
@@ -135,23 +181,24 @@ ONUS_INLINE bool onus_fixpoint_cycle(onus_fixpoint *fixpoint, onus_lattice latti
 ONUS_INLINE bool onus_fixpoint_solve(onus_fixpoint *fixpoint, onus_lattice lattice, void *values)
 {
     const onus_reduced *reduced = fixpoint->reduced;
-    lattice.set(values, ONUS_LOST_NODE, false);
-    lattice.set(values, ONUS_WON_NODE, true);
-    uint32_t node = ONUS_FIRST_OPEN_NODE;
-    for (uint32_t next = 0;; next++) {
+    const onus_payoff *payoff = &reduced->arena.payoff;
+    const bool endless = !payoff->has_horizon || payoff->last_step == ONUS_NONE;
+    lattice.set(values, ONUS_BOTTOM_NODE, false);
+    lattice.set(values, ONUS_TOP_NODE, true);
+    onus_range acyclic = {.first = ONUS_FIRST_OPEN_NODE};
+    for (uint32_t next = 0; endless; next++) {
         const bool last = next == reduced->cycle_count;
-        const uint32_t end = last ? reduced->arena.node_count : reduced->cycles[next].first;
-        for (; node < end; node++) {
-            if (!onus_fixpoint_tick(fixpoint))
-                return false;
-            lattice.update(values, node);
-        }
+        bool ignored = false;
+        acyclic.end = last ? reduced->arena.node_count : reduced->cycles[next].first;
+        if (!onus_fixpoint_sweep(fixpoint, lattice, values, acyclic, UINT8_MAX, &ignored))
+            return false;
         if (last)
-            return true;
+            break;
         if (!onus_fixpoint_cycle(fixpoint, lattice, values, reduced->cycles[next]))
             return false;
-        node = reduced->cycles[next].end;
+        acyclic.first = reduced->cycles[next].end;
     }
+    return !payoff->has_horizon || onus_fixpoint_count_down(fixpoint, lattice, values, endless);
 }
 
 #endif

@@ -1,16 +1,23 @@
 #include "games/outlook.h"
 
-#include "games/solve.h"
+#include "games/horizon.h"
 
 bool onus_find_outlook(onus_pool *pool, const onus_arena *arena,
                        const onus_predecessors *predecessors, const onus_bits *coalition,
                        double precision, onus_outlook *outlook)
 {
-    if (arena->probabilities == NULL) {
-        onus_winners solution;
-        if (!onus_solve(pool, arena, predecessors, coalition, true, &solution))
+    if (!onus_is_quantitative(&arena->payoff)) {
+        uint8_t *won = ONUS_NEW(pool, uint8_t, arena->node_count);
+        uint32_t *moves = ONUS_NEW(pool, uint32_t, arena->node_count);
+        const onus_parity_game game = onus_yes_or_no_game(arena, predecessors, coalition);
+        const bool timed = arena->payoff.has_horizon;
+        if (won == NULL || moves == NULL ||
+            !(timed ? onus_solve_horizon(pool->context, arena, predecessors, coalition, won, moves)
+                    : onus_solve_parity(pool->context, &game, won, moves)))
             return false;
-        *outlook = (onus_outlook){coalition, solution.won, .moves = solution.moves};
+        for (uint32_t node = 0; node < arena->node_count; node++)
+            won[node] = won[node] == ONUS_WON;
+        *outlook = (onus_outlook){coalition, won, .moves = moves, .timed = timed};
         return true;
     }
     onus_stochastic_solution solution;

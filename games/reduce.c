@@ -2,78 +2,164 @@
 
 #include "games/components.h"
 #include "games/game.h"
+#include "games/horizon.h"
+#include "games/qualitative.h"
+#include "games/simplify.h"
 
+/* Of an arena that starts with the sinks. */
 static uint8_t *sink_regions(onus_pool *pool, const onus_arena *arena)
 {
     uint8_t *regions = ONUS_NEW(pool, uint8_t, arena->node_count);
     if (regions != NULL) {
-        regions[ONUS_LOST_NODE] = ONUS_LOST;
-        regions[ONUS_WON_NODE] = ONUS_WON;
+        regions[ONUS_BOTTOM_NODE] = arena->payoff.minimise ? ONUS_WON : ONUS_LOST;
+        regions[ONUS_TOP_NODE] = arena->payoff.minimise ? ONUS_LOST : ONUS_WON;
     }
     return regions;
 }
 
-static bool has_loop(const onus_arena *arena, uint32_t node)
+/* Writes the nodes of `order` behind the sinks. If they ascend, it can write over the old ones. */
+static bool copy_nodes(onus_context *context, const onus_arena *old, const uint32_t *order,
+                       uint32_t count, uint32_t *places, onus_writer *writer)
 {
-    for (uint32_t edge = arena->offsets[node]; edge < arena->offsets[node + 1]; edge++)
-        if (arena->successors[edge] == node)
-            return true;
-    return false;
-}
-
-static bool list_cycles(onus_pool *pool, const onus_components *components, onus_reduced *reduced)
-{
-    ONUS_LIST(onus_range) cycles = {0};
-    for (uint32_t at = 0; at < components->count; at++) {
-        const onus_range range = {components->offsets[at] + ONUS_FIRST_OPEN_NODE,
-                                  components->offsets[at + 1] + ONUS_FIRST_OPEN_NODE};
-        const bool cyclic = range.end - range.first > 1 || has_loop(&reduced->arena, range.first);
-        if (!onus_tick(pool->context, at) || (cyclic && !ONUS_PUSH(pool, &cycles, range)))
+    places[ONUS_BOTTOM_NODE] = ONUS_BOTTOM_NODE;
+    places[ONUS_TOP_NODE] = ONUS_TOP_NODE;
+    for (uint32_t at = 0; at < count; at++)
+        places[order[at]] = ONUS_FIRST_OPEN_NODE + at;
+    for (uint32_t at = 0; at < count; at++) {
+        const uint32_t node = order[at];
+        for (uint32_t edge = old->offsets[node]; edge < old->offsets[node + 1]; edge++) {
+            onus_edge copy = onus_edge_at(old, edge);
+            copy.successor = places[copy.successor];
+            onus_write_edge(writer, copy);
+        }
+        onus_write_node(writer, old->owners[node], old->flags[node], old->priorities[node]);
+        if (!onus_tick(context, at))
             return false;
     }
-    reduced->cycles = cycles.items;
-    reduced->cycle_count = (uint32_t)cycles.count;
+    writer->arena.initial = places[old->initial];
     return true;
 }
 
-/* Copies what is reachable in a simplified arena, component by component. */
-static bool lay_out(onus_pool *pool, const onus_arena *old, onus_reduced *reduced)
+bool onus_lay_out(onus_pool *pool, const onus_arena *arena, uint32_t root, onus_reduced *reduced,
+                  uint32_t *places)
 {
     ONUS_SCRATCH(scratch, pool->context);
-    const uint8_t *sinks = sink_regions(&scratch, old);
+    const uint8_t *sinks = sink_regions(&scratch, arena);
     onus_components components;
-    if (sinks == NULL || !onus_find_components(&scratch, old, old->initial, sinks, &components))
+    onus_writer writer;
+    if (sinks == NULL || !onus_find_components(&scratch, arena, root, sinks, &components))
         return false;
-    onus_arena *arena = &reduced->arena;
-    *arena = *old;
-    arena->node_count = components.offsets[components.count] + ONUS_FIRST_OPEN_NODE;
-    arena->offsets = ONUS_NEW(pool, uint32_t, (size_t)arena->node_count + 1);
-    arena->successors = ONUS_NEW(pool, uint32_t, onus_edge_count(old));
-    arena->owners = ONUS_NEW(pool, uint32_t, arena->node_count);
-    arena->flags = ONUS_NEW(pool, uint8_t, arena->node_count);
-    uint32_t *numbers = ONUS_NEW(&scratch, uint32_t, old->node_count);
-    if (arena->offsets == NULL || arena->successors == NULL || arena->owners == NULL ||
-        arena->flags == NULL || numbers == NULL)
+    const uint32_t count = components.offsets[components.count];
+    if (!onus_writer_init(pool, &writer, arena, count, onus_edge_count(arena)) ||
+        !copy_nodes(pool->context, arena, components.order, count, places, &writer))
         return false;
-    numbers[ONUS_WON_NODE] = ONUS_WON_NODE;
-    for (uint32_t node = ONUS_FIRST_OPEN_NODE; node < arena->node_count; node++)
-        numbers[components.order[node - ONUS_FIRST_OPEN_NODE]] = node;
-    uint32_t edge_count = 0;
-    for (uint32_t node = 0; node < arena->node_count; node++) {
-        const uint32_t source =
-            node < ONUS_FIRST_OPEN_NODE ? node : components.order[node - ONUS_FIRST_OPEN_NODE];
-        onus_prefetch_rows(old, components.order, node, arena->node_count - ONUS_FIRST_OPEN_NODE,
-                           numbers);
-        for (uint32_t edge = old->offsets[source]; edge < old->offsets[source + 1]; edge++)
-            arena->successors[edge_count++] = numbers[old->successors[edge]];
-        arena->offsets[node + 1] = edge_count;
-        arena->owners[node] = old->owners[source];
-        arena->flags[node] = old->flags[source];
-        if (!onus_tick(pool->context, node))
+    ONUS_LIST(onus_range) cycles = {0};
+    for (uint32_t at = 0; at < components.count; at++) {
+        const onus_range nodes = {ONUS_FIRST_OPEN_NODE + components.offsets[at],
+                                  ONUS_FIRST_OPEN_NODE + components.offsets[at + 1]};
+        bool cyclic = false;
+        for (uint32_t edge = writer.arena.offsets[nodes.first];
+             edge < writer.arena.offsets[nodes.first + 1]; edge++)
+            cyclic |= writer.arena.successors[edge] >= nodes.first;
+        if (!onus_tick(pool->context, at) || (cyclic && !ONUS_PUSH(pool, &cycles, nodes)))
             return false;
     }
-    arena->initial = numbers[old->initial];
-    return list_cycles(pool, &components, reduced);
+    *reduced =
+        (onus_reduced){writer.arena, .cycles = cycles.items, .cycle_count = (uint32_t)cycles.count};
+    return true;
+}
+
+/* Goes down through the nodes, and leaves its course only for those that a cycle leads back to. */
+static bool mark_reachable(onus_context *context, const onus_arena *arena, onus_bits *reached,
+                           uint32_t *stack)
+{
+    onus_bits_add(reached, arena->initial);
+    uint64_t steps = 0;
+    for (uint32_t top = arena->node_count; top-- > ONUS_FIRST_OPEN_NODE;) {
+        stack[0] = top;
+        for (uint32_t depth = onus_bits_has(reached, top); depth > 0;) {
+            const uint32_t node = stack[--depth];
+            for (uint32_t edge = arena->offsets[node]; edge < arena->offsets[node + 1]; edge++) {
+                const uint32_t next = arena->successors[edge];
+                if (next > top && !onus_bits_has(reached, next))
+                    stack[depth++] = next;
+                onus_bits_add(reached, next);
+            }
+            if (!onus_tick(context, steps++))
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool drop_unreachable(onus_context *context, onus_reduced *reduced)
+{
+    ONUS_SCRATCH(scratch, context);
+    const onus_arena old = reduced->arena;
+    onus_bits *reached = onus_bits_new(&scratch, old.node_count);
+    uint32_t *order = ONUS_NEW(&scratch, uint32_t, old.node_count);
+    uint32_t *places = ONUS_NEW(&scratch, uint32_t, (size_t)old.node_count + 1);
+    if (context->status != ONUS_OK || !mark_reachable(context, &old, reached, order))
+        return false;
+    uint32_t count = 0;
+    for (uint32_t node = ONUS_FIRST_OPEN_NODE; node <= old.node_count; node++) {
+        places[node] = ONUS_FIRST_OPEN_NODE + count;
+        if (node < old.node_count && onus_bits_has(reached, node))
+            order[count++] = node;
+    }
+    if (ONUS_FIRST_OPEN_NODE + count == old.node_count)
+        return true;
+    const uint32_t cycle_count = reduced->cycle_count;
+    reduced->cycle_count = 0;
+    for (uint32_t at = 0; at < cycle_count; at++) {
+        const onus_range left = {places[reduced->cycles[at].first],
+                                 places[reduced->cycles[at].end]};
+        if (left.first < left.end)
+            reduced->cycles[reduced->cycle_count++] = left;
+    }
+    onus_writer writer = {old, ONUS_FIRST_OPEN_NODE};
+    writer.arena.node_count = ONUS_FIRST_OPEN_NODE;
+    const bool copied = copy_nodes(context, &old, order, count, places, &writer);
+    reduced->arena = writer.arena;
+    return copied;
+}
+
+/* Replaces the arena, and all else in `kept`, by a simpler one. On a cycle a rule can enable one
+ * that was tried before, so it goes on while that pays. */
+static bool shrink(onus_pool *kept, const uint8_t *regions, onus_reduced *reduced)
+{
+    for (bool again = true; again; regions = NULL) {
+        ONUS_SCRATCH(fresh, kept->context);
+        const onus_arena old = reduced->arena;
+        const uint32_t before = onus_edge_count(&old);
+        regions = regions != NULL ? regions : sink_regions(kept, &old);
+        if (regions == NULL || !onus_simplify(&fresh, &old, regions, reduced))
+            return false;
+        onus_pool_close(kept);
+        onus_pool_adopt(kept, &fresh);
+        if (!drop_unreachable(kept->context, reduced))
+            return false;
+        again = reduced->cycle_count > 0 && onus_edge_count(&reduced->arena) < before - before / 8;
+    }
+    return true;
+}
+
+/* Leaves no gap and no two neighbours of one parity among a cycle's priorities. */
+static void compress_priorities(const onus_arena *arena, onus_range cycle)
+{
+    bool present[UINT8_MAX + 1] = {0};
+    uint8_t compressed[UINT8_MAX + 1];
+    uint32_t highest = 0;
+    for (uint32_t node = cycle.first; node < cycle.end; node++) {
+        present[arena->priorities[node]] = true;
+        highest = arena->priorities[node] > highest ? arena->priorities[node] : highest;
+    }
+    for (uint32_t priority = 0, level = 0; priority <= highest; priority++) {
+        level += present[priority] && level % 2 != priority % 2;
+        compressed[priority] = (uint8_t)level;
+    }
+    for (uint32_t node = cycle.first; node < cycle.end; node++)
+        arena->priorities[node] = compressed[arena->priorities[node]];
 }
 
 static bool renumber_actors(onus_pool *pool, onus_reduced *reduced)
@@ -106,22 +192,18 @@ bool onus_reduce(onus_pool *pool, const onus_arena *arena, const uint8_t *region
                  onus_reduced *reduced)
 {
     ONUS_SCRATCH(kept, pool->context);
+    const onus_payoff payoff = arena->payoff;
+    const bool quantitative = onus_is_quantitative(&payoff);
     *reduced = (onus_reduced){.arena = *arena};
-    /* On a cycle a rule can enable one that was tried before, so go on while that pays. */
-    for (bool again = true; again;) {
-        ONUS_SCRATCH(scratch, pool->context);
-        const uint32_t before = onus_edge_count(&reduced->arena);
-        onus_arena simplified;
-        if (!onus_simplify(&scratch, &reduced->arena, regions, &simplified))
-            return false;
-        onus_pool_close(&kept);
-        if (!lay_out(&kept, &simplified, reduced))
-            return false;
-        again = reduced->cycle_count > 0 && onus_edge_count(&reduced->arena) < before - before / 8;
-        regions = sink_regions(&kept, &reduced->arena);
-        if (regions == NULL)
-            return false;
-    }
+    if (!shrink(&kept, regions, reduced))
+        return false;
+    if (!quantitative && payoff.measure != ONUS_SURE &&
+        (!onus_remove_chance(&kept, reduced) || !shrink(&kept, NULL, reduced)))
+        return false;
+    for (uint32_t at = 0; !quantitative && !payoff.has_horizon && at < reduced->cycle_count; at++)
+        compress_priorities(&reduced->arena, reduced->cycles[at]);
+    if (!quantitative && payoff.has_horizon && !onus_add_latches(&kept, reduced))
+        return false;
     onus_pool_adopt(pool, &kept);
     return renumber_actors(pool, reduced) &&
            (reduced->cycle_count == 0 ||

@@ -1,9 +1,11 @@
 #include "games/simplify.h"
 
 #include "base/hash.h"
-#include "base/sort.h"
 #include "games/components.h"
 #include "games/game.h"
+
+#include <assert.h>
+#include <stdlib.h>
 
 /* Until the pass ends, a successor that has not had its turn yet is written as its old number
  * with this bit set. All others have their new numbers. */
@@ -11,22 +13,50 @@
 
 enum { SHORT_ROW = 24 };
 
+/* Which rules a payoff allows. */
+typedef struct rules {
+    uint32_t best, worst; /* The sinks, as Safe sees them. */
+    /* Time does not count: a player who takes a loop once takes it for ever, and of the priorities
+     * on a cycle only the highest matters. */
+    bool timeless;
+    bool endless_is_top;   /* Whatever the priority. */
+    bool chance_may_retry; /* It costs nothing if a draw comes back to its own node. */
+    bool only_support;     /* Probabilities do not matter. */
+} rules;
+
+static rules rules_of(const onus_payoff *payoff)
+{
+    return (rules){
+        .best = payoff->minimise ? ONUS_BOTTOM_NODE : ONUS_TOP_NODE,
+        .worst = payoff->minimise ? ONUS_TOP_NODE : ONUS_BOTTOM_NODE,
+        .timeless = !payoff->has_horizon,
+        .endless_is_top = payoff->measure == ONUS_TOTAL_REWARD,
+        .chance_may_retry = !payoff->has_horizon && payoff->measure != ONUS_TOTAL_REWARD,
+        .only_support = !onus_is_quantitative(payoff),
+    };
+}
+
 typedef struct pass {
-    onus_pool *pool;
-    const onus_arena *old;
-    onus_arena *arena;
-    uint32_t *images; /* Per old node: what stands for it; itself, pending, before its turn. */
+    onus_pool *scratch;
+    onus_arena old;
+    rules rules;
+    onus_writer writer;
+    size_t spare_edges; /* Room for rows that come out longer than they were. */
+    uint32_t component; /* The first new node of the one in hand. */
+    uint32_t *images;   /* Per old node: what stands for it; itself, pending, before its turn. */
     uint32_t *first_parents; /* Per new node: the first row in which it is the newest, or 0. */
     uint32_t *slots;         /* A hash table of the other new nodes; 0 is empty. */
     size_t slot_mask;
+    ONUS_LIST(onus_edge) edges; /* Room for a row. */
 } pass;
 
-/* A node in the making. Its successors lie just past the new arena's last. */
+/* A node in the making. */
 typedef struct row {
-    uint32_t *successors;
+    onus_edge *edges;
     uint32_t count;
+    uint32_t self; /* Its old number, pending. */
     uint32_t owner;
-    uint8_t flags;
+    uint8_t flags, priority;
 } row;
 
 static uint32_t image_of(pass *pass, uint32_t old_node)
@@ -42,197 +72,335 @@ static uint32_t image_of(pass *pass, uint32_t old_node)
     return image;
 }
 
-static int compare_numbers(const void *unused, uint32_t left, uint32_t right)
+/* Whether taking the edge changes nothing but the node. */
+static bool is_plain(const onus_edge *edge)
 {
-    (void)unused;
-    return (left > right) - (left < right);
+    return !edge->step && edge->reward == 0;
 }
 
-static bool sort_numbers(onus_context *context, uint32_t *numbers, uint32_t count)
+static int compare_edges(const void *left, const void *right)
+{
+    const onus_edge *first = left;
+    const onus_edge *second = right;
+    if (first->successor != second->successor)
+        return first->successor < second->successor ? -1 : 1;
+    if (first->step != second->step)
+        return first->step < second->step ? -1 : 1;
+    if (first->reward != second->reward)
+        return first->reward < second->reward ? -1 : 1;
+    return (first->probability > second->probability) - (first->probability < second->probability);
+}
+
+static bool leads_alike(const onus_edge *edge, const onus_edge *other)
+{
+    return edge->successor == other->successor && edge->step == other->step &&
+           edge->reward == other->reward;
+}
+
+static void sort_edges(onus_edge *edges, uint32_t count)
 {
     if (count > SHORT_ROW)
-        return onus_sort(context, numbers, count, compare_numbers, NULL);
-    for (uint32_t next = 1; next < count; next++) {
-        const uint32_t number = numbers[next];
+        qsort(edges, count, sizeof *edges, compare_edges);
+    for (uint32_t next = 1; count <= SHORT_ROW && next < count; next++) {
+        const onus_edge edge = edges[next];
         uint32_t at = next;
-        for (; at > 0 && numbers[at - 1] > number; at--)
-            numbers[at] = numbers[at - 1];
-        numbers[at] = number;
+        for (; at > 0 && compare_edges(&edges[at - 1], &edge) > 0; at--)
+            edges[at] = edges[at - 1];
+        edges[at] = edge;
+    }
+}
+
+/* An edge of a node that is already written. */
+static onus_edge written_edge(pass *pass, uint32_t edge)
+{
+    onus_edge written = onus_edge_at(&pass->writer.arena, edge);
+    if (written.successor & PENDING)
+        written.successor = image_of(pass, written.successor & ~PENDING);
+    return written;
+}
+
+/* Whether a row may do the work of a node of the helpers to which it has that edge. */
+static bool can_absorb(const pass *pass, const row *row, const onus_edge *edge)
+{
+    const onus_arena *arena = &pass->writer.arena;
+    const uint32_t node = edge->successor;
+    return node >= ONUS_FIRST_OPEN_NODE && !(node & PENDING) &&
+           arena->owners[node] == ONUS_HELPERS && arena->priorities[node] <= row->priority &&
+           !(arena->flags[node] & ONUS_TARGET) && is_plain(edge);
+}
+
+static void add_edge(const pass *pass, row *row, onus_edge edge)
+{
+    const rules *rules = &pass->rules;
+    if (edge.successor == row->self && rules->timeless && row->owner != ONUS_CHANCE)
+        edge.successor =
+            rules->endless_is_top || row->priority % 2 == 0 ? ONUS_TOP_NODE : ONUS_BOTTOM_NODE;
+    if (edge.successor == ONUS_TOP_NODE || pass->writer.arena.rewards == NULL)
+        edge.reward = 0;
+    if (rules->timeless || (edge.successor < ONUS_FIRST_OPEN_NODE && edge.reward == 0))
+        edge.step = false;
+    if (row->owner != ONUS_CHANCE || rules->only_support)
+        edge.probability = 0;
+    row->edges[row->count++] = edge;
+}
+
+static bool read_row(pass *pass, uint32_t node, row *read)
+{
+    const onus_arena *old = &pass->old;
+    const uint32_t *offsets = pass->writer.arena.offsets;
+    row row = {.self = node | PENDING, old->owners[node], old->flags[node], old->priorities[node]};
+    const bool reach_only = row.owner == ONUS_ADVERSARY || row.owner == ONUS_CHANCE;
+    const uint32_t end = reach_only ? onus_reach_end(old, node) : old->offsets[node + 1];
+    if (!ONUS_RESERVE(pass->scratch, &pass->edges, end - old->offsets[node]))
+        return false;
+    row.edges = pass->edges.items;
+    if (!onus_is_actor(row.owner))
+        row.flags &= ~ONUS_ON_PATH;
+    for (uint32_t at = old->offsets[node]; at < end; at++) {
+        onus_edge edge = onus_edge_at(old, at);
+        edge.successor = image_of(pass, edge.successor);
+        edge.step &= !pass->rules.timeless;
+        /* What is left of nodes with one edge is there for its step or reward. */
+        if ((old->steps != NULL || old->rewards != NULL) && can_absorb(pass, &row, &edge) &&
+            offsets[edge.successor + 1] - offsets[edge.successor] == 1) {
+            const double probability = edge.probability;
+            edge = written_edge(pass, offsets[edge.successor]);
+            edge.probability = probability;
+        }
+        add_edge(pass, &row, edge);
+    }
+    *read = row;
+    return true;
+}
+
+/* An actor that picks between a node and the helpers' pick among that node and others, as under
+ * action separation, gains those others for Safe and gives Reach no choice. */
+static bool absorb_offer(pass *pass, row *row)
+{
+    if (row->count != 2 || !onus_is_actor(row->owner) || row->flags & ONUS_ON_PATH)
+        return true;
+    const uint32_t *offsets = pass->writer.arena.offsets;
+    for (uint32_t side = 0; side < 2; side++) {
+        const uint32_t offer = row->edges[side].successor;
+        const onus_edge refusal = row->edges[!side];
+        if (!can_absorb(pass, row, &row->edges[side]))
+            continue;
+        const uint32_t degree = offsets[offer + 1] - offsets[offer];
+        bool repeated = false;
+        for (uint32_t at = 0; at < degree && degree <= SHORT_ROW; at++) {
+            const onus_edge edge = written_edge(pass, offsets[offer] + at);
+            repeated |= leads_alike(&edge, &refusal);
+        }
+        if (!repeated || degree > pass->spare_edges + 2)
+            continue;
+        if (!ONUS_RESERVE(pass->scratch, &pass->edges, degree + 1))
+            return false;
+        pass->spare_edges = pass->spare_edges + 2 - degree;
+        row->edges = pass->edges.items;
+        row->edges[0] = refusal;
+        row->count = 1;
+        row->flags |= ONUS_ON_PATH;
+        for (uint32_t at = 0; at < degree; at++)
+            add_edge(pass, row, written_edge(pass, offsets[offer] + at));
+        break;
     }
     return true;
 }
 
-/* Reads a node's successors. Looping for ever is a win or a loss like any other. */
-static row read_row(pass *pass, uint32_t node)
-{
-    const onus_arena *old = pass->old;
-    row row = {pass->arena->successors + onus_edge_count(pass->arena), 0, old->owners[node],
-               old->flags[node]};
-    const uint32_t end =
-        row.owner == ONUS_ADVERSARY ? onus_reach_end(old, node) : old->offsets[node + 1];
-    const bool loop_wins = old->objective == ONUS_AVOID || row.flags & ONUS_TARGET;
-    for (uint32_t edge = old->offsets[node]; edge < end; edge++) {
-        const uint32_t image = image_of(pass, old->successors[edge]);
-        row.successors[row.count++] = image != (node | PENDING) ? image
-                                      : loop_wins               ? ONUS_WON_NODE
-                                                                : ONUS_LOST_NODE;
-    }
-    if (!onus_is_actor(row.owner))
-        row.flags &= ~ONUS_ON_PATH;
-    return row;
-}
-
-/* Keeps those successors that one of the players might pick, once each and in ascending order
- * after that of the path. */
-static bool prune_row(onus_context *context, row *row)
+/* Keeps the moves that one of the players might pick, once each and in ascending order after that
+ * of the path. */
+static void prune_moves(const rules *rules, row *row)
 {
     const uint32_t first = row->flags & ONUS_ON_PATH ? 1 : 0;
-    uint32_t *successors = row->successors;
-    if (!sort_numbers(context, successors + first, row->count - first))
-        return false;
+    onus_edge *edges = row->edges;
+    sort_edges(edges + first, row->count - first);
     bool can_win = false;
     bool can_lose = false;
     for (uint32_t at = 0; at < row->count; at++) {
-        can_win |= successors[at] == ONUS_WON_NODE;
-        can_lose |= successors[at] == ONUS_LOST_NODE;
+        can_win |= edges[at].successor == rules->best && is_plain(&edges[at]);
+        can_lose |= edges[at].successor == rules->worst && is_plain(&edges[at]);
     }
     uint32_t kept = first;
     for (uint32_t at = first; at < row->count; at++) {
-        const uint32_t next = successors[at];
-        const bool for_safe = row->owner != ONUS_ADVERSARY &&
-                              (can_win ? next == ONUS_WON_NODE : next != ONUS_LOST_NODE);
-        const bool for_reach = row->owner != ONUS_HELPERS && first == 0 &&
-                               (can_lose ? next == ONUS_LOST_NODE : next != ONUS_WON_NODE);
+        const onus_edge *edge = &edges[at];
+        const bool wins = edge->successor == rules->best && is_plain(edge);
+        const bool loses = edge->successor == rules->worst && is_plain(edge);
+        const bool for_safe = row->owner != ONUS_ADVERSARY && (can_win ? wins : !loses);
+        const bool for_reach =
+            row->owner != ONUS_HELPERS && first == 0 && (can_lose ? loses : !wins);
         if ((for_safe || for_reach) &&
-            (kept == 0 || (next != successors[0] && next != successors[kept - 1])))
-            successors[kept++] = next;
+            (kept == 0 || (!leads_alike(edge, &edges[0]) && !leads_alike(edge, &edges[kept - 1]))))
+            edges[kept++] = *edge;
     }
     row->count = kept == 0 ? 1 : kept; /* With none worth picking, all are the same sink. */
-    return true;
+}
+
+/* Where probabilities matter, outcomes stay apart unless all are alike: their sum would round. */
+static void prune_outcomes(const rules *rules, row *row)
+{
+    onus_edge *edges = row->edges;
+    sort_edges(edges, row->count);
+    uint32_t distinct = 0;
+    onus_edge last = edges[0];
+    for (uint32_t at = 0; at < row->count; at++) {
+        if ((rules->chance_may_retry && edges[at].successor == row->self) ||
+            (distinct > 0 && leads_alike(&edges[at], &last)))
+            continue;
+        last = edges[at];
+        if (rules->only_support)
+            edges[distinct] = last;
+        distinct++;
+    }
+    if (distinct > 1) {
+        row->count = rules->only_support ? distinct : row->count;
+        return;
+    }
+    row->count = 1;
+    edges[0] = last;
 }
 
 static bool equals_row(const pass *pass, uint32_t node, const row *row)
 {
-    const onus_arena *arena = pass->arena;
-    return arena->owners[node] == row->owner && arena->flags[node] == row->flags &&
-           arena->offsets[node + 1] - arena->offsets[node] == row->count &&
-           memcmp(arena->successors + arena->offsets[node], row->successors,
-                  row->count * sizeof(uint32_t)) == 0;
+    const onus_arena *arena = &pass->writer.arena;
+    bool equal = arena->owners[node] == row->owner && arena->flags[node] == row->flags &&
+                 arena->priorities[node] == row->priority &&
+                 arena->offsets[node + 1] - arena->offsets[node] == row->count;
+    for (uint32_t at = 0; equal && at < row->count; at++) {
+        const onus_edge edge = onus_edge_at(arena, arena->offsets[node] + at);
+        equal = compare_edges(&edge, &row->edges[at]) == 0;
+    }
+    return equal;
 }
 
-static uint32_t append_row(pass *pass, const row *row)
+static uint32_t write_row(pass *pass, const row *row)
 {
-    onus_arena *arena = pass->arena;
-    const uint32_t node = arena->node_count++;
-    arena->offsets[node + 1] = arena->offsets[node] + row->count;
-    arena->owners[node] = row->owner;
-    arena->flags[node] = row->flags;
-    return node;
+    for (uint32_t at = 0; at < row->count; at++)
+        onus_write_edge(&pass->writer, row->edges[at]);
+    return onus_write_node(&pass->writer, row->owner, row->flags, row->priority);
 }
 
 static uint32_t intern_row(pass *pass, const row *row)
 {
     /* Most rows are the first to lead to the newest of their successors, and then need no table. */
-    uint32_t last = row->count - 1;
-    while (last > 0 && row->successors[last] & PENDING)
-        last--;
-    uint32_t *first =
-        &pass->first_parents[row->successors[last] & PENDING ? 0 : row->successors[last]];
+    const onus_edge *newest = &row->edges[row->count - 1];
+    while (newest > row->edges && newest->successor & PENDING)
+        newest--;
+    uint32_t *first = &pass->first_parents[newest->successor & PENDING ? 0 : newest->successor];
     if (*first == 0)
-        return *first = append_row(pass, row);
+        return *first = write_row(pass, row);
     if (equals_row(pass, *first, row))
         return *first;
     uint64_t hash = row->owner;
-    for (uint32_t at = 0; at < row->count; at++)
-        hash = hash * UINT64_C(0x9e3779b97f4a7c15) + row->successors[at];
+    for (uint32_t at = 0; at < row->count; at++) {
+        const double weight = row->edges[at].probability + row->edges[at].reward;
+        uint64_t bits = 0;
+        memcpy(&bits, &weight, sizeof bits);
+        hash = hash * UINT64_C(0x9e3779b97f4a7c15) + row->edges[at].successor + (bits ^ bits >> 32);
+    }
     for (hash = onus_mix(hash);; hash++) {
         uint32_t *slot = &pass->slots[hash & pass->slot_mask];
         if (*slot == 0)
-            *slot = append_row(pass, row);
+            *slot = write_row(pass, row);
         else if (!equals_row(pass, *slot, row))
             continue;
         return *slot;
     }
 }
 
+/* Whether the successor of a row with one edge can stand for it. */
+static bool can_contract(const pass *pass, const row *row)
+{
+    const uint32_t next = row->edges[0].successor;
+    const uint8_t priority = next & PENDING ? pass->old.priorities[next & ~PENDING]
+                                            : pass->writer.arena.priorities[next];
+    if (!is_plain(&row->edges[0]) || row->flags & ONUS_TARGET)
+        return false;
+    return pass->rules.timeless ? next < pass->component || row->priority <= priority
+                                : row->priority == priority;
+}
+
 static bool simplify_node(pass *pass, uint32_t node)
 {
-    row row = read_row(pass, node);
-    if (!prune_row(pass->pool->context, &row))
+    row row;
+    if (!read_row(pass, node, &row) || !absorb_offer(pass, &row))
         return false;
-    if (row.count > 1) {
-        pass->images[node] = intern_row(pass, &row);
-    } else if (row.flags & ONUS_TARGET && row.successors[0] >= ONUS_FIRST_OPEN_NODE) {
-        row.owner = ONUS_HELPERS; /* The visit still counts, but nobody decides. */
-        pass->images[node] = intern_row(pass, &row);
-    } else {
-        pass->images[node] = row.successors[0];
+    (row.owner == ONUS_CHANCE ? prune_outcomes : prune_moves)(&pass->rules, &row);
+    if (row.count == 1) {
+        row.owner = ONUS_HELPERS;
+        row.flags &= ~ONUS_ON_PATH;
+        row.count = 0;
+        add_edge(pass, &row, row.edges[0]);
     }
+    const bool contracted = row.count == 1 && can_contract(pass, &row);
+    assert(!contracted || row.edges[0].successor != row.self);
+    pass->images[node] = contracted ? row.edges[0].successor : intern_row(pass, &row);
     return true;
 }
 
-static bool start_pass(pass *pass, onus_pool *scratch, const uint8_t *regions,
-                       const uint32_t *order, uint32_t open_count)
+static bool start_pass(onus_pool *pool, pass *pass, const uint8_t *regions, size_t open_count)
 {
-    const onus_arena *old = pass->old;
-    onus_arena *arena = pass->arena;
-    const size_t most_nodes = (size_t)open_count + ONUS_FIRST_OPEN_NODE;
-    size_t most_edges = ONUS_FIRST_OPEN_NODE;
-    for (uint32_t at = 0; at < open_count; at++) {
-        most_edges += old->offsets[order[at] + 1] - old->offsets[order[at]];
-        if (!onus_tick(scratch->context, at))
+    const onus_arena *old = &pass->old;
+    pass->images = ONUS_NEW(pass->scratch, uint32_t, old->node_count);
+    if (pass->images == NULL)
+        return false;
+    size_t most_edges = 0;
+    for (uint32_t node = 0; node < old->node_count; node++) {
+        const bool open = regions[node] == ONUS_OPEN;
+        most_edges += open ? old->offsets[node + 1] - old->offsets[node] : 0;
+        pass->images[node] = open                        ? node | PENDING
+                             : regions[node] == ONUS_WON ? pass->rules.best
+                                                         : pass->rules.worst;
+        if (!onus_tick(pool->context, node))
             return false;
     }
-    for (pass->slot_mask = 7; pass->slot_mask < most_nodes + most_nodes / 2;)
+    pass->spare_edges = most_edges < ONUS_MAX_EDGES / 2 ? most_edges / 4 + SHORT_ROW : 0;
+    for (pass->slot_mask = 7; pass->slot_mask < open_count + open_count / 2;)
         pass->slot_mask = 2 * pass->slot_mask + 1;
-    *arena = (onus_arena){.objective = old->objective, .actor_count = old->actor_count};
-    arena->offsets = ONUS_NEW(pass->pool, uint32_t, most_nodes + 1);
-    arena->successors = ONUS_NEW(pass->pool, uint32_t, most_edges);
-    arena->owners = ONUS_NEW(pass->pool, uint32_t, most_nodes);
-    arena->flags = ONUS_NEW(pass->pool, uint8_t, most_nodes);
-    pass->images = ONUS_NEW(scratch, uint32_t, old->node_count);
-    pass->first_parents = ONUS_NEW(scratch, uint32_t, most_nodes);
-    pass->slots = ONUS_NEW(scratch, uint32_t, pass->slot_mask + 1);
-    if (arena->offsets == NULL || arena->owners == NULL || arena->flags == NULL ||
-        arena->successors == NULL || pass->images == NULL || pass->first_parents == NULL ||
-        pass->slots == NULL)
-        return false;
-    for (uint32_t node = 0; node < old->node_count; node++)
-        pass->images[node] = regions[node] == ONUS_OPEN  ? node | PENDING
-                             : regions[node] == ONUS_WON ? ONUS_WON_NODE
-                                                         : ONUS_LOST_NODE;
-    for (uint32_t sink = 0; sink < ONUS_FIRST_OPEN_NODE; sink++) {
-        const bool target = (sink == ONUS_LOST_NODE) == (old->objective == ONUS_AVOID);
-        arena->successors[sink] = sink;
-        append_row(pass, &(row){.count = 1, .owner = ONUS_HELPERS, .flags = target});
+    pass->first_parents = ONUS_NEW(pass->scratch, uint32_t, open_count + ONUS_FIRST_OPEN_NODE);
+    pass->slots = ONUS_NEW(pass->scratch, uint32_t, pass->slot_mask + 1);
+    return onus_writer_init(pool, &pass->writer, old, open_count, most_edges + pass->spare_edges);
+}
+
+/* Gives the component's edges their final successors, and says whether it has a cycle. */
+static bool finish_component(pass *pass)
+{
+    const onus_arena *arena = &pass->writer.arena;
+    bool cyclic = false;
+    for (uint32_t edge = arena->offsets[pass->component]; edge < pass->writer.edge_count; edge++) {
+        uint32_t *successor = &arena->successors[edge];
+        if (*successor & PENDING) {
+            *successor = image_of(pass, *successor & ~PENDING);
+            cyclic |= *successor >= pass->component;
+        }
     }
-    return true;
+    return cyclic;
 }
 
 bool onus_simplify(onus_pool *pool, const onus_arena *arena, const uint8_t *regions,
-                   onus_arena *simplified)
+                   onus_reduced *simplified)
 {
     ONUS_SCRATCH(scratch, pool->context);
     onus_components components;
     if (!onus_find_components(&scratch, arena, arena->initial, regions, &components))
         return false;
     const uint32_t open_count = components.offsets[components.count];
-    onus_release(&scratch, components.offsets);
-    pass pass = {.pool = pool, .old = arena, .arena = simplified};
-    if (!start_pass(&pass, &scratch, regions, components.order, open_count))
+    pass pass = {&scratch, *arena, .rules = rules_of(&arena->payoff)};
+    if (!start_pass(pool, &pass, regions, open_count))
         return false;
-    for (uint32_t at = 0; at < open_count; at++) {
-        onus_prefetch_rows(arena, components.order, at, open_count, pass.images);
-        if (!onus_tick(pool->context, at) || !simplify_node(&pass, components.order[at]))
+    ONUS_LIST(onus_range) cycles = {0};
+    for (uint32_t component = 0, at = 0; component < components.count; component++) {
+        pass.component = pass.writer.arena.node_count;
+        for (; at < components.offsets[component + 1]; at++) {
+            onus_prefetch_rows(arena, components.order, at, open_count, pass.images);
+            if (!onus_tick(pool->context, at) || !simplify_node(&pass, components.order[at]))
+                return false;
+        }
+        if (finish_component(&pass) &&
+            !ONUS_PUSH(pool, &cycles, (onus_range){pass.component, pass.writer.arena.node_count}))
             return false;
     }
-    for (size_t edge = 0; edge < onus_edge_count(simplified); edge++) {
-        uint32_t *successor = &simplified->successors[edge];
-        if (*successor & PENDING)
-            *successor = image_of(&pass, *successor & ~PENDING);
-        if (!onus_tick(pool->context, edge))
-            return false;
-    }
-    simplified->initial = image_of(&pass, arena->initial);
+    pass.writer.arena.initial = image_of(&pass, arena->initial);
+    *simplified = (onus_reduced){pass.writer.arena, .cycles = cycles.items,
+                                 .cycle_count = (uint32_t)cycles.count};
     return true;
 }

@@ -196,6 +196,7 @@ static bool write_arena(onus_pool *pool, reducer *reducer, onus_stochastic_reduc
     }
     reduction->actors = actors.met.items;
     reduction->arena = (onus_arena){.objective = old->objective,
+                                    .payoff = old->payoff,
                                     .actor_count = (uint32_t)actors.met.count,
                                     .initial = nodes.numbers[initial]};
     return onus_builder_finish(&builder, &reduction->arena);

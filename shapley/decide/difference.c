@@ -63,11 +63,15 @@ static bool describe_node(onus_difference *search, uint32_t node)
     const uint32_t reach_end = onus_reach_end(arena, node);
     const onus_literal never = of_actor(ONUS_ADVERSARY, IN_WINNER);
     const onus_literal same = onus_not(of_node(search, node, OUTCOMES_DIFFER));
-    return require_some(search, node, WINNER_WINS, safe_end, never) &&
-           require_all(search, node, WINNER_WINS, reach_end, of_actor(owner, IN_WINNER)) &&
-           require_some(search, node, LOSER_LOSES, reach_end, never) &&
-           require_all(search, node, LOSER_LOSES, safe_end, onus_not(of_actor(owner, IN_LOSER))) &&
-           require_some(search, node, OUTCOMES_DIFFER, safe_end, of_actor(owner, IN_WINNER_ONLY)) &&
+    /* At the last step a latch wins or loses whatever its successor does. */
+    const bool latch = node - ONUS_FIRST_OPEN_NODE < search->lanes->fixpoint.reduced->latch_count;
+    if (!latch &&
+        !(require_some(search, node, WINNER_WINS, safe_end, never) &&
+          require_all(search, node, WINNER_WINS, reach_end, of_actor(owner, IN_WINNER)) &&
+          require_some(search, node, LOSER_LOSES, reach_end, never) &&
+          require_all(search, node, LOSER_LOSES, safe_end, onus_not(of_actor(owner, IN_LOSER)))))
+        return false;
+    return require_some(search, node, OUTCOMES_DIFFER, safe_end, of_actor(owner, IN_WINNER_ONLY)) &&
            ADD_CLAUSE(search, same, of_node(search, node, WINNER_WINS)) &&
            ADD_CLAUSE(search, same, of_node(search, node, LOSER_LOSES));
 }
@@ -91,8 +95,8 @@ bool onus_difference_init(onus_pool *pool, onus_difference *search, onus_lanes *
     if (search->sat == NULL || !ADD_CLAUSE(search, of_actor(ONUS_HELPERS, IN_LOSER)) ||
         !ADD_CLAUSE(search, onus_not(of_actor(ONUS_ADVERSARY, IN_WINNER))) ||
         !describe_actor(search, ONUS_HELPERS) || !describe_actor(search, ONUS_ADVERSARY) ||
-        !ADD_CLAUSE(search, onus_not(of_node(search, ONUS_LOST_NODE, WINNER_WINS))) ||
-        !ADD_CLAUSE(search, onus_not(of_node(search, ONUS_WON_NODE, LOSER_LOSES))))
+        !ADD_CLAUSE(search, onus_not(of_node(search, ONUS_BOTTOM_NODE, WINNER_WINS))) ||
+        !ADD_CLAUSE(search, onus_not(of_node(search, ONUS_TOP_NODE, LOSER_LOSES))))
         return false;
     for (uint32_t actor = 0; actor < arena->actor_count; actor++)
         if (!describe_actor(search, actor) || !onus_tick(pool->context, actor))

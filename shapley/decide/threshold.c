@@ -73,9 +73,11 @@ static uint32_t pick_actor(splitting *splitting, uint32_t number, uint32_t slot)
             return owner;
         for (uint32_t edge = arena->offsets[node]; edge < arena->offsets[node + 1]; edge++) {
             const uint32_t next = arena->successors[edge];
-            if (splitting->visits[next] != number + 1 &&
-                !at_corner(&lanes->values[next], slot, LEAST) &&
-                at_corner(&lanes->values[next], slot, GREATEST_WITH))
+            /* With a horizon, the values tell nothing of later steps. */
+            const bool undecided =
+                arena->payoff.has_horizon || (!at_corner(&lanes->values[next], slot, LEAST) &&
+                                              at_corner(&lanes->values[next], slot, GREATEST_WITH));
+            if (undecided && splitting->visits[next] != number + 1)
                 splitting->queue[tail++] = next;
             splitting->visits[next] = number + 1;
         }

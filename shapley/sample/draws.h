@@ -26,7 +26,7 @@ typedef struct onus_drawer {
 typedef bool onus_draw_block(onus_drawer *drawer, uint64_t block, uint32_t count);
 
 /** For Shapley values: counts the pivotal actor of one order, by one growing attractor.
- *  Not for ONUS_RECUR. */
+ *  Only for a game with a seeker, who is the attractor's player. */
 onus_draw_block onus_draw_order;
 
 /** Likewise for ONUS_RANK_LANES orders, by one fixpoint. */
@@ -35,6 +35,9 @@ ONUS_DECLARE_KERNELS(onus_draw_block, onus_draw_rankings);
 /** For Banzhaf values: counts in how many of ONUS_BIT_LANES coalitions an actor is a member
  *  exactly if they win. The chance of that is (1 + value) / 2. */
 ONUS_DECLARE_KERNELS(onus_draw_block, onus_draw_coalitions);
+
+/** Whether all endless plays have the same winner. The seeker is her opponent. */
+bool onus_find_seeker(const onus_reduced *reduced, onus_player *seeker);
 
 /** Lists each actor's nodes. */
 bool onus_list_nodes_of_actors(onus_pool *pool, const onus_arena *arena, onus_predecessors *lists);

@@ -28,6 +28,7 @@ typedef struct sampling {
     const onus_reduced *reduced;
     const onus_settings *settings;
     onus_draw_block *draw;
+    onus_player seeker;
     uint32_t block_size;
     double block_work;
     uint64_t samples;
@@ -50,8 +51,11 @@ static bool prepare_drawer(onus_pool *pool, const sampling *sampling, onus_drawe
     drawer->coalition =
         onus_allocate_aligned(pool, onus_bits_words(arena->actor_count), sizeof(onus_bits));
     drawer->order = ONUS_NEW(pool, uint32_t, arena->actor_count);
-    return drawer->coalition != NULL && drawer->order != NULL &&
-           onus_attractor_init(pool, &drawer->attractor, arena, &sampling->reduced->predecessors);
+    const bool prepared = drawer->coalition != NULL && drawer->order != NULL &&
+                          onus_attractor_init(pool, &drawer->attractor, arena,
+                                              &sampling->reduced->predecessors, drawer->coalition);
+    drawer->attractor.player = sampling->seeker;
+    return prepared;
 }
 
 /* Vectors of orders beat one attractor per order many times over, unless cycles take them too many
@@ -73,7 +77,7 @@ static bool choose_method(sampling *sampling)
     if (!prepare_drawer(&scratch, sampling, &drawer))
         return false;
     const uint64_t sweeps = (uint64_t)PROBED_BLOCKS * arena->node_count;
-    if (shapley && arena->objective != ONUS_RECUR)
+    if (shapley && onus_find_seeker(sampling->reduced, &sampling->seeker))
         drawer.lanes.fixpoint.update_limit = sweeps * ATTRACTOR_SWEEPS * ONUS_RANK_LANES;
     bool settled = true;
     for (uint64_t block = 0; settled && block < PROBED_BLOCKS; block++)

@@ -43,6 +43,7 @@ static bool by_distance(onus_pool *scratch, const onus_arena *arena, uint32_t *n
     onus_bits *seen = onus_bits_new(scratch, arena->node_count);
     if (seen == NULL)
         return false;
+    nodes[0] = arena->initial;
     onus_bits_add(seen, arena->initial);
     for (uint32_t at = 0, listed = 1; listed < count; at++) {
         const uint32_t node = nodes[at];
@@ -89,8 +90,12 @@ static bool by_frontier(onus_pool *scratch, const onus_arena *arena, uint32_t *n
         if (!onus_tick(scratch->context, node))
             return false;
     }
-    frontier.entered[0] = 1 << ONUS_LOST_NODE | 1 << ONUS_WON_NODE;
-    for (uint32_t at = 0, ready = 1; at < count; at++) {
+    frontier.entered[0] = 1 << ONUS_BOTTOM_NODE | 1 << ONUS_TOP_NODE;
+    uint32_t ready = 0;
+    for (uint32_t node = arena->node_count; node-- > ONUS_FIRST_OPEN_NODE;)
+        if (frontier.waiting[node] == 0)
+            nodes[ready++] = node;
+    for (uint32_t at = 0; at < count; at++) {
         uint32_t best = at;
         uint32_t fewest = UINT32_MAX;
         for (uint32_t place = at; place < ready && place < at + WINDOW && fewest > 0; place++) {

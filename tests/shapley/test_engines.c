@@ -75,6 +75,7 @@ TEST(values_of_many_actors_sum_to_exactly_one)
         for (uint32_t node = 0; node + 2 < arena.node_count; node++) {
             arena.flags[node] &= ONUS_ON_PATH;
             arena.owners[node] = node;
+            arena.priorities[node] = 0;
             for (uint32_t edge = arena.offsets[node]; edge < arena.offsets[node + 1]; edge++) {
                 const uint32_t next = node + 1 + edge - arena.offsets[node];
                 arena.successors[edge] = next < arena.node_count ? next : node + 1;
@@ -136,7 +137,9 @@ TEST(orders_drawn_by_attractor_cover_the_exact_values)
                               .order = (uint32_t[9]){0}};
         REQUIRE(onus_find_predecessors(pool, &game.arena, &predecessors) &&
                 onus_list_nodes_of_actors(pool, &game.arena, &nodes_of_actors) &&
-                onus_attractor_init(pool, &drawer.attractor, &game.arena, &predecessors));
+                onus_attractor_init(pool, &drawer.attractor, &game.arena, &predecessors,
+                                    drawer.coalition) &&
+                onus_find_seeker(&game, &drawer.attractor.player));
         for (uint64_t draw = 0; draw < DRAWS; draw++)
             REQUIRE(onus_draw_order(&drawer, draw, 1));
         for (uint32_t actor = 0; actor < exact.actor_count; actor++) {

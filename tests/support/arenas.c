@@ -1,26 +1,29 @@
 #include "tests/support/arenas.h"
 
 #include "base/hash.h"
-#include "games/solve.h"
+#include "games/regions.h"
 #include "tests/support/runner.h"
 
 #include <string.h>
 
-enum { MOST_SUCCESSORS = 4 };
+enum { MOST_SUCCESSORS = 4, PRIORITIES = 6 };
+enum { AVOID, REACH, RECUR };
 
-onus_arena random_arena(onus_pool *pool, uint64_t seed, uint32_t node_count, uint32_t actor_count)
+static onus_arena draw_arena(onus_pool *pool, uint64_t seed, uint32_t node_count,
+                             uint32_t actor_count, bool absorbing)
 {
+    static const uint8_t priorities[][2] = {[AVOID] = {0, 1}, [REACH] = {1, 0}, [RECUR] = {1, 2}};
     uint64_t random = onus_mix(seed);
     onus_arena arena = {
-        .objective = (onus_objective)(seed % 3),
         .node_count = node_count,
         .actor_count = actor_count,
         .offsets = ONUS_NEW(pool, uint32_t, node_count + 1),
         .successors = ONUS_NEW(pool, uint32_t, (size_t)node_count * MOST_SUCCESSORS),
         .owners = ONUS_NEW(pool, uint32_t, node_count),
         .flags = ONUS_NEW(pool, uint8_t, node_count),
+        .priorities = ONUS_NEW(pool, uint8_t, node_count),
     };
-    REQUIRE(arena.offsets && arena.successors && arena.owners && arena.flags);
+    REQUIRE(arena.offsets && arena.successors && arena.owners && arena.flags && arena.priorities);
     const uint32_t backwards = onus_random_below(&random, 3);
     uint32_t edge = 0;
     for (uint32_t node = 0; node < node_count; node++) {
@@ -30,9 +33,11 @@ onus_arena random_arena(onus_pool *pool, uint64_t seed, uint32_t node_count, uin
                                                     : ONUS_ADVERSARY;
         const bool target =
             node + 2 == node_count || (node > 3 && onus_random_below(&random, 12) == 0);
-        const bool on_path = arena.objective == ONUS_AVOID && onus_random_below(&random, 6) == 0;
-        arena.flags[node] = target ? ONUS_TARGET : on_path ? ONUS_ON_PATH : 0;
-        const bool sink = node + 2 >= node_count || (target && arena.objective != ONUS_RECUR);
+        const bool on_path = seed % 3 == AVOID && onus_random_below(&random, 6) == 0;
+        const bool final = target && seed % 3 != RECUR;
+        arena.flags[node] = final ? ONUS_TARGET : on_path ? ONUS_ON_PATH : 0;
+        arena.priorities[node] = priorities[seed % 3][target];
+        const bool sink = node + 2 >= node_count || (final && absorbing);
         for (uint32_t left = sink ? 1 : 2 + onus_random_below(&random, 2); left > 0; left--) {
             const uint32_t least = onus_random_below(&random, 5) < backwards ? 0 : node + 1;
             const uint32_t span = least > 0 && node_count - least > 8 ? 8 : node_count - least;
@@ -43,53 +48,162 @@ onus_arena random_arena(onus_pool *pool, uint64_t seed, uint32_t node_count, uin
     return arena;
 }
 
-/* Whether Safe can force the next node to be in the set. */
-static bool can_force(const onus_arena *arena, const onus_bits *coalition, uint32_t node,
-                      const bool *set)
+onus_arena random_arena(onus_pool *pool, uint64_t seed, uint32_t node_count, uint32_t actor_count)
 {
-    const uint32_t owner = arena->owners[node];
-    const bool safe =
-        owner == ONUS_HELPERS || (owner != ONUS_ADVERSARY && onus_bits_has(coalition, owner));
-    if (!safe && arena->flags[node] & ONUS_ON_PATH)
-        return set[arena->successors[arena->offsets[node]]];
-    for (uint32_t edge = arena->offsets[node]; edge < arena->offsets[node + 1]; edge++)
-        if (set[arena->successors[edge]] == safe)
-            return safe;
-    return !safe;
+    return draw_arena(pool, seed, node_count, actor_count, true);
 }
 
-/* The least set of nodes that are targets from which Safe can enter `after`, or from which it can
- * enter the set. */
-static void reach_naively(const onus_arena *arena, const onus_bits *coalition, const bool *after,
-                          bool *set)
+/* Some nodes get a single successor, a path, or the offer of action separation. */
+static void vary_node(onus_arena *arena, uint32_t node, uint64_t *random)
 {
-    memset(set, false, arena->node_count);
-    for (bool changed = true; changed;) {
-        changed = false;
-        for (uint32_t node = arena->node_count; node-- > 0;) {
-            const bool inside =
-                can_force(arena, coalition, node, set) ||
-                (arena->flags[node] & ONUS_TARGET && can_force(arena, coalition, node, after));
-            changed = changed || inside != set[node];
-            set[node] = inside;
+    uint32_t *successors = arena->successors + arena->offsets[node];
+    const uint32_t degree = arena->offsets[node + 1] - arena->offsets[node];
+    const uint32_t kind = degree == 1 ? ONUS_NONE : onus_random_below(random, 12);
+    if (kind == 0)
+        successors[1] = successors[degree - 1] = successors[0];
+    if (kind == 1)
+        arena->flags[node] |= ONUS_ON_PATH;
+    if (kind == 2 && degree == 2 && node + 3 < arena->node_count &&
+        !(arena->flags[node + 1] & ONUS_TARGET)) {
+        successors[0] = node + 1;
+        successors[1] = successors[2];
+        arena->owners[node + 1] = ONUS_HELPERS;
+    }
+    if (kind > 7 && kind != ONUS_NONE && arena->payoff.measure != ONUS_SURE)
+        arena->owners[node] = ONUS_CHANCE;
+}
+
+onus_arena varied_arena(onus_pool *pool, uint64_t seed, uint32_t node_count, uint32_t actor_count)
+{
+    uint64_t random = onus_mix(~seed);
+    onus_payoff payoff = {.measure = (onus_measure)onus_random_below(&random, 3)};
+    payoff.has_horizon = seed % 3 != RECUR && onus_random_below(&random, 2) == 0;
+    if (payoff.has_horizon) {
+        payoff.first_step = onus_random_below(&random, 2) * onus_random_below(&random, 5);
+        payoff.last_step = payoff.first_step > 0 && onus_random_below(&random, 3) == 0
+                               ? ONUS_NONE
+                               : payoff.first_step + onus_random_below(&random, node_count / 2);
+    }
+    onus_arena arena = draw_arena(pool, seed, node_count, actor_count, payoff.first_step == 0);
+    arena.payoff = payoff;
+    arena.steps = onus_bits_new(pool, onus_edge_count(&arena));
+    REQUIRE(arena.steps != NULL);
+    const uint32_t priorities = 2 + onus_random_below(&random, PRIORITIES - 1);
+    for (uint32_t node = 0; node < node_count; node++) {
+        vary_node(&arena, node, &random);
+        if (seed % 3 == RECUR && node + 2 < node_count)
+            arena.priorities[node] = (uint8_t)onus_random_below(&random, priorities);
+        for (uint32_t edge = arena.offsets[node]; edge < arena.offsets[node + 1]; edge++) {
+            const uint32_t next = arena.successors[edge];
+            if (next <= node || next % 3 == 0 || arena.flags[next] & ONUS_TARGET)
+                onus_bits_add(arena.steps, edge);
         }
     }
+    return arena;
+}
+
+typedef struct naive_game {
+    const onus_arena *arena;
+    const onus_bits *coalition;
+    bool sets[PRIORITIES + 2][MOST_NAIVE_NODES]; /* A fixpoint variable per priority. */
+    uint32_t top;                                /* A priority of the lucky player's opponent. */
+} naive_game;
+
+static bool safe_moves_naively(const naive_game *game, uint32_t node)
+{
+    const uint32_t owner = game->arena->owners[node];
+    return owner == ONUS_HELPERS || (owner < ONUS_CHANCE && onus_bits_has(game->coalition, owner));
+}
+
+/* Whether some next node, or every one, is in `set`, or after a step in `stepped`. */
+static bool leads_into(const naive_game *game, uint32_t node, bool some, const bool *set,
+                       const bool *stepped)
+{
+    const onus_arena *arena = game->arena;
+    const bool held = !safe_moves_naively(game, node) && arena->flags[node] & ONUS_ON_PATH;
+    for (uint32_t edge = arena->offsets[node];
+         edge < (held ? arena->offsets[node] + 1 : arena->offsets[node + 1]); edge++)
+        if ((stepped != NULL && onus_bits_has(arena->steps, edge)
+                 ? stepped
+                 : set)[arena->successors[edge]] == some)
+            return some;
+    return !some;
+}
+
+/* Chance nodes follow de Alfaro and Henzinger (2000): almost surely, Safe wins by staying in an
+ * even priority's set for certain, and entering the next lower one's with some probability. */
+static bool wins_a_move(const naive_game *game, uint32_t node)
+{
+    const onus_arena *arena = game->arena;
+    const uint32_t own = arena->priorities[node];
+    if (arena->flags[node] & ONUS_TARGET)
+        return own % 2 == 0;
+    if (arena->owners[node] != ONUS_CHANCE)
+        return leads_into(game, node, safe_moves_naively(game, node), game->sets[own], NULL);
+    const bool goal = arena->payoff.measure == ONUS_ALMOST_SURE; /* Else Reach's, dually. */
+    for (uint32_t level = game->top; level >= own && level <= game->top; level -= 2)
+        if (leads_into(game, node, !goal, game->sets[level], NULL) == goal &&
+            (level == own || leads_into(game, node, goal, game->sets[level - 1], NULL) == goal))
+            return goal;
+    return !goal;
+}
+
+static void iterate(naive_game *game, uint32_t level)
+{
+    const size_t size = game->arena->node_count;
+    bool next[MOST_NAIVE_NODES];
+    memset(next, level % 2 == 0, size);
+    do {
+        memcpy(game->sets[level], next, size);
+        if (level > 0) {
+            iterate(game, level - 1);
+            memcpy(next, game->sets[level - 1], size);
+        }
+        for (uint32_t node = 0; level == 0 && node < size; node++)
+            next[node] = wins_a_move(game, node);
+    } while (memcmp(game->sets[level], next, size) != 0);
 }
 
 void solve_naively(const onus_arena *arena, const onus_bits *coalition, bool *won)
 {
-    bool next[MOST_NAIVE_NODES];
+    const onus_payoff *payoff = &arena->payoff;
+    const bool positive = payoff->measure == ONUS_POSITIVE;
     if (arena->node_count > MOST_NAIVE_NODES)
         end_test("the arena is too large", __FILE__, __LINE__);
-    memset(won, true, arena->node_count);
-    for (bool changed = true; changed;) {
-        if (arena->objective != ONUS_AVOID) /* Targets to reach are sinks, and so recur. */
-            reach_naively(arena, coalition, won, next);
-        for (uint32_t node = 0; arena->objective == ONUS_AVOID && node < arena->node_count; node++)
-            next[node] =
-                !(arena->flags[node] & ONUS_TARGET) && can_force(arena, coalition, node, won);
-        changed = memcmp(won, next, arena->node_count) != 0;
-        memcpy(won, next, arena->node_count);
+    onus_arena ranked = *arena; /* For arenas that still have only an objective. */
+    uint8_t priorities[MOST_NAIVE_NODES];
+    for (uint32_t node = 0; ranked.priorities == NULL && node < ranked.node_count; node++) {
+        const bool target = ranked.flags[node] & ONUS_TARGET;
+        priorities[node] = ranked.objective == ONUS_AVOID ? target : 1 + target;
+    }
+    if (ranked.priorities == NULL) {
+        static uint8_t flags[MOST_NAIVE_NODES];
+        for (uint32_t node = 0; node < ranked.node_count; node++)
+            flags[node] = ranked.flags[node] & ~(ranked.objective == ONUS_RECUR ? ONUS_TARGET : 0);
+        ranked.priorities = priorities;
+        ranked.flags = flags;
+        arena = &ranked;
+    }
+    naive_game game = {arena, coalition, .top = 0};
+    for (uint32_t node = 0; node < arena->node_count; node++) {
+        game.top = arena->priorities[node] > game.top ? arena->priorities[node] : game.top;
+        won[node] = arena->priorities[node] % 2 == 0;
+    }
+    game.top += payoff->measure != ONUS_SURE && game.top % 2 != positive;
+    const bool endless = !payoff->has_horizon || payoff->last_step == ONUS_NONE;
+    if (endless) {
+        iterate(&game, game.top);
+        memcpy(won, game.sets[game.top], arena->node_count);
+    }
+    /* Edges that are no steps lead to later nodes. */
+    for (uint32_t step = endless ? payoff->first_step : payoff->last_step; step-- > 0;) {
+        memcpy(game.sets[0], won, arena->node_count);
+        for (uint32_t node = arena->node_count; node-- > 0;) {
+            const bool some =
+                arena->owners[node] == ONUS_CHANCE ? positive : safe_moves_naively(&game, node);
+            if (step < payoff->first_step || !(arena->flags[node] & ONUS_TARGET))
+                won[node] = leads_into(&game, node, some, won, game.sets[0]);
+        }
     }
 }
 

@@ -4,13 +4,17 @@
 
 #include "games/reduce.h"
 
-/** Its objective follows from the seed; under ONUS_AVOID some nodes are on a path. */
+/** By the seed's remainder of 3, Safe must avoid, reach or see again and again some nodes. Some
+ *  nodes are on a path. */
 onus_arena random_arena(onus_pool *pool, uint64_t seed, uint32_t node_count, uint32_t actor_count);
+
+/** Likewise with any yes-or-no payoff: up to six priorities, chance, and horizons of every kind. */
+onus_arena varied_arena(onus_pool *pool, uint64_t seed, uint32_t node_count, uint32_t actor_count);
+
+enum { MOST_NAIVE_NODES = 512 };
 
 /** Iterates the textbook fixpoints over all nodes, and sets `won` for each. */
 void solve_naively(const onus_arena *arena, const onus_bits *coalition, bool *won);
-
-enum { MOST_NAIVE_NODES = 512 };
 
 /** Whether the coalition of up to 64 actors wins from the initial node. */
 bool wins_naively(const onus_arena *arena, onus_bits coalition);
