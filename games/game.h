@@ -63,10 +63,6 @@ typedef struct onus_game {
     /* Per edge: the choice that it takes or belongs to, or the first of an owner's; ONUS_NONE if it
      * leaves that open. NULL in a compact game. */
     uint32_t *edge_choices;
-    /* Per origin of the model (one entry if it has none): the owner under `modules`, the action
-     * under `actions` and `transitions`; ONUS_NONE for a deadlock's loop. Choices of a state with
-     * the same entry share their nodes. NULL under the schemes that group states. */
-    uint32_t *origin_groups;
     /* Per state: the actor that picks among all its choices (the scheduler under `modules`), or
      * ONUS_HELPERS, ONUS_ADVERSARY or ONUS_CHANCE. NULL under `actions` and `transitions`. */
     uint32_t *state_actors;
@@ -130,13 +126,6 @@ static inline bool onus_has_outcome_node(const onus_game *game, uint32_t choice)
     return game->separate_outcomes && onus_first_transition(game->model, choice + 1) -
                                               onus_first_transition(game->model, choice) >
                                           1;
-}
-
-/** The entry of `origin_groups` for a choice. */
-static inline uint32_t onus_choice_group(const onus_game *game, uint32_t choice)
-{
-    const uint32_t *origins = game->model->choice_origins;
-    return game->origin_groups[origins == NULL ? 0 : origins[choice]];
 }
 
 /** What a node's outcome depends on. In a stochastic game, won means a probability of 1 and lost

@@ -21,7 +21,7 @@ void onus_write_actor(onus_text *text, const onus_actor_table *actors, uint32_t 
     }
 }
 
-uint32_t onus_enrol(onus_pool *pool, onus_actor_table *actors, onus_text *name)
+uint32_t onus_add_actor(onus_pool *pool, onus_actor_table *actors, onus_text *name)
 {
     const char *spelled = onus_text_finish(name);
     if (spelled == NULL)
@@ -30,4 +30,13 @@ uint32_t onus_enrol(onus_pool *pool, onus_actor_table *actors, onus_text *name)
     actors->count = actors->names.count;
     onus_text_clear(name);
     return actor;
+}
+
+bool onus_add_actors(onus_pool *pool, onus_actor_table *actors, char *const *names, uint32_t count)
+{
+    for (uint32_t at = 0; at < count; at++)
+        if (onus_table_add(pool, &actors->names, names[at], strlen(names[at])) == ONUS_NONE)
+            return false;
+    actors->count = actors->names.count;
+    return true;
 }

@@ -37,6 +37,9 @@ void onus_write_actor(onus_text *text, const onus_actor_table *actors, uint32_t 
 
 /** The number of the actor that `name` spells, new or not, or ONUS_NONE on failure. Empties the
  *  text for the next name. */
-uint32_t onus_enrol(onus_pool *pool, onus_actor_table *actors, onus_text *name);
+uint32_t onus_add_actor(onus_pool *pool, onus_actor_table *actors, onus_text *name);
+
+/** Makes an actor of each name. */
+bool onus_add_actors(onus_pool *pool, onus_actor_table *actors, char *const *names, uint32_t count);
 
 #endif

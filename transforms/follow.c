@@ -1,5 +1,5 @@
 /* Ties an arena to a counterexample: who made each step, and which edges that takes. */
-#include "transforms/draft.h"
+#include "transforms/transformation.h"
 
 /* `mover` is "[action]" or a module's name. A model may know too little to tell. */
 static bool is_made_by(const onus_model *model, uint32_t choice, const char *mover)
@@ -16,26 +16,26 @@ static bool is_made_by(const onus_model *model, uint32_t choice, const char *mov
            strcmp(model->modules[model->commands[origin->commands[0]].module], mover) == 0;
 }
 
-static const char *owner_name(const onus_draft *draft, uint32_t choice)
+static const char *owner_name(const onus_transformation *work, uint32_t choice)
 {
-    const uint32_t *actors = draft->game->choice_actors;
-    return draft->question->scheme == ONUS_BY_MODULES && actors[choice] != ONUS_NONE
-               ? onus_table_key(&draft->actors->names, actors[choice])
+    const uint32_t *actors = work->game->choice_actors;
+    return work->question->scheme == ONUS_BY_MODULES && actors[choice] != ONUS_NONE
+               ? onus_table_key(&work->actors->names, actors[choice])
                : "";
 }
 
 /* The choice that makes a step, or ONUS_NONE. Of several owners, the one with the least name. */
-static uint32_t pick_choice(const onus_draft *draft, uint32_t source, uint32_t target,
+static uint32_t pick_choice(const onus_transformation *work, uint32_t source, uint32_t target,
                             const char *mover, bool *ambiguous)
 {
-    const onus_model *model = draft->model;
+    const onus_model *model = work->model;
     uint32_t picked = ONUS_NONE;
     for (uint32_t at = model->choice_offsets[source]; at < model->choice_offsets[source + 1];
          at++) {
         if (!onus_choice_leads_to(model, at, target) || !is_made_by(model, at, mover))
             continue;
         const int order =
-            picked == ONUS_NONE ? 0 : strcmp(owner_name(draft, at), owner_name(draft, picked));
+            picked == ONUS_NONE ? 0 : strcmp(owner_name(work, at), owner_name(work, picked));
         *ambiguous = *ambiguous || order != 0;
         if (picked == ONUS_NONE || order < 0)
             picked = at;
@@ -43,11 +43,11 @@ static uint32_t pick_choice(const onus_draft *draft, uint32_t source, uint32_t t
     return picked;
 }
 
-static bool pick_choices(const onus_draft *draft, const uint32_t *places)
+static bool pick_choices(const onus_transformation *work, const uint32_t *places)
 {
-    onus_pool *pool = draft->pool;
-    const onus_given_path *given = &draft->question->counterexample;
-    onus_path *path = &draft->game->counterexample;
+    onus_pool *pool = work->pool;
+    const onus_given_path *given = &work->question->counterexample;
+    onus_path *path = &work->game->counterexample;
     path->choices = ONUS_NEW(pool, uint32_t, path->length);
     if (path->choices == NULL)
         return false;
@@ -57,11 +57,11 @@ static bool pick_choices(const onus_draft *draft, const uint32_t *places)
         const char *mover = places != NULL && given->movers ? given->movers[places[at]] : "";
         bool ambiguous = false;
         path->choices[at] =
-            pick_choice(draft, path->states[at], path->states[at + 1], mover, &ambiguous);
+            pick_choice(work, path->states[at], path->states[at + 1], mover, &ambiguous);
         if (places != NULL && path->choices[at] == ONUS_NONE) {
             const char *fault = onus_format(pool, "cannot be reached by a move of %s", mover);
             return fault != NULL &&
-                   onus_reject_step(pool->context, draft->model, given, places[at] + 1, fault);
+                   onus_reject_step(pool->context, work->model, given, places[at] + 1, fault);
         }
         if (ambiguous && guesses++ == 0)
             first_guess = at;
@@ -69,10 +69,10 @@ static bool pick_choices(const onus_draft *draft, const uint32_t *places)
             return false;
     }
     return guesses == 0 ||
-           onus_note(pool, draft->notes,
+           onus_note(pool, work->notes,
                      "several owners can make %u step%s of the counterexample; the first by name "
                      "was taken, such as %s for step %u",
-                     guesses, onus_plural(guesses), owner_name(draft, path->choices[first_guess]),
+                     guesses, onus_plural(guesses), owner_name(work, path->choices[first_guess]),
                      first_guess + 1);
 }
 
@@ -112,28 +112,28 @@ static void mark_step(onus_game *game, uint32_t node, uint32_t choice, uint32_t 
     } while (node != target);
 }
 
-bool onus_follow_counterexample(const onus_draft *draft)
+bool onus_follow_counterexample(const onus_transformation *work)
 {
-    const onus_question *question = draft->question;
-    onus_game *game = draft->game;
+    const onus_question *question = work->question;
+    onus_game *game = work->game;
     onus_arena *arena = &game->arena;
     onus_path *path = &game->counterexample;
     uint32_t *places = NULL;
     if (question->counterexample.length == 0
-            ? !onus_find_counterexample(draft->pool, draft->model, question->targets, path)
-            : !onus_tidy_counterexample(draft->pool, draft->model, question->targets,
-                                        &question->counterexample, draft->notes, path, &places))
+            ? !onus_find_counterexample(work->pool, work->model, question->targets, path)
+            : !onus_tidy_counterexample(work->pool, work->model, question->targets,
+                                        &question->counterexample, work->notes, path, &places))
         return false;
     if (path->length == 0)
-        return onus_note(draft->pool, draft->notes,
+        return onus_note(work->pool, work->notes,
                          "no bad state can be reached, so there is no counterexample");
-    if (!pick_choices(draft, places))
+    if (!pick_choices(work, places))
         return false;
     if (game->roles[arena->initial] == ONUS_ROLE_START)
         mark_step(game, arena->initial, ONUS_NONE, path->states[0]);
     for (uint32_t at = 0; at + 1 < path->length; at++) {
         mark_step(game, path->states[at], path->choices[at], path->states[at + 1]);
-        if (!onus_tick(draft->pool->context, at))
+        if (!onus_tick(work->pool->context, at))
             return false;
     }
     for (uint32_t node = 0; question->direction == ONUS_OPTIMISTIC && node < arena->node_count;

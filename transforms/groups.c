@@ -1,40 +1,40 @@
 /* The schemes whose actors are sets of states. */
-#include "transforms/draft.h"
+#include "transforms/transformation.h"
 
 /* Appends the name of the group that a state belongs to. */
-typedef void group_namer(onus_text *text, const onus_draft *draft, const void *data,
+typedef void group_namer(onus_text *text, const onus_transformation *work, const void *data,
                          uint32_t state);
 
 /* Starts `state_actors` with the helpers and the adversary, and ONUS_NONE for the rest. */
-static bool start_actors(const onus_draft *draft)
+static bool start_actors(const onus_transformation *work)
 {
-    const onus_question *question = draft->question;
-    uint32_t *actors = onus_new_unset(draft->pool, draft->model->state_count);
-    for (uint32_t state = 0; actors != NULL && state < draft->model->state_count; state++) {
+    const onus_question *question = work->question;
+    uint32_t *actors = onus_new_unset(work->pool, work->model->state_count);
+    for (uint32_t state = 0; actors != NULL && state < work->model->state_count; state++) {
         if (question->helpers != NULL && onus_bits_has(question->helpers, state))
             actors[state] = ONUS_HELPERS;
         if (question->adversary != NULL && onus_bits_has(question->adversary, state))
             actors[state] = ONUS_ADVERSARY;
     }
-    draft->game->state_actors = actors;
+    work->game->state_actors = actors;
     return actors != NULL;
 }
 
 /* Makes an actor of each class that a play can enter. Other states go to the adversary. */
-static bool cast_classes(const onus_draft *draft, const uint32_t *classes, uint32_t class_count,
-                         group_namer *write_name, const void *data)
+static bool assign_classes(const onus_transformation *work, const uint32_t *classes,
+                           uint32_t class_count, group_namer *write_name, const void *data)
 {
-    ONUS_SCRATCH(scratch, draft->pool->context);
+    ONUS_SCRATCH(scratch, work->pool->context);
     onus_text name = onus_text_open(&scratch);
     uint32_t *class_actors = onus_new_unset(&scratch, class_count);
     const onus_bits *absorbing =
-        draft->question->objective == ONUS_RECUR ? NULL : draft->question->targets;
+        work->question->objective == ONUS_RECUR ? NULL : work->question->targets;
     onus_layers layers;
-    if (class_actors == NULL || !start_actors(draft) ||
-        !onus_find_layers(&scratch, draft->model, absorbing, &layers))
+    if (class_actors == NULL || !start_actors(work) ||
+        !onus_find_layers(&scratch, work->model, absorbing, &layers))
         return false;
-    uint32_t *actors = draft->game->state_actors;
-    for (uint32_t state = 0; state < draft->model->state_count; state++) {
+    uint32_t *actors = work->game->state_actors;
+    for (uint32_t state = 0; state < work->model->state_count; state++) {
         uint32_t *actor = &class_actors[classes[state]];
         if (!onus_tick(scratch.context, state))
             return false;
@@ -43,8 +43,8 @@ static bool cast_classes(const onus_draft *draft, const uint32_t *classes, uint3
         if (actors[state] != ONUS_NONE)
             continue;
         if (*actor == ONUS_NONE) {
-            write_name(&name, draft, data, state);
-            *actor = onus_enrol(draft->pool, draft->actors, &name);
+            write_name(&name, work, data, state);
+            *actor = onus_add_actor(work->pool, work->actors, &name);
         }
         if (*actor == ONUS_NONE)
             return false;
@@ -53,28 +53,28 @@ static bool cast_classes(const onus_draft *draft, const uint32_t *classes, uint3
     return true;
 }
 
-static void name_by_variables(onus_text *text, const onus_draft *draft, const void *data,
+static void name_by_variables(onus_text *text, const onus_transformation *work, const void *data,
                               uint32_t state)
 {
     const onus_variable *variables = data;
-    for (uint32_t at = 0; at < draft->question->name_count; at++) {
+    for (uint32_t at = 0; at < work->question->name_count; at++) {
         onus_text_add(text, at == 0 ? "" : ",");
         onus_write_value(text, &variables[at], state);
     }
 }
 
-bool onus_cast_variables(const onus_draft *draft)
+bool onus_assign_variables(const onus_transformation *work)
 {
-    ONUS_SCRATCH(scratch, draft->pool->context);
-    const onus_model *model = draft->model;
-    const uint32_t count = draft->question->name_count;
+    ONUS_SCRATCH(scratch, work->pool->context);
+    const onus_model *model = work->model;
+    const uint32_t count = work->question->name_count;
     onus_variable *variables = ONUS_NEW(&scratch, onus_variable, count);
     int64_t *values = ONUS_NEW(&scratch, int64_t, count);
     uint32_t *classes = ONUS_NEW(&scratch, uint32_t, model->state_count);
     if (variables == NULL || values == NULL || classes == NULL)
         return false;
     for (uint32_t at = 0; at < count; at++)
-        variables[at] = model->variables[onus_find_variable(model, draft->question->names[at])];
+        variables[at] = model->variables[onus_find_variable(model, work->question->names[at])];
     onus_table combinations = {0};
     for (uint32_t state = 0; state < model->state_count; state++) {
         for (uint32_t at = 0; at < count; at++)
@@ -83,7 +83,7 @@ bool onus_cast_variables(const onus_draft *draft)
         if (classes[state] == ONUS_NONE || !onus_tick(scratch.context, state))
             return false;
     }
-    return cast_classes(draft, classes, combinations.count, name_by_variables, variables);
+    return assign_classes(work, classes, combinations.count, name_by_variables, variables);
 }
 
 /* A combination of labels: that of `parent` and one more. Class 0 has none. */
@@ -97,7 +97,7 @@ typedef struct label_classes {
     uint32_t *of_state;
 } label_classes;
 
-static void name_by_labels(onus_text *text, const onus_draft *draft, const void *data,
+static void name_by_labels(onus_text *text, const onus_transformation *work, const void *data,
                            uint32_t state)
 {
     const label_classes *classes = data;
@@ -105,7 +105,7 @@ static void name_by_labels(onus_text *text, const onus_draft *draft, const void 
         onus_text_add(text, "(unlabelled)");
     for (uint32_t at = classes->of_state[state]; at != 0; at = classes->all.items[at].parent) {
         onus_text_add(text, at == classes->of_state[state] ? "" : "+");
-        onus_text_add(text, draft->question->names[classes->all.items[at].label]);
+        onus_text_add(text, work->question->names[classes->all.items[at].label]);
     }
 }
 
@@ -130,48 +130,43 @@ static bool split_classes(onus_pool *pool, label_classes *classes, const onus_la
     return true;
 }
 
-bool onus_cast_labels(const onus_draft *draft)
+bool onus_assign_labels(const onus_transformation *work)
 {
-    ONUS_SCRATCH(scratch, draft->pool->context);
-    const onus_model *model = draft->model;
+    ONUS_SCRATCH(scratch, work->pool->context);
+    const onus_model *model = work->model;
     label_classes classes = {.of_state = ONUS_NEW(&scratch, uint32_t, model->state_count)};
     if (classes.of_state == NULL || !ONUS_PUSH(&scratch, &classes.all, (label_class){0}))
         return false;
     /* Last label first, so that following parents spells a name in the order given. */
-    for (uint32_t at = draft->question->name_count; at-- > 0;) {
-        const uint32_t label = onus_find_label(model, draft->question->names[at]);
+    for (uint32_t at = work->question->name_count; at-- > 0;) {
+        const uint32_t label = onus_find_label(model, work->question->names[at]);
         if (!split_classes(&scratch, &classes, &model->labels[label], at))
             return false;
     }
-    return cast_classes(draft, classes.of_state, (uint32_t)classes.all.count, name_by_labels,
-                        &classes);
+    return assign_classes(work, classes.of_state, (uint32_t)classes.all.count, name_by_labels,
+                          &classes);
 }
 
-bool onus_cast_states(const onus_draft *draft)
+bool onus_assign_states(const onus_transformation *work)
 {
-    if (!start_actors(draft))
+    if (!start_actors(work))
         return false;
-    uint32_t *actors = draft->game->state_actors;
-    draft->actors->count = draft->model->state_count;
-    for (uint32_t state = 0; state < draft->model->state_count; state++)
+    uint32_t *actors = work->game->state_actors;
+    work->actors->count = work->model->state_count;
+    for (uint32_t state = 0; state < work->model->state_count; state++)
         actors[state] = actors[state] == ONUS_NONE ? state : actors[state];
     return true;
 }
 
-bool onus_cast_signature(const onus_draft *draft)
+bool onus_assign_signature(const onus_transformation *work)
 {
-    ONUS_SCRATCH(scratch, draft->pool->context);
-    onus_text name = onus_text_open(&scratch);
-    for (uint32_t at = 0; at < draft->question->name_count; at++) {
-        onus_text_add(&name, draft->question->names[at]);
-        if (onus_enrol(draft->pool, draft->actors, &name) == ONUS_NONE)
-            return false;
-    }
-    if (!start_actors(draft))
+    if (!onus_add_actors(work->pool, work->actors, work->question->names,
+                         work->question->name_count) ||
+        !start_actors(work))
         return false;
-    uint32_t *actors = draft->game->state_actors;
-    for (uint32_t state = 0; state < draft->model->state_count; state++) {
-        const int32_t given = draft->question->signature[state];
+    uint32_t *actors = work->game->state_actors;
+    for (uint32_t state = 0; state < work->model->state_count; state++) {
+        const int32_t given = work->question->signature[state];
         if (actors[state] == ONUS_NONE)
             actors[state] = given == ONUS_SIGNATURE_HELPERS     ? ONUS_HELPERS
                             : given == ONUS_SIGNATURE_ADVERSARY ? ONUS_ADVERSARY

@@ -1,18 +1,18 @@
-#include "transforms/draft.h"
+#include "transforms/transformation.h"
 
 /* A new actor scheme is one new row. */
 static const struct {
-    onus_casting *actors;
+    onus_actor_assignment *actors;
     onus_actor_kind kind;
     onus_role entry;
 } schemes[] = {
-    [ONUS_BY_MODULES] = {onus_cast_modules, ONUS_MODULE_ACTOR, ONUS_ROLE_SCHEDULER},
-    [ONUS_BY_ACTIONS] = {onus_cast_actions, ONUS_ACTION_ACTOR, ONUS_ROLE_ASK},
-    [ONUS_BY_VARIABLES] = {onus_cast_variables, ONUS_GROUP_ACTOR, ONUS_ROLE_STATE},
-    [ONUS_BY_LABELS] = {onus_cast_labels, ONUS_GROUP_ACTOR, ONUS_ROLE_STATE},
-    [ONUS_BY_STATES] = {onus_cast_states, ONUS_STATE_ACTOR, ONUS_ROLE_STATE},
-    [ONUS_BY_TRANSITIONS] = {onus_cast_transitions, ONUS_TRANSITION_ACTOR, ONUS_ROLE_ASK},
-    [ONUS_BY_SIGNATURE] = {onus_cast_signature, ONUS_GROUP_ACTOR, ONUS_ROLE_STATE},
+    [ONUS_BY_MODULES] = {onus_assign_modules, ONUS_MODULE_ACTOR, ONUS_ROLE_SCHEDULER},
+    [ONUS_BY_ACTIONS] = {onus_assign_actions, ONUS_ACTION_ACTOR, ONUS_ROLE_ASK},
+    [ONUS_BY_VARIABLES] = {onus_assign_variables, ONUS_GROUP_ACTOR, ONUS_ROLE_STATE},
+    [ONUS_BY_LABELS] = {onus_assign_labels, ONUS_GROUP_ACTOR, ONUS_ROLE_STATE},
+    [ONUS_BY_STATES] = {onus_assign_states, ONUS_STATE_ACTOR, ONUS_ROLE_STATE},
+    [ONUS_BY_TRANSITIONS] = {onus_assign_transitions, ONUS_TRANSITION_ACTOR, ONUS_ROLE_ASK},
+    [ONUS_BY_SIGNATURE] = {onus_assign_signature, ONUS_GROUP_ACTOR, ONUS_ROLE_STATE},
 };
 
 bool onus_scheme_groups_states(onus_scheme scheme)
@@ -20,13 +20,13 @@ bool onus_scheme_groups_states(onus_scheme scheme)
     return schemes[scheme].entry == ONUS_ROLE_STATE;
 }
 
-static bool note_chance(const onus_draft *draft)
+static bool note_chance(const onus_transformation *work)
 {
-    const onus_model *model = draft->model;
-    if (draft->question->chance != ONUS_CHANCE_UNSPECIFIED ||
+    const onus_model *model = work->model;
+    if (work->question->chance != ONUS_CHANCE_UNSPECIFIED ||
         model->transition_count == model->choice_count)
         return true;
-    return onus_note(draft->pool, draft->notes,
+    return onus_note(work->pool, work->notes,
                      "the model has probabilistic choices; each outcome counts as a decision of "
                      "whoever makes the choice (chance: choice)");
 }
@@ -43,10 +43,10 @@ bool onus_transform(onus_pool *pool, const onus_model *model, const onus_questio
     }
     game->original = model;
     game->targets = whole.targets;
-    const onus_draft draft = {pool, model, &whole, game, actors, notes};
-    if (!note_chance(&draft) || !schemes[question->scheme].actors(&draft) ||
-        !onus_unfold(&draft, schemes[question->scheme].entry) ||
-        (question->direction != ONUS_FORWARD && !onus_follow_counterexample(&draft)))
+    const onus_transformation work = {pool, model, &whole, game, actors, notes};
+    if (!note_chance(&work) || !schemes[question->scheme].actors(&work) ||
+        !onus_unfold(&work, schemes[question->scheme].entry) ||
+        (question->direction != ONUS_FORWARD && !onus_follow_counterexample(&work)))
         return false;
     game->original_counterexample = game->counterexample;
     return true;

@@ -1,6 +1,6 @@
 /* The scheduler transform, action separation and chance, as one rule per role of node. Nodes get
  * their edges in the order of their numbers, and a rule adds the nodes that it leads to. */
-#include "transforms/draft.h"
+#include "transforms/transformation.h"
 
 typedef struct unfolding {
     onus_pool *pool;
@@ -206,20 +206,20 @@ static bool link_groups(unfolding *unfolding, onus_pool *scratch, uint32_t actor
     return true;
 }
 
-static bool start(unfolding *unfolding, onus_pool *scratch, const onus_draft *draft)
+static bool start(unfolding *unfolding, onus_pool *scratch, const onus_transformation *work)
 {
-    const onus_model *model = draft->model;
-    const onus_chance chance = draft->question->chance;
-    onus_pool *pool = draft->pool;
+    const onus_model *model = work->model;
+    const onus_chance chance = work->question->chance;
+    onus_pool *pool = work->pool;
     unfolding->outcome_owner = chance == ONUS_CHANCE_PROBABILITY ? ONUS_CHANCE
                                : chance == ONUS_CHANCE_ADVERSARY ? ONUS_ADVERSARY
                                                                  : ONUS_NONE;
-    draft->game->separate_outcomes = unfolding->outcome_owner != ONUS_NONE;
+    work->game->separate_outcomes = unfolding->outcome_owner != ONUS_NONE;
     unfolding->outcomes =
-        onus_new_unset(scratch, draft->game->separate_outcomes ? model->choice_count : 0);
+        onus_new_unset(scratch, work->game->separate_outcomes ? model->choice_count : 0);
     if (unfolding->outcomes == NULL ||
-        (draft->game->choice_actors != NULL &&
-         !link_groups(unfolding, scratch, draft->actors->count)) ||
+        (work->game->choice_actors != NULL &&
+         !link_groups(unfolding, scratch, work->actors->count)) ||
         !ONUS_RESERVE(pool, &unfolding->roles, model->state_count) ||
         !ONUS_RESERVE(pool, &unfolding->owners, model->state_count) ||
         !ONUS_RESERVE(pool, &unfolding->offsets, model->state_count + 1) ||
@@ -233,30 +233,30 @@ static bool start(unfolding *unfolding, onus_pool *scratch, const onus_draft *dr
     return true;
 }
 
-static bool finish(unfolding *unfolding, const onus_draft *draft)
+static bool finish(unfolding *unfolding, const onus_transformation *work)
 {
-    const onus_model *model = draft->model;
-    onus_game *game = draft->game;
+    const onus_model *model = work->model;
+    onus_game *game = work->game;
     const size_t edge_count = unfolding->successors.count;
-    uint8_t *flags = ONUS_NEW(draft->pool, uint8_t, unfolding->roles.count);
-    uint8_t *priorities = ONUS_NEW(draft->pool, uint8_t, unfolding->roles.count);
+    uint8_t *flags = ONUS_NEW(work->pool, uint8_t, unfolding->roles.count);
+    uint8_t *priorities = ONUS_NEW(work->pool, uint8_t, unfolding->roles.count);
     if (flags == NULL || priorities == NULL ||
-        !ONUS_PUSH(draft->pool, &unfolding->offsets, (uint32_t)edge_count) ||
+        !ONUS_PUSH(work->pool, &unfolding->offsets, (uint32_t)edge_count) ||
         (unfolding->outcome_owner == ONUS_CHANCE &&
-         !ONUS_RESERVE(draft->pool, &unfolding->probabilities, edge_count)))
+         !ONUS_RESERVE(work->pool, &unfolding->probabilities, edge_count)))
         return false;
     for (uint32_t state = 0; state < model->state_count; state++)
-        flags[state] = onus_bits_has(draft->question->targets, state) ? ONUS_TARGET : 0;
+        flags[state] = onus_bits_has(work->question->targets, state) ? ONUS_TARGET : 0;
     static const uint8_t ranks[][2] = {
         [ONUS_AVOID] = {0, 1}, [ONUS_REACH] = {1, 0}, [ONUS_RECUR] = {1, 2}};
     for (uint32_t node = 0; node < unfolding->roles.count; node++)
-        priorities[node] = ranks[draft->question->objective][flags[node]];
+        priorities[node] = ranks[work->question->objective][flags[node]];
     game->arena = (onus_arena){
         .payoff.measure = unfolding->outcome_owner == ONUS_CHANCE ? ONUS_PROBABILITY : ONUS_SURE,
         .priorities = priorities,
-        .objective = draft->question->objective,
+        .objective = work->question->objective,
         .node_count = (uint32_t)unfolding->roles.count,
-        .actor_count = draft->actors->count,
+        .actor_count = work->actors->count,
         .initial = model->initial_count > 1 ? model->state_count : model->initial_states[0],
         .offsets = unfolding->offsets.items,
         .successors = unfolding->successors.items,
@@ -270,25 +270,25 @@ static bool finish(unfolding *unfolding, const onus_draft *draft)
     return true;
 }
 
-bool onus_unfold(const onus_draft *draft, onus_role entry)
+bool onus_unfold(const onus_transformation *work, onus_role entry)
 {
-    ONUS_SCRATCH(scratch, draft->pool->context);
-    unfolding unfolding = {.pool = draft->pool, .model = draft->model, .game = draft->game};
-    const bool absorbing = draft->question->objective != ONUS_RECUR;
-    if (!start(&unfolding, &scratch, draft))
+    ONUS_SCRATCH(scratch, work->pool->context);
+    unfolding unfolding = {.pool = work->pool, .model = work->model, .game = work->game};
+    const bool absorbing = work->question->objective != ONUS_RECUR;
+    if (!start(&unfolding, &scratch, work))
         return false;
     for (uint32_t node = 0; node < unfolding.roles.count; node++) {
         if (!onus_tick(scratch.context, node) ||
-            !ONUS_PUSH(draft->pool, &unfolding.offsets, (uint32_t)unfolding.successors.count))
+            !ONUS_PUSH(work->pool, &unfolding.offsets, (uint32_t)unfolding.successors.count))
             return false;
-        if (node >= draft->model->state_count
+        if (node >= work->model->state_count
                 ? !unfold_added(&unfolding, node)
                 : !unfold_state(&unfolding, node, entry,
-                                absorbing && onus_bits_has(draft->question->targets, node)))
+                                absorbing && onus_bits_has(work->question->targets, node)))
             return false;
         if (unfolding.successors.count > ONUS_MAX_EDGES)
             return ONUS_FAIL(scratch.context, ONUS_TOO_LARGE,
                              "the game has more than %d edges, which is the limit", ONUS_MAX_EDGES);
     }
-    return finish(&unfolding, draft);
+    return finish(&unfolding, work);
 }
