@@ -44,7 +44,7 @@ static bool apply_edge(network_stepper *stepper, const network_edge *edge, const
     for (uint32_t at = edge->first_destination; at < edge->end_destination; at++) {
         const network_destination *to = &network->destinations.items[at];
         double weight = 1;
-        if (to->weight != NULL && !term_evaluate_weight(&stepper->machine, to->weight, &weight))
+        if (to->weight != NULL && !term_evaluate_as_written(&stepper->machine, to->weight, &weight))
             return false;
         if (!(weight >= 0 && isfinite(weight)))
             return EDGE_FAULT(stepper, edge, edge->place, "a %s is %g",

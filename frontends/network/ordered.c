@@ -49,7 +49,7 @@ static bool write(network_stepper *stepper, const network_edge *edge,
         double real = 0;
         if (initial->type != TERM_REAL)
             added.value = term_evaluate(&stepper->machine, assignment->value);
-        else if (term_evaluate_weight(&stepper->machine, assignment->value, &real))
+        else if (term_evaluate_as_written(&stepper->machine, assignment->value, &real))
             added.value = (int64_t)network_word(real + 0); /* Minus 0 would be TERM_NO_VALUE. */
         else
             return false;

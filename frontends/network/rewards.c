@@ -17,7 +17,7 @@ static double earned(network_stepper *stepper, size_t wanted, network_reward_kin
         if (item->kind != kind || (kind == NETWORK_ACTION_REWARD && item->action != action))
             continue;
         const bool valued = term_spend(&stepper->machine, item->value->size) &&
-                            term_evaluate_weight(&stepper->machine, item->value, &value);
+                            term_evaluate_as_written(&stepper->machine, item->value, &value);
         total += valued ? value : NAN;
     }
     return total;

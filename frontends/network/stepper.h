@@ -3,6 +3,7 @@
 #define ONUS_FRONTENDS_NETWORK_STEPPER_H
 
 #include "frontends/network/choices.h"
+#include "frontends/terms/exact.h"
 #include "frontends/terms/index.h"
 
 /** An automaton's edges with one action. The chains end with ONUS_NONE. */

@@ -143,6 +143,24 @@ static bool check_initial(prism_checker *checker)
     return checker->network->initial != NULL;
 }
 
+/* Modest starts much like the PRISM language, so where its parse fails says little. */
+static bool name_the_language(onus_pool *pool, const source_file *source)
+{
+    static const char *const signs[] = {"{=", "\naction ", "\nprocess "};
+    if (source == NULL || pool->context->status != ONUS_INVALID)
+        return false;
+    const char *extension = strrchr(source->name, '.');
+    bool modest = extension != NULL && strcmp(extension, ".modest") == 0;
+    for (size_t at = 0; at < ONUS_COUNT_OF(signs); at++)
+        modest |=
+            strstr(source->text, signs[at]) != NULL && strstr(source->text, "endmodule") == NULL;
+    return modest && source_take_fault(pool) != NULL &&
+           ONUS_FAIL(
+               pool->context, ONUS_INVALID,
+               "%s: Modest is not supported; convert the model to JANI with the Modest Toolset",
+               source->name);
+}
+
 bool onus_prism_parse(onus_pool *pool, const char *file_name, const char *text, size_t length,
                       const char *constants, onus_network **network)
 {
@@ -151,7 +169,7 @@ bool onus_prism_parse(onus_pool *pool, const char *file_name, const char *text, 
     prism_syntax syntax;
     if (!prism_reader_open(&scratch, source_new(pool, file_name, text, length), &reader) ||
         !prism_parse_program(&reader, &syntax))
-        return false;
+        return name_the_language(&scratch, reader.source);
     prism_checker checker = {
         .pool = pool,
         .scratch = &scratch,

@@ -130,6 +130,14 @@ static const onus_term *translate_literal(prism_scope *scope, const prism_expres
     return term;
 }
 
+__attribute__((noinline)) static bool rename_function(const prism_scope *scope,
+                                                      const prism_expression *call, onus_term *term)
+{
+    const prism_name name =
+        prism_rename(scope->renaming, (prism_name){call->function, call->place});
+    return prism_find_function(scope->pool->context, name, call->operand_count, &term->operation);
+}
+
 static const onus_term *translate_operation(prism_scope *scope, const prism_expression *expression)
 {
     onus_term *term = term_new(scope->pool, expression->operation, TERM_BOOLEAN, expression->place,
@@ -137,6 +145,9 @@ static const onus_term *translate_operation(prism_scope *scope, const prism_expr
     if (term == NULL)
         return NULL;
     term->comparison = expression->comparison;
+    if (expression->function != NULL && scope->renaming.count > 0 &&
+        !rename_function(scope, expression, term))
+        return NULL;
     term_operand *operand = term->operands;
     for (const prism_expression *next = expression->first; next != NULL; next = next->next) {
         *operand = (term_operand){translate(scope, next), next->inverse};
@@ -185,7 +196,7 @@ const onus_term *prism_translate_constant(prism_scope *scope, const prism_expres
         return NULL;
     }
     onus_term *constant = term_new(scope->pool, TERM_CONSTANT, type, expression->place, 0);
-    if (constant != NULL && prism_fold(&scope->machine, term, constant))
+    if (constant != NULL && term_fold(scope->pool, &scope->machine, term, constant))
         return constant;
     term_report_fault(&scope->machine, NULL);
     return NULL;

@@ -14,7 +14,8 @@ static const struct {
 };
 
 static const char *const other_model_types[] = {
-    "pta", "popta", "pomdp", "smg", "csg", "tsg", "ma", "ctmdp", "idtmc", "imdp", "ipomdp", NULL,
+    "pta", "popta", "pomdp", "smg",  "csg",    "tsg", "tptg",
+    "ma",  "ctmdp", "idtmc", "imdp", "ipomdp", NULL,
 };
 
 static const char *const top_level_words[] = {
@@ -160,6 +161,7 @@ static bool reject_item(const prism_reader *reader)
     if (prism_sees(reader, 0, "observables") || prism_sees(reader, 0, "observable"))
         return SOURCE_FAIL(context, prism_here(reader),
                            "observables (pomdp models) are not supported");
+
     onus_spelling spelling = {.typo = word};
     for (size_t at = 0; at < ONUS_COUNT_OF(top_level_words); at++)
         onus_spelling_offer(&spelling, top_level_words[at]);

@@ -69,26 +69,6 @@ static term_type result_type(const onus_term *term)
     return widest;
 }
 
-bool prism_fold(term_machine *machine, const onus_term *term, onus_term *constant)
-{
-    if (constant->type == TERM_REAL) {
-        double real = 0;
-        if (!term_evaluate_real(machine, term, &real))
-            return false;
-        constant->real = real;
-    } else {
-        const int64_t integer = term_evaluate(machine, term);
-        if (integer == TERM_NO_VALUE)
-            return false;
-        constant->integer = integer;
-    }
-    constant->operation = TERM_CONSTANT;
-    constant->size = 1;
-    constant->depth = 0;
-    constant->operand_count = 0;
-    return true;
-}
-
 /* Ranges are what an index can split on. `x != 3` becomes "not in [3, 3]". */
 static bool compare_as_range(onus_pool *pool, onus_term *term)
 {
@@ -155,7 +135,8 @@ bool prism_finish_term(onus_pool *pool, term_machine *machine, const prism_expre
     term->type = result_type(term);
     /* A constant term without a value stays as it is: it may never be evaluated. */
     if (!term->varies)
-        return prism_fold(machine, term, term) || term_spend(machine, term->size);
+        return term_fold(pool, machine, term, term) ||
+               (pool->context->status == ONUS_OK && term_spend(machine, term->size));
     if (term->operation == TERM_SUM)
         sum_as_step(term);
     return term->operation != TERM_COMPARE || compare_as_range(pool, term);

@@ -3,7 +3,7 @@
 #define ONUS_FRONTENDS_PRISM_TYPING_H
 
 #include "frontends/prism/expression.h"
-#include "frontends/terms/evaluate.h"
+#include "frontends/terms/exact.h"
 
 /** Fails unless the term has the type; an integer passes for a real. `role` starts the message. */
 bool prism_check_type(onus_context *context, source_place place, const onus_term *term,
@@ -13,9 +13,5 @@ bool prism_check_type(onus_context *context, source_place place, const onus_term
  *  finds its own type, and turns it into a constant, a range or a step if it can. */
 bool prism_finish_term(onus_pool *pool, term_machine *machine, const prism_expression *expression,
                        onus_term *term);
-
-/** Makes `constant`, whose type is set, the value of a term that reads no variable. They may be
- *  the same. False, with only the machine's fault set, if there is no value. */
-bool prism_fold(term_machine *machine, const onus_term *term, onus_term *constant);
 
 #endif

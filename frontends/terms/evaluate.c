@@ -82,10 +82,15 @@ static int64_t power(term_machine *machine, const onus_term *term, int64_t base,
     return result;
 }
 
-static int64_t combine_integers(term_machine *machine, const onus_term *term, int64_t left,
-                                int64_t right)
+int64_t term_combine_integers(term_machine *machine, const onus_term *term, int64_t left,
+                              int64_t right)
 {
     switch (term->operation) {
+    case TERM_SUM:
+    case TERM_STEP:
+        return !__builtin_add_overflow(left, right, &left) && term_fits(machine, left)
+                   ? left
+                   : overflow(machine, term);
     case TERM_PRODUCT:
         return multiply(machine, &left, right) ? left : overflow(machine, term);
     case TERM_MIN:
@@ -106,9 +111,16 @@ static int64_t fold_integers(term_machine *machine, const onus_term *term)
     int64_t result = term_evaluate(machine, term->operands[0].term);
     for (uint32_t at = 1; at < term->operand_count && result != TERM_NO_VALUE; at++) {
         const int64_t value = term_evaluate(machine, term->operands[at].term);
-        result = value == TERM_NO_VALUE ? value : combine_integers(machine, term, result, value);
+        result =
+            value == TERM_NO_VALUE ? value : term_combine_integers(machine, term, result, value);
     }
     return result;
+}
+
+double term_round(term_operator operation, double value)
+{
+    const double whole = operation == TERM_CEIL ? ceil(value) : floor(value);
+    return whole + (operation == TERM_ROUND && value - whole >= 0.5);
 }
 
 static int64_t to_integer(term_machine *machine, const onus_term *term)
@@ -118,15 +130,12 @@ static int64_t to_integer(term_machine *machine, const onus_term *term)
         return TERM_NO_VALUE;
     if (!isfinite(value))
         return no_value(machine, term, "the number to round is infinite or undefined");
-    double whole = term->operation == TERM_CEIL ? ceil(value) : floor(value);
-    if (term->operation == TERM_ROUND && value - whole >= 0.5)
-        whole++;
+    const double whole = term_round(term->operation, value);
     return fabs(whole) < 0x1p63 && term_fits(machine, (int64_t)whole) ? (int64_t)whole
                                                                       : overflow(machine, term);
 }
 
-/* The value that the first true condition selects, or NULL if one before it has no value. */
-static const onus_term *selected_case(term_machine *machine, const onus_term *term)
+const onus_term *term_selected_case(term_machine *machine, const onus_term *term)
 {
     for (uint32_t at = 0; at + 1 < term->operand_count; at += 2) {
         const int64_t holds = term_evaluate(machine, term->operands[at].term);
@@ -138,7 +147,7 @@ static const onus_term *selected_case(term_machine *machine, const onus_term *te
 
 static int64_t cases(term_machine *machine, const onus_term *term)
 {
-    const onus_term *selected = selected_case(machine, term);
+    const onus_term *selected = term_selected_case(machine, term);
     return selected == NULL ? TERM_NO_VALUE : term_evaluate(machine, selected);
 }
 
@@ -179,7 +188,7 @@ int64_t term_compute(term_machine *machine, const onus_term *term)
     return operators[term->operation](machine, term);
 }
 
-static double combine_reals(term_operator operation, double left, double right, bool inverse)
+double term_combine_reals(term_operator operation, double left, double right, bool inverse)
 {
     switch (operation) {
     case TERM_SUM:
@@ -213,9 +222,10 @@ bool term_evaluate_real(term_machine *machine, const onus_term *term, double *va
         return true;
     }
     if (term->operation == TERM_CASES) {
-        const onus_term *selected = selected_case(machine, term);
+        const onus_term *selected = term_selected_case(machine, term);
         return selected != NULL && term_evaluate_real(machine, selected, value);
     }
+    double largest = 0;
     for (uint32_t at = 0; at < term->operand_count; at++) {
         const term_operand operand = term->operands[at];
         double next = 0;
@@ -224,8 +234,10 @@ bool term_evaluate_real(term_machine *machine, const onus_term *term, double *va
         if (at == 0)
             *value = operand.inverse ? -next : next;
         else
-            *value = combine_reals(term->operation, *value, next, operand.inverse);
+            *value = term_combine_reals(term->operation, *value, next, operand.inverse);
+        largest = fabs(next) > largest ? fabs(next) : largest;
     }
+    machine->cancelled |= term->operation == TERM_SUM && fabs(*value) < 0x1p-12 * largest;
     return true;
 }
 

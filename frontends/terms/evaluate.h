@@ -21,6 +21,7 @@ typedef struct term_machine {
     const int64_t *values; /* Of the variables. */
     term_fault fault;      /* Why the last term had no value. */
     size_t work;           /* Since the last poll. */
+    bool cancelled;        /* A real sum has lost many digits. */
 } term_machine;
 
 #define TERM_32_BITS ((term_range){INT32_MIN, INT32_MAX})
@@ -62,7 +63,16 @@ static inline int64_t term_evaluate(term_machine *machine, const onus_term *term
 /** The value of an integer or real term; false if it has none. */
 bool term_evaluate_real(term_machine *machine, const onus_term *term, double *value);
 
-#define term_evaluate_weight term_evaluate_real
+/** The value that the first true condition selects, or NULL if one before it has no value. */
+const onus_term *term_selected_case(term_machine *machine, const onus_term *term);
+
+/** One step of an operator with two or more operands, on reals and on integers. */
+double term_combine_reals(term_operator operation, double left, double right, bool inverse);
+int64_t term_combine_integers(term_machine *machine, const onus_term *term, int64_t left,
+                              int64_t right);
+
+/** Rounds down, up or to the nearest whole number. */
+double term_round(term_operator operation, double value);
 
 /** Records the machine's fault as the failure, unless the context has one. `state` may be NULL. */
 void term_report_fault(const term_machine *machine, const char *state);

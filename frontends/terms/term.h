@@ -59,7 +59,10 @@ typedef struct onus_term {
     uint32_t size; /* Operators and operands, with shared terms counted each time. */
     union {
         int64_t integer; /* Also 0 or 1 for a Boolean. */
-        double real;
+        struct {
+            double real;
+            const struct term_fraction *fraction; /* See exact.h; may be NULL. */
+        };
         term_range range;
         const double *table;
         unsigned comparison;

@@ -85,8 +85,9 @@ TEST(models_cannot_grow_without_end)
         refusal(pool, onus_format(pool, "%s%s", endless, repeated(pool, " global v# : int;", 400)),
                 0),
         "still growing");
-    CHECK_CONTAINS(refusal(pool, "module M x : int; endmodule init mod(x, 2) = 2 endinit", 0),
-                   "takes too long");
+    CHECK_CONTAINS(
+        refusal(pool, "module M x : int; endmodule init mod(x, 2) > mod(x, 4) endinit", 0),
+        "takes too long");
 }
 
 static int32_t cancel_at_third_call(void *calls)
@@ -98,7 +99,7 @@ TEST(builds_can_be_cancelled_and_leave_nothing_behind)
 {
     const char *const programs[] = {
         endless,
-        "module M x : int; endmodule init mod(x, 2) = 2 endinit",
+        "module M x : int; endmodule init mod(x, 2) > mod(x, 4) endinit",
         repeated(pool, "module M# [a] true -> true; [a] true -> true; endmodule ", 40),
     };
     const size_t before = pool->context->memory_used;

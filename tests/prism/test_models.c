@@ -129,3 +129,67 @@ TEST(wide_states_span_several_words)
     for (uint32_t state = 0; state < 41; state++)
         CU_ASSERT_EQUAL(onus_value(&model.model.variables[state], state), 7);
 }
+
+TEST(renaming_reaches_functions)
+{
+    CHECK_CONTAINS(choices_of(pool,
+                              "formula half = floor(3/2);\n"
+                              "module A a : [0..10] init min(1,2); [go] a<3 -> (a'=func(min, 5, 7) "
+                              "+ half + 4 mod 3); endmodule\n"
+                              "module B = A [a=b, min=max, floor=round, mod=pow, go=go] endmodule"),
+                   "a=1,b=2: go>a=7,b=10\n");
+}
+
+static const char *weights_of(onus_pool *pool, const char *constants, const char *weight)
+{
+    const char *text =
+        onus_format(pool, "ctmc %s module M x : [0..9] init 7; [] x=7 -> %s:(x'=0); endmodule",
+                    constants, weight);
+    const onus_model model = build(pool, text, NULL).model;
+    return model.state_count == 1 ? "0" : onus_format(pool, "%.12g", onus_weight(&model, 0));
+}
+
+TEST(weights_are_those_of_the_numbers_as_written)
+{
+    static const char *const cases[][3] = {
+        {"", "1-0.7-0.3", "0"},
+        {"", "1-0.9-0.1", "0"},
+        {"const double a=0.7; const double b=0.3; const double c=1-a-b;", "1e20*c", "0"},
+        {"const double t=1/3; formula rest=1-t-t-t*x/7;", "rest", "0"},
+        {"", "0.1*x-0.7", "0"},
+        {"", "max(0, 1-x/10-0.3)*x", "0"},
+        {"", "(x>0 ? 0.49-pow(0.1*x,2) : 1)", "0"},
+        {"const double q=pow(2,0.5)/3;", "1-q-0.1*x-(0.3-q)", "0"},
+        {"", "1-0.33333333333333333333333-0.66666666666666666666667", "0"},
+        {"", "1-0.33333333333333333333333-0.66666666666666666666666", "1e-23"},
+        {"", "1e-18", "1e-18"},
+        {"const double e=1e-18; const double p=1-e;", "1-p", "1e-18"},
+        {"", "1-x/10-0.3+1e-18", "1e-18"},
+        {"", "1-pow(1-1e-20,x)", "7e-20"},
+    };
+    for (size_t at = 0; at < ONUS_COUNT_OF(cases); at++)
+        CHECK_TEXT(weights_of(pool, cases[at][0], cases[at][1]), cases[at][2]);
+    const onus_model model =
+        build(pool, "module M x : [7..8]; endmodule rewards true : 0.7-0.1*x; endrewards", NULL)
+            .model;
+    CU_ASSERT(model.rewards[0].state_rewards == NULL);
+}
+
+TEST(init_blocks_are_pruned_by_partial_sums)
+{
+    static const struct {
+        const char *term, *end;
+        uint32_t count;
+    } cases[] = {
+        {"(f# ? 1 : 0) + ", "0 = 1", 40},
+        {"(f# ? 0 : 1) + ", "0 >= 38", 1 + 40 + 780},
+        {"(f# ? 0.5 : 0) + ", "0 = 19.5", 40},
+        {"max(f# ? 1 : -1, 0) + ", "0 < 2", 41},
+    };
+    for (size_t at = 0; at < ONUS_COUNT_OF(cases); at++) {
+        const char *text = onus_format(pool, "module M %s endmodule init %s%s endinit",
+                                       repeated(pool, "f# : bool;", 40),
+                                       repeated(pool, cases[at].term, 40), cases[at].end);
+        CU_ASSERT_EQUAL(build(pool, text, NULL).model.initial_count, cases[at].count);
+    }
+}

@@ -21,7 +21,22 @@ static int y_of(int state)
 
 static void random_number(onus_text *text, uint64_t *seed, table *result)
 {
-    static const char *const shapes[] = {"x", "y", "x", "y", "x+y", "y*y", "x-3", "mod(x,7)"};
+    static const char *const shapes[] = {"x",
+                                         "y",
+                                         "x",
+                                         "y",
+                                         "x+y",
+                                         "y*y",
+                                         "x-3",
+                                         "mod(x,7)",
+                                         "min(x,y*9)",
+                                         "pow(2,y+4)",
+                                         "(y<0 ? x : x>50 ? y : 3)",
+                                         "floor(x/3-y)",
+                                         "ceil(max(y,0.5)*2)",
+                                         "round(x/(y+5))",
+                                         "floor(y=0 ? 1.5 : -x/2)",
+                                         "x*0.5*2"};
     const uint32_t shape = onus_random_below(seed, 2 * ONUS_COUNT_OF(shapes));
     const int constant = (int)onus_random_below(seed, shape % 2 == 0 ? X_VALUES + 9 : 12) - 6;
     if (shape < ONUS_COUNT_OF(shapes))
@@ -31,7 +46,24 @@ static void random_number(onus_text *text, uint64_t *seed, table *result)
     for (int state = 0; state < STATES; state++) {
         const int x = x_of(state);
         const int y = y_of(state);
-        const int values[] = {x, y, x, y, x + y, y * y, x - 3, x % 7};
+        const int values[] = {x,
+                              y,
+                              x,
+                              y,
+                              x + y,
+                              y * y,
+                              x - 3,
+                              x % 7,
+                              x < y * 9 ? x : y * 9,
+                              1 << (y + 4),
+                              y < 0    ? x
+                              : x > 50 ? y
+                                       : 3,
+                              x / 3 - y,
+                              y < 1 ? 1 : 2 * y,
+                              (2 * x + y + 5) / (2 * y + 10),
+                              y == 0 ? 1 : -(x + 1) / 2,
+                              x};
         result->values[state] = shape < ONUS_COUNT_OF(shapes) ? values[shape] : constant;
     }
 }
