@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.19)
-project(Onus VERSION 1.0.0 LANGUAGES C
+project(Onus VERSION 1.1.0 LANGUAGES C
         DESCRIPTION "Shapley responsibility for the actors of a model")
 
 option(ONUS_TESTS "Build the tests" OFF)
