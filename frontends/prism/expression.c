@@ -26,7 +26,7 @@ typedef enum precedence {
 typedef struct infix {
     const char *spelling;
     precedence level;
-    prism_operator operation;
+    term_operator operation;
     unsigned comparison;
     bool chains; /* A run of such operators becomes one expression with many operands. */
     bool inverse;
@@ -34,40 +34,40 @@ typedef struct infix {
 } infix;
 
 static const infix infixes[] = {
-    {"=", EQUALITY, PRISM_COMPARE, .comparison = PRISM_EQUAL},
-    {"&", CONJUNCTION, PRISM_AND, .chains = true},
-    {"|", DISJUNCTION, PRISM_OR, .chains = true},
-    {"!=", EQUALITY, PRISM_COMPARE, .comparison = PRISM_UNEQUAL},
-    {"<", ORDER, PRISM_COMPARE, .comparison = PRISM_LESS},
-    {"<=", ORDER, PRISM_COMPARE, .comparison = PRISM_LESS | PRISM_EQUAL},
-    {">", ORDER, PRISM_COMPARE, .comparison = PRISM_GREATER},
-    {">=", ORDER, PRISM_COMPARE, .comparison = PRISM_GREATER | PRISM_EQUAL},
-    {"+", ADDITION, PRISM_SUM, .chains = true},
-    {"-", ADDITION, PRISM_SUM, .chains = true, .inverse = true},
-    {"*", MULTIPLICATION, PRISM_PRODUCT, .chains = true},
-    {"/", MULTIPLICATION, PRISM_PRODUCT, .chains = true, .inverse = true},
-    {"mod", MULTIPLICATION, PRISM_MOD, .chains = false},
-    {"%", MULTIPLICATION, PRISM_MOD, .chains = false},
-    {"^", EXPONENTIATION, PRISM_POWER, .associates_right = true},
-    {"<=>", EQUIVALENCE, PRISM_IFF, .comparison = PRISM_EQUAL},
-    {"=>", IMPLICATION, PRISM_OR, .associates_right = true},
+    {"=", EQUALITY, TERM_COMPARE, .comparison = TERM_EQUAL},
+    {"&", CONJUNCTION, TERM_AND, .chains = true},
+    {"|", DISJUNCTION, TERM_OR, .chains = true},
+    {"!=", EQUALITY, TERM_COMPARE, .comparison = TERM_UNEQUAL},
+    {"<", ORDER, TERM_COMPARE, .comparison = TERM_LESS},
+    {"<=", ORDER, TERM_COMPARE, .comparison = TERM_LESS | TERM_EQUAL},
+    {">", ORDER, TERM_COMPARE, .comparison = TERM_GREATER},
+    {">=", ORDER, TERM_COMPARE, .comparison = TERM_GREATER | TERM_EQUAL},
+    {"+", ADDITION, TERM_SUM, .chains = true},
+    {"-", ADDITION, TERM_SUM, .chains = true, .inverse = true},
+    {"*", MULTIPLICATION, TERM_PRODUCT, .chains = true},
+    {"/", MULTIPLICATION, TERM_PRODUCT, .chains = true, .inverse = true},
+    {"mod", MULTIPLICATION, TERM_MOD, .chains = false},
+    {"%", MULTIPLICATION, TERM_MOD, .chains = false},
+    {"^", EXPONENTIATION, TERM_POWER, .associates_right = true},
+    {"<=>", EQUIVALENCE, TERM_IFF, .comparison = TERM_EQUAL},
+    {"=>", IMPLICATION, TERM_OR, .associates_right = true},
 };
 
 typedef struct function {
     const char *name;
-    prism_operator operation;
+    term_operator operation;
     uint32_t arity; /* 0 for any. */
 } function;
 
 static const function functions[] = {
-    {"min", PRISM_MIN, 0},   {"max", PRISM_MAX, 0},     {"floor", PRISM_FLOOR, 1},
-    {"ceil", PRISM_CEIL, 1}, {"round", PRISM_ROUND, 1}, {"pow", PRISM_POWER, 2},
-    {"mod", PRISM_MOD, 2},   {"log", PRISM_LOG, 2},
+    {"min", TERM_MIN, 0},   {"max", TERM_MAX, 0},     {"floor", TERM_FLOOR, 1},
+    {"ceil", TERM_CEIL, 1}, {"round", TERM_ROUND, 1}, {"pow", TERM_POWER, 2},
+    {"mod", TERM_MOD, 2},   {"log", TERM_LOG, 2},
 };
 
 static prism_expression *parse_level(prism_reader *reader, precedence level);
 
-prism_expression *prism_expression_new(onus_pool *pool, prism_operator operation, prism_place place)
+prism_expression *prism_expression_new(onus_pool *pool, term_operator operation, source_place place)
 {
     prism_expression *expression = ONUS_NEW(pool, prism_expression, 1);
     if (expression != NULL)
@@ -87,7 +87,7 @@ prism_expression *prism_expression_add(prism_expression *parent, prism_expressio
     return parent;
 }
 
-static prism_expression *wrap(prism_reader *reader, prism_operator operation,
+static prism_expression *wrap(prism_reader *reader, term_operator operation,
                               prism_expression *operand)
 {
     if (operand == NULL)
@@ -121,26 +121,26 @@ bool prism_sees_call(const prism_reader *reader, size_t ahead)
 }
 
 bool prism_find_function(onus_context *context, prism_name name, uint32_t operand_count,
-                         prism_operator *operation)
+                         term_operator *operation)
 {
     const function *found = find_function(name.text);
     if (found == NULL) {
         onus_spelling spelling = {.typo = name.text};
         for (size_t at = 0; at < ONUS_COUNT_OF(functions); at++)
             onus_spelling_offer(&spelling, functions[at].name);
-        return PRISM_FAIL(context, name.place, "unknown function '%s'%s", name.text,
-                          onus_spelling_hint(&spelling));
+        return SOURCE_FAIL(context, name.place, "unknown function '%s'%s", name.text,
+                           onus_spelling_hint(&spelling));
     }
     *operation = found->operation;
     return found->arity == 0 || found->arity == operand_count ||
-           PRISM_FAIL(context, name.place, "%s takes %s", name.text,
-                      found->arity == 1 ? "one argument" : "two arguments");
+           SOURCE_FAIL(context, name.place, "%s takes %s", name.text,
+                       found->arity == 1 ? "one argument" : "two arguments");
 }
 
 /* `name(arguments)` or `func(name, arguments)`. */
 static prism_expression *parse_call(prism_reader *reader)
 {
-    prism_expression *call = prism_expression_new(reader->pool, PRISM_MIN, prism_here(reader));
+    prism_expression *call = prism_expression_new(reader->pool, TERM_MIN, prism_here(reader));
     const bool old_style = prism_accept(reader, "func") && prism_accept(reader, "(");
     prism_name name;
     if (call == NULL || !prism_expect_name(reader, "a function", &name) ||
@@ -164,29 +164,29 @@ static bool read_leaf(prism_reader *reader, prism_expression *leaf)
     bool fits = true;
     if (kind == PRISM_TOKEN_INTEGER) {
         errno = 0;
-        leaf->type = PRISM_INTEGER;
+        leaf->type = TERM_INTEGER;
         leaf->integer = strtoll(spelling, NULL, 10);
         fits = errno == 0;
     } else if (kind == PRISM_TOKEN_REAL) {
-        leaf->type = PRISM_REAL;
+        leaf->type = TERM_REAL;
         leaf->real = strtod(spelling, NULL);
         fits = isfinite(leaf->real);
     } else if (kind == PRISM_TOKEN_STRING || prism_sees_name(reader, 0)) {
-        leaf->operation = kind == PRISM_TOKEN_STRING ? PRISM_LABEL : PRISM_NAME;
+        leaf->operation = kind == PRISM_TOKEN_STRING ? TERM_LABEL : TERM_NAME;
         leaf->name = spelling;
     } else if (prism_sees(reader, 0, "true") || prism_sees(reader, 0, "false")) {
-        leaf->type = PRISM_BOOLEAN;
+        leaf->type = TERM_BOOLEAN;
         leaf->integer = spelling[0] == 't';
     } else {
         return PRISM_UNEXPECTED(reader, "an expression", "");
     }
     reader->next++;
-    return fits || PRISM_FAIL(reader->pool->context, leaf->place, "this number is too large");
+    return fits || SOURCE_FAIL(reader->pool->context, leaf->place, "this number is too large");
 }
 
 prism_expression *prism_parse_leaf(prism_reader *reader)
 {
-    prism_expression *leaf = prism_expression_new(reader->pool, PRISM_CONSTANT, prism_here(reader));
+    prism_expression *leaf = prism_expression_new(reader->pool, TERM_CONSTANT, prism_here(reader));
     if (leaf == NULL || !read_leaf(reader, leaf))
         return NULL;
     return prism_mark_text(reader, leaf->place.offset, leaf);
@@ -194,7 +194,7 @@ prism_expression *prism_parse_leaf(prism_reader *reader)
 
 prism_expression *prism_parse_operand(prism_reader *reader)
 {
-    const prism_place place = prism_here(reader);
+    const source_place place = prism_here(reader);
     if (prism_accept(reader, "(")) {
         prism_expression *inner = parse_level(reader, CONDITIONAL);
         return inner != NULL && prism_expect(reader, ")") ? inner : NULL;
@@ -203,7 +203,7 @@ prism_expression *prism_parse_operand(prism_reader *reader)
     if (minus || prism_accept(reader, "!")) {
         prism_expression *operand = parse_level(reader, minus ? SIGN : NEGATION);
         prism_expression *prefix =
-            prism_expression_new(reader->pool, minus ? PRISM_SUM : PRISM_NOT, place);
+            prism_expression_new(reader->pool, minus ? TERM_SUM : TERM_NOT, place);
         return prism_mark_text(reader, place.offset, prism_expression_add(prefix, operand, minus));
     }
     if (prism_sees(reader, 1, "(") && prism_sees_name(reader, 0))
@@ -241,7 +241,7 @@ static prism_expression *parse_infixes(prism_reader *reader, precedence level)
             break;
         reader->next++;
         if (next->level == IMPLICATION)
-            left = wrap(reader, PRISM_NOT, left);
+            left = wrap(reader, TERM_NOT, left);
         if (!next->chains || previous == NULL || previous->operation != next->operation)
             left = wrap(reader, next->operation, left);
         if (left == NULL)
@@ -258,7 +258,7 @@ static prism_expression *parse_infixes(prism_reader *reader, precedence level)
 /* What follows the first `?` of `a ? x : b ? y : z`. */
 static prism_expression *parse_cases(prism_reader *reader, prism_expression *condition)
 {
-    prism_expression *cases = wrap(reader, PRISM_CASES, condition);
+    prism_expression *cases = wrap(reader, TERM_CASES, condition);
     do {
         if (cases == NULL ||
             prism_expression_add(cases, parse_level(reader, CONDITIONAL), false) == NULL ||
@@ -273,7 +273,7 @@ static prism_expression *parse_cases(prism_reader *reader, prism_expression *con
 static prism_expression *parse_level(prism_reader *reader, precedence level)
 {
     onus_context *context = reader->pool->context;
-    if (!prism_check_nesting(context, prism_here(reader), reader->depth) || !onus_poll(context))
+    if (!source_check_nesting(context, prism_here(reader), reader->depth) || !onus_poll(context))
         return NULL;
     const uint32_t start = prism_here(reader).offset;
     reader->depth++;

@@ -2,13 +2,13 @@
 #ifndef ONUS_FRONTENDS_PRISM_EXPRESSION_H
 #define ONUS_FRONTENDS_PRISM_EXPRESSION_H
 
-#include "frontends/prism/term.h"
 #include "frontends/prism/tokens.h"
+#include "frontends/terms/term.h"
 
 typedef struct prism_expression {
-    prism_operator operation;
-    prism_type type;   /* Of a constant. */
-    prism_place place; /* Where it starts. */
+    term_operator operation;
+    term_type type;     /* Of a constant. */
+    source_place place; /* Where it starts. */
     /* Its text, without the brackets around it. Equal if it was never written, as the negation in
      * `a => b`. */
     uint32_t start, end;
@@ -20,7 +20,7 @@ typedef struct prism_expression {
     };
     struct prism_expression *first, *last; /* Its operands. */
     struct prism_expression *next;         /* The next operand of its parent. */
-    /* In a property: the temporal or other operator that this PRISM_NAME really is, or NULL. */
+    /* In a property: the temporal or other operator that this TERM_NAME really is, or NULL. */
     const struct property_operator *property;
     const char *function; /* The name in a call, which a renaming may change; else NULL. */
     uint32_t operand_count;
@@ -36,8 +36,8 @@ prism_expression *prism_parse_operand(prism_reader *reader);
 prism_expression *prism_parse_leaf(prism_reader *reader);
 
 /** An expression without operands, or NULL. */
-prism_expression *prism_expression_new(onus_pool *pool, prism_operator operation,
-                                       prism_place place);
+prism_expression *prism_expression_new(onus_pool *pool, term_operator operation,
+                                       source_place place);
 
 /** Adds an operand that has no parent yet. Returns `parent`, or NULL if either is NULL. */
 prism_expression *prism_expression_add(prism_expression *parent, prism_expression *operand,
@@ -49,7 +49,7 @@ prism_expression *prism_mark_text(const prism_reader *reader, uint32_t start,
 
 /** The operation of the function with that name; fails if there is none for so many operands. */
 bool prism_find_function(onus_context *context, prism_name name, uint32_t operand_count,
-                         prism_operator *operation);
+                         term_operator *operation);
 
 /** Whether the call of a known function starts at that token. */
 bool prism_sees_call(const prism_reader *reader, size_t ahead);

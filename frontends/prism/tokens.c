@@ -35,7 +35,7 @@ static uint32_t skip_digits(const char *text, uint32_t at)
     return at;
 }
 
-static uint32_t skip_blanks(const prism_source *source, uint32_t at)
+static uint32_t skip_blanks(const source_file *source, uint32_t at)
 {
     for (const char *text = source->text;; at++) {
         if (text[at] == '/' && text[at + 1] == '/')
@@ -61,7 +61,7 @@ static void scan_number(const char *text, prism_token *token)
     token->end = at;
 }
 
-static void scan_other(const prism_source *source, prism_token *token)
+static void scan_other(const source_file *source, prism_token *token)
 {
     const char *start = source->text + token->start;
     if (*start == '"') {
@@ -84,7 +84,7 @@ static void scan_other(const prism_source *source, prism_token *token)
     token->end += length == 0 ? 1 : (uint32_t)length;
 }
 
-static prism_token scan(const prism_source *source, uint32_t from)
+static prism_token scan(const source_file *source, uint32_t from)
 {
     const char *text = source->text;
     const uint32_t start = skip_blanks(source, from);
@@ -104,7 +104,7 @@ static prism_token scan(const prism_source *source, uint32_t from)
     return token;
 }
 
-bool prism_reader_open(onus_pool *pool, const prism_source *source, prism_reader *reader)
+bool prism_reader_open(onus_pool *pool, const source_file *source, prism_reader *reader)
 {
     *reader = (prism_reader){.pool = pool, .source = source};
     if (source == NULL)
@@ -113,8 +113,8 @@ bool prism_reader_open(onus_pool *pool, const prism_source *source, prism_reader
     do {
         token = scan(source, token.end);
         if (strncmp(source->text + token.start, "/*", 2) == 0)
-            return PRISM_FAIL(pool->context, ((prism_place){source, token.start}),
-                              "the PRISM language has no /* */ comments; start each line with //");
+            return SOURCE_FAIL(pool->context, ((source_place){source, token.start}),
+                               "the PRISM language has no /* */ comments; start each line with //");
         const uint32_t quote = token.kind == PRISM_TOKEN_STRING;
         token.spelling =
             onus_table_add(pool, &reader->spellings, source->text + token.start + quote,
@@ -183,25 +183,25 @@ void prism_report_unexpected(const prism_reader *reader, const char *wanted, con
 {
     onus_context *context = reader->pool->context;
     const prism_token *token = prism_peek(reader, 0);
-    const prism_place place = prism_here(reader);
+    const source_place place = prism_here(reader);
     const char *found = prism_spelling(reader, 0);
     const unsigned char first = (unsigned char)found[0];
     if (token->kind == PRISM_TOKEN_END)
-        prism_report(context, ONUS_INVALID, place, "expected %s, but the text ends", wanted);
+        source_report(context, ONUS_INVALID, place, "expected %s, but the text ends", wanted);
     else if (token->kind == PRISM_TOKEN_STRING)
-        prism_report(context, ONUS_INVALID, place, "expected %s, not \"%.80s\"%s", wanted, found,
-                     hint);
+        source_report(context, ONUS_INVALID, place, "expected %s, not \"%.80s\"%s", wanted, found,
+                      hint);
     else if (first == '"')
-        prism_report(context, ONUS_INVALID, place, "this quotation mark is never closed");
+        source_report(context, ONUS_INVALID, place, "this quotation mark is never closed");
     else if (first < ' ')
-        prism_report(context, ONUS_INVALID, place, "expected %s, not the byte 0x%02x", wanted,
-                     first);
+        source_report(context, ONUS_INVALID, place, "expected %s, not the byte 0x%02x", wanted,
+                      first);
     else if (prism_sees_any(reader, 0, (const char *const[]){"==", "&&", "||", NULL}))
-        prism_report(context, ONUS_INVALID, place, "write '%c' in place of '%s'", first, found);
+        source_report(context, ONUS_INVALID, place, "write '%c' in place of '%s'", first, found);
     else
-        prism_report(context, ONUS_INVALID, place, "expected %s, not '%.80s'%s", wanted, found,
-                     token->kind == PRISM_TOKEN_STRAY && first > 0x7f ? ", which is not ASCII"
-                                                                      : hint);
+        source_report(context, ONUS_INVALID, place, "expected %s, not '%.80s'%s", wanted, found,
+                      token->kind == PRISM_TOKEN_STRAY && first > 0x7f ? ", which is not ASCII"
+                                                                       : hint);
 }
 
 bool prism_expect(prism_reader *reader, const char *spelling)
@@ -211,9 +211,9 @@ bool prism_expect(prism_reader *reader, const char *spelling)
     if (reader->next > 0) {
         /* What is missing at the end of a line is reported there, not on the next line. */
         const uint32_t end = reader->tokens.items[reader->next - 1].end;
-        const prism_place place = {reader->source, end};
+        const source_place place = {reader->source, end};
         if (memchr(reader->source->text + end, '\n', prism_here(reader).offset - end) != NULL)
-            return PRISM_FAIL(reader->pool->context, place, "expected '%s'", spelling);
+            return SOURCE_FAIL(reader->pool->context, place, "expected '%s'", spelling);
     }
     char wanted[32];
     (void)snprintf(wanted, sizeof wanted, "'%s'", spelling);

@@ -6,7 +6,7 @@
 #define ONUS_FRONTENDS_PRISM_TOKENS_H
 
 #include "base/table.h"
-#include "frontends/prism/source.h"
+#include "frontends/terms/source.h"
 
 typedef enum prism_token_kind {
     PRISM_TOKEN_END,
@@ -26,7 +26,7 @@ typedef struct prism_token {
 
 typedef struct prism_reader {
     onus_pool *pool; /* Owns the tokens and whatever is parsed from them. */
-    const prism_source *source;
+    const source_file *source;
     ONUS_LIST(prism_token) tokens; /* The last is PRISM_TOKEN_END. */
     onus_table spellings;
     size_t next;
@@ -38,11 +38,11 @@ typedef struct prism_reader {
 /** A name or string as it was written. `text` is NULL if there is none. */
 typedef struct prism_name {
     const char *text;
-    prism_place place;
+    source_place place;
 } prism_name;
 
 /** Splits the whole source, in linear time. A NULL source is a failure that is passed on. */
-bool prism_reader_open(onus_pool *pool, const prism_source *source, prism_reader *reader);
+bool prism_reader_open(onus_pool *pool, const source_file *source, prism_reader *reader);
 
 /** The token that comes `ahead` tokens after the next, or the end. */
 static inline const prism_token *prism_peek(const prism_reader *reader, size_t ahead)
@@ -57,9 +57,9 @@ static inline const char *prism_spelling(const prism_reader *reader, size_t ahea
 }
 
 /** Where the next token starts. */
-static inline prism_place prism_here(const prism_reader *reader)
+static inline source_place prism_here(const prism_reader *reader)
 {
-    return (prism_place){reader->source, prism_peek(reader, 0)->start};
+    return (source_place){reader->source, prism_peek(reader, 0)->start};
 }
 
 /** Whether that token is this symbol or word. */

@@ -17,7 +17,7 @@ typedef struct onus_property {
     /* NULL, or why no model could answer it. The first line has the place and the cause, and the
      * others the source line, a caret and perhaps advice. */
     const char *unsupported;
-    const struct property_syntax *syntax;
+    const struct property_question *question; /* NULL if it is unsupported. */
 } onus_property;
 
 typedef struct onus_properties {
@@ -38,7 +38,8 @@ bool onus_is_property_name(const char *text);
 bool onus_read_properties(onus_pool *pool, const char *file_name, const char *text, size_t length,
                           const char *constants, onus_properties *properties);
 
-/** Reads an automaton in HOA as a list of one, which asks for acceptance and has no operator. */
+/** Reads an automaton in HOA. An empty list gets one property, which asks for acceptance and has no
+ *  operator. In a list of one, the automaton takes the place of the path formula. */
 bool onus_read_automaton_property(onus_pool *pool, const char *file_name, const char *text,
                                   size_t length, const char *constants,
                                   onus_properties *properties);
@@ -62,12 +63,12 @@ typedef struct onus_property_words {
  *  at all or on this model, fails with ONUS_INVALID; after onus_recover() the next can be tried.
  *  What is set does not refer to the model. Takes time linear in the states, for each atom. */
 bool onus_lower_property(onus_pool *pool, const onus_property *property,
-                         const onus_prism_program *program, const onus_model *model,
-                         Onus__Query *query, onus_property_words *words);
+                         const onus_network *program, const onus_model *model, Onus__Query *query,
+                         onus_property_words *words);
 
 /** The states of the label called `expression`, or else those where it holds, as a message; NULL
  *  on failure. `what` names it in messages, as in "--bad". It refers to `expression`. */
-Onus__StateSet *onus_select_states_message(onus_pool *pool, const onus_prism_program *program,
+Onus__StateSet *onus_select_states_message(onus_pool *pool, const onus_network *program,
                                            const onus_model *model, const char *what,
                                            const char *expression);
 
@@ -76,11 +77,15 @@ typedef struct onus_needs {
     onus_bits *rewards; /* The program's reward structures that they count. */
     /* NULL, or a condition on the program's variables under which a state decides them all, so
      * that its successors do not matter. */
-    const struct prism_term *decided;
+    const struct onus_term *decided;
 } onus_needs;
 
 /** For the loader, between parsing and building. Passes over properties that will not lower. */
 bool onus_find_needs(onus_pool *pool, const onus_properties *properties,
-                     const onus_prism_program *program, onus_needs *needs);
+                     const onus_network *program, onus_needs *needs);
+
+/** Likewise for avoiding or reaching the states of an expression, as in onus_prism_select(). */
+bool onus_find_needs_of_target(onus_pool *pool, const char *expression, const onus_network *program,
+                               onus_needs *needs);
 
 #endif

@@ -51,7 +51,7 @@ static bool add_definition(prism_properties_file *file)
     const size_t quotes = file->definitions.items[number].kind == PRISM_DEFINES_LABEL ? 2 : 0;
     return onus_table_add(pool, &file->names, name.place.source->text + name.place.offset,
                           strlen(name.text) + quotes) == number ||
-           PRISM_FAIL(pool->context, name.place, "'%s' is defined twice", name.text);
+           SOURCE_FAIL(pool->context, name.place, "'%s' is defined twice", name.text);
 }
 
 static prism_definition *find_definition(const prism_properties_file *file, const char *written,
@@ -69,16 +69,16 @@ static bool give_values(prism_properties_file *file)
         prism_definition *constant =
             find_definition(file, given->name.text, strlen(given->name.text));
         if (constant != NULL && constant->value != NULL)
-            return PRISM_FAIL(file->reader.pool->context, given->name.place,
-                              "'%s' has a value already, at %s:%u", given->name.text,
-                              file->reader.source->name, prism_line(constant->name.place));
+            return SOURCE_FAIL(file->reader.pool->context, given->name.place,
+                               "'%s' has a value already, at %s:%u", given->name.text,
+                               file->reader.source->name, source_line(constant->name.place));
         if (constant != NULL)
             *constant = *given;
     }
     return true;
 }
 
-bool prism_read_properties_file(onus_pool *pool, const prism_source *source, const char *constants,
+bool prism_read_properties_file(onus_pool *pool, const source_file *source, const char *constants,
                                 prism_properties_file *file)
 {
     *file = (prism_properties_file){0};
@@ -175,21 +175,21 @@ static bool expand_definition(onus_text *text, const prism_properties_file *file
     onus_context *context = text->pool->context;
     const prism_name name = definition->name;
     if (definition->value == NULL)
-        return PRISM_FAIL(context, name.place,
-                          "no value for the constant '%s'; add --const %s=VALUE", name.text,
-                          name.text);
+        return SOURCE_FAIL(context, name.place,
+                           "no value for the constant '%s'; add --const %s=VALUE", name.text,
+                           name.text);
     if (depth > file->definitions.count)
-        return PRISM_FAIL(context, name.place, "'%s' is defined in terms of itself", name.text);
-    if (text->bytes.count > PRISM_MAX_EXPRESSION_SIZE)
-        return PRISM_REFUSE(context, name.place,
-                            "with its definitions written out, the property is over %d bytes long",
-                            PRISM_MAX_EXPRESSION_SIZE);
+        return SOURCE_FAIL(context, name.place, "'%s' is defined in terms of itself", name.text);
+    if (text->bytes.count > TERM_MAX_SIZE)
+        return SOURCE_REFUSE(context, name.place,
+                             "with its definitions written out, the property is over %d bytes long",
+                             TERM_MAX_SIZE);
     const prism_reader *reader =
         name.place.source == file->reader.source ? &file->reader : &file->given_reader;
     const prism_span value = {definition->first_token, definition->end_token};
     const bool compound = value.end - value.first > 1;
     onus_text_add(text, compound ? "(" : "");
-    if (!prism_check_nesting(context, name.place, depth) || !onus_poll(context) ||
+    if (!source_check_nesting(context, name.place, depth) || !onus_poll(context) ||
         !expand(text, file, reader, value, depth))
         return false;
     onus_text_add(text, compound ? ")" : "");

@@ -23,7 +23,7 @@ typedef struct prism_properties_file {
     ONUS_LIST(prism_listed_property) properties;
 } prism_properties_file;
 
-bool prism_read_properties_file(onus_pool *pool, const prism_source *source, const char *constants,
+bool prism_read_properties_file(onus_pool *pool, const source_file *source, const char *constants,
                                 prism_properties_file *file);
 
 /** The property with that name or number from 1; for NULL the only one. NULL on failure. */

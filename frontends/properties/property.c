@@ -26,16 +26,16 @@ static const char *const verbs[] = {"avoid", "reach", "visit"};
 
 static bool reject(const prism_reader *reader, size_t token)
 {
-    const prism_place place = {reader->source, reader->tokens.items[token].start};
-    return PRISM_FAIL(reader->pool->context, place,
-                      "this property is not supported\n"
-                      "With an expression e over states, these are:\n"
-                      "  A [ G e ], P>=1 [ G e ]   avoid the states where e fails\n"
-                      "  E [ F e ]                 avoid e, to which a path is the failure\n"
-                      "  P>=1 [ F e ]              reach e\n"
-                      "  P>=1 [ G F e ]            visit e infinitely often\n"
-                      "  Pmax=? [ F e ]            reach e with the highest probability\n"
-                      "  Pmin=? [ F e ]            avoid e with the highest probability");
+    const source_place place = {reader->source, reader->tokens.items[token].start};
+    return SOURCE_FAIL(reader->pool->context, place,
+                       "this property is not supported\n"
+                       "With an expression e over states, these are:\n"
+                       "  A [ G e ], P>=1 [ G e ]   avoid the states where e fails\n"
+                       "  E [ F e ]                 avoid e, to which a path is the failure\n"
+                       "  P>=1 [ F e ]              reach e\n"
+                       "  P>=1 [ G F e ]            visit e infinitely often\n"
+                       "  Pmax=? [ F e ]            reach e with the highest probability\n"
+                       "  Pmin=? [ F e ]            avoid e with the highest probability");
 }
 
 /* The capitals can also be variables: they are operators only before an operand. */
@@ -123,7 +123,7 @@ static bool write_target(onus_text *text, const prism_properties_file *file, pri
                          const prism_expression *condition, bool negate, bool expanded)
 {
     const prism_token *tokens = file->reader.tokens.items;
-    if (negate && condition->operation == PRISM_NOT) {
+    if (negate && condition->operation == TERM_NOT) {
         span = without_brackets(&file->reader, (prism_span){span.first + 1, span.end});
         negate = false;
     }
@@ -177,7 +177,7 @@ bool onus_prism_read_property(onus_pool *pool, const char *file_name, const char
 {
     ONUS_SCRATCH(scratch, pool->context);
     prism_properties_file file;
-    if (!prism_read_properties_file(&scratch, prism_source_new(&scratch, file_name, text, length),
+    if (!prism_read_properties_file(&scratch, source_new(&scratch, file_name, text, length),
                                     constants, &file))
         return false;
     const prism_listed_property *picked = prism_pick_property(&file, name);

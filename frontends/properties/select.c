@@ -1,22 +1,12 @@
-/* Expressions over the states of a finished model.
- *
- * The machine's variables are the model's variables, followed by its labels. A program's terms
- * fit these numbers as long as the model is the one that it builds. */
+#include "frontends/properties/select.h"
+
 #include "base/spelling.h"
-#include "frontends/prism/index.h"
-#include "frontends/prism/program.h"
+#include "frontends/properties/properties.h"
+#include "frontends/terms/index.h"
+#include "wire/message.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-typedef struct selector {
-    onus_pool *pool;
-    const onus_prism_program *program; /* May be NULL. */
-    const onus_model *model;
-    const prism_term **terms;     /* Per variable and label, once the expression names it. */
-    onus_indices used;            /* The variables and labels that it reads. */
-    const onus_bits **label_sets; /* Per label that it reads. */
-} selector;
 
 static onus_bits *label_states(onus_pool *pool, const onus_model *model, uint32_t label)
 {
@@ -30,7 +20,7 @@ static onus_bits *label_states(onus_pool *pool, const onus_model *model, uint32_
 }
 
 /* Whether the program's terms can be evaluated on the model. */
-static bool fits_model(const onus_prism_program *program, const onus_model *model)
+static bool fits_model(const onus_network *program, const onus_model *model)
 {
     if (program->variables.count != model->variable_count)
         return false;
@@ -51,10 +41,11 @@ static double number_in(const char *text)
 }
 
 /* A variable whose values have names stands for the numbers that they spell. */
-static const prism_term *named_values_term(selector *selector, uint32_t number, prism_place place)
+static const onus_term *named_values_term(property_selector *selector, uint32_t number,
+                                          source_place place)
 {
     const onus_variable *variable = &selector->model->variables[number];
-    prism_term *term = prism_term_new(selector->pool, PRISM_LOOKUP, PRISM_REAL, place, 0);
+    onus_term *term = term_new(selector->pool, TERM_LOOKUP, TERM_REAL, place, 0);
     double *table = ONUS_NEW(selector->pool, double, variable->value_name_count);
     if (term == NULL || table == NULL)
         return NULL;
@@ -64,9 +55,9 @@ static const prism_term *named_values_term(selector *selector, uint32_t number, 
         numeric |= !isnan(table[at]);
     }
     if (!numeric) {
-        prism_report(selector->pool->context, ONUS_INVALID, place,
-                     "the values of '%s' are not numbers, so expressions cannot use it",
-                     variable->name);
+        source_report(selector->pool->context, ONUS_INVALID, place,
+                      "the values of '%s' are not numbers, so expressions cannot use it",
+                      variable->name);
         return NULL;
     }
     term->variable = number;
@@ -75,7 +66,7 @@ static const prism_term *named_values_term(selector *selector, uint32_t number, 
     return term;
 }
 
-static const prism_term *model_term(selector *selector, uint32_t number, prism_place place)
+static const onus_term *model_term(property_selector *selector, uint32_t number, source_place place)
 {
     const onus_model *model = selector->model;
     const bool is_label = number >= model->variable_count;
@@ -84,12 +75,12 @@ static const prism_term *model_term(selector *selector, uint32_t number, prism_p
     if (!is_label && model->variables[number].value_name_count > 0)
         selector->terms[number] = named_values_term(selector, number, place);
     else
-        selector->terms[number] = prism_term_of_variable(
+        selector->terms[number] = term_of_variable(
             selector->pool, number, is_label || model->variables[number].boolean, place);
     return selector->terms[number];
 }
 
-static void report_unknown_label(const selector *selector, const prism_expression *name)
+static void report_unknown_label(const property_selector *selector, const prism_expression *name)
 {
     const onus_model *model = selector->model;
     onus_spelling spelling = {.typo = name->name};
@@ -101,15 +92,15 @@ static void report_unknown_label(const selector *selector, const prism_expressio
     const char *hint =
         spelling.nearest != NULL ? onus_spelling_hint(&spelling) : onus_text_finish(&known);
     if (hint != NULL)
-        prism_report(selector->pool->context, ONUS_INVALID, name->place,
-                     "the model has no label \"%s\"%.400s%s", name->name, hint,
-                     selector->program == NULL
-                         ? "\nStorm exports all labels only with --buildfull, and a DRN file "
-                           "lacks those that hold nowhere"
-                         : "");
+        source_report(selector->pool->context, ONUS_INVALID, name->place,
+                      "the model has no label \"%s\"%.400s%s", name->name, hint,
+                      selector->program == NULL
+                          ? "\nStorm exports all labels only with --buildfull, and a DRN file "
+                            "lacks those that hold nowhere"
+                          : "");
 }
 
-static const char *export_advice(const selector *selector)
+static const char *export_advice(const property_selector *selector)
 {
     if (selector->program != NULL)
         return "";
@@ -121,7 +112,7 @@ static const char *export_advice(const selector *selector)
            "are never exported";
 }
 
-static void report_unknown_name(const selector *selector, const prism_expression *name)
+static void report_unknown_name(const property_selector *selector, const prism_expression *name)
 {
     const onus_model *model = selector->model;
     onus_spelling spelling = {.typo = name->name};
@@ -133,62 +124,187 @@ static void report_unknown_name(const selector *selector, const prism_expression
     }
     for (uint32_t at = 0; at < model->variable_count; at++)
         onus_spelling_offer(&spelling, model->variables[at].name);
-    for (uint32_t at = 0; selector->program != NULL && at < selector->program->symbols.names.count;
-         at++)
-        onus_spelling_offer(&spelling, onus_table_key(&selector->program->symbols.names, at));
+    for (uint32_t at = 0; selector->program != NULL && at < selector->program->names.count; at++)
+        onus_spelling_offer(&spelling, onus_table_key(&selector->program->names, at));
     const char *hint =
         spelling.nearest != NULL ? onus_spelling_hint(&spelling) : onus_text_finish(&labels);
     if (hint != NULL)
-        prism_report(selector->pool->context, ONUS_INVALID, name->place,
-                     "the model has no label or variable '%s'%.400s%s", name->name, hint,
-                     export_advice(selector));
+        source_report(selector->pool->context, ONUS_INVALID, name->place,
+                      "the model has no label or variable '%s'%.400s%s", name->name, hint,
+                      export_advice(selector));
 }
 
-static const prism_term *look_up(void *user, const prism_expression *name)
+static const onus_term *find_label(property_selector *selector, const prism_expression *name)
 {
-    selector *selector = user;
     const onus_model *model = selector->model;
-    if (!onus_poll(selector->pool->context))
-        return NULL;
-    if (name->operation == PRISM_NAME) {
-        const uint32_t variable = onus_find_variable(model, name->name);
-        if (variable != ONUS_NONE)
-            return model_term(selector, variable, name->place);
-        const prism_symbol *symbol =
-            selector->program == NULL ? NULL
-                                      : prism_find_symbol(&selector->program->symbols, name->name);
-        if (symbol != NULL)
-            return symbol->term;
+    if (model != NULL) {
+        const uint32_t label = onus_find_label(model, name->name);
+        return label == ONUS_NONE
+                   ? NULL
+                   : model_term(selector, model->variable_count + label, name->place);
     }
-    const uint32_t label = onus_find_label(model, name->name);
-    if (label != ONUS_NONE)
-        return model_term(selector, model->variable_count + label, name->place);
-    if (name->operation == PRISM_LABEL)
-        report_unknown_label(selector, name);
-    else
-        report_unknown_name(selector, name);
+    const onus_network *program = selector->program;
+    for (size_t at = 0; at < program->label_names.count; at++)
+        if (strcmp(program->label_names.items[at], name->name) == 0)
+            return program->labels.items[at];
     return NULL;
 }
 
-static const prism_term *translate(selector *selector, prism_machine machine, const char *what,
-                                   const char *text)
+/* The scope has the file's labels as `"name"`, and its named properties as `"name":`. */
+static const onus_term *find_marked(property_selector *selector, const char *mark,
+                                    const prism_expression *name)
 {
-    onus_pool *pool = selector->pool;
-    prism_reader reader;
-    if (!prism_reader_open(pool, prism_source_new(pool, what, text, strlen(text)), &reader))
+    const char *key = onus_format(selector->pool, "\"%s\"%s", name->name, mark);
+    if (key == NULL || prism_find_symbol(&selector->scope.symbols, key) == NULL)
         return NULL;
-    const prism_expression *expression = prism_parse_expression(&reader);
-    if (expression == NULL)
-        return NULL;
-    if (prism_peek(&reader, 0)->kind != PRISM_TOKEN_END) {
-        prism_report_unexpected(&reader, "an operator or the end", "");
-        return NULL;
-    }
-    prism_scope scope = {.pool = pool, .machine = machine, .look_up = look_up, .user = selector};
-    return prism_translate(&scope, expression, PRISM_BOOLEAN, "a set of states");
+    return prism_translate_name(&selector->scope, (prism_name){key, name->place});
 }
 
-static void mark_variables(const prism_term *term, onus_bits *read)
+static const onus_term *find_name(property_selector *selector, const prism_expression *name)
+{
+    const property_file *file = selector->file;
+    const uint32_t undefined = onus_table_find(&file->names, name->name, strlen(name->name));
+    if (undefined != ONUS_NONE) {
+        property_report_undefined(selector->pool->context, &file->definitions.items[undefined]);
+        return NULL;
+    }
+    const uint32_t variable =
+        selector->model == NULL ? ONUS_NONE : onus_find_variable(selector->model, name->name);
+    if (variable != ONUS_NONE)
+        return model_term(selector, variable, name->place);
+    return selector->program == NULL ? NULL : network_meaning(selector->program, name->name);
+}
+
+static const onus_term *find_property(property_selector *selector, const prism_expression *name)
+{
+    const property_file *file = selector->file;
+    const uint32_t number = onus_table_find(&file->property_names, name->name, strlen(name->name));
+    if (number == ONUS_NONE || name->operation != TERM_LABEL)
+        return NULL;
+    const onus_term *term = find_marked(selector, ":", name);
+    if (term == NULL)
+        source_report(selector->pool->context, ONUS_INVALID, name->place,
+                      "the property \"%s\" is more than a condition on one state, and a nested "
+                      "property is not supported",
+                      name->name);
+    return term;
+}
+
+/* For what is not one of the file's constants and formulas. */
+static const onus_term *look_up(void *user, const prism_expression *name)
+{
+    property_selector *selector = user;
+    onus_context *context = selector->pool->context;
+    if (name->property != NULL) {
+        property_refuse_nested(context, name->property);
+        return NULL;
+    }
+    const bool quoted = name->operation == TERM_LABEL;
+    const onus_term *term = quoted ? find_marked(selector, "", name) : find_name(selector, name);
+    if (term == NULL && onus_poll(context))
+        term = find_label(selector, name);
+    if (term == NULL && selector->model == NULL)
+        source_report(context, ONUS_INVALID, name->place, "only the model can tell what this is");
+    if (term == NULL && onus_poll(context))
+        term = find_property(selector, name);
+    if (term == NULL && onus_poll(context))
+        (quoted ? report_unknown_label : report_unknown_name)(selector, name);
+    return term;
+}
+
+static bool declare(property_selector *selector, const char *name, prism_symbol symbol)
+{
+    return name != NULL && (symbol.value == NULL || prism_declare(&selector->scope, name, symbol));
+}
+
+static bool declare_definitions(property_selector *selector)
+{
+    const property_file *file = selector->file;
+    for (uint32_t at = 0; at < file->definitions.count; at++) {
+        const prism_definition *definition = &file->definitions.items[at];
+        const prism_symbol symbol = {
+            definition->kind == PRISM_DEFINES_CONSTANT ? PRISM_SYMBOL_CONSTANT
+                                                       : PRISM_SYMBOL_FORMULA,
+            definition->name.place, .type = definition->type, .value = definition->value};
+        if (!declare(selector, onus_table_key(&file->names, at), symbol))
+            return false;
+    }
+    for (uint32_t at = 0; at < file->named.count; at++) {
+        const prism_expression *value = file->named.items[at];
+        if (value != NULL && property_find_operator(value) == NULL &&
+            !declare(
+                selector,
+                onus_format(selector->pool, "\"%s\":", onus_table_key(&file->property_names, at)),
+                (prism_symbol){PRISM_SYMBOL_FORMULA, value->place, .value = value}))
+            return false;
+    }
+    return true;
+}
+
+bool property_selector_open(onus_pool *pool, const property_file *file, const onus_network *program,
+                            const onus_model *model, property_selector *selector)
+{
+    static const property_file no_definitions;
+    *selector =
+        (property_selector){pool, file == NULL ? &no_definitions : file, program, .model = model};
+    selector->scope = (prism_scope){
+        .pool = pool,
+        .machine = {pool->context, .integers = program == NULL ? TERM_64_BITS : program->integers},
+        .look_up = look_up,
+        .user = selector,
+    };
+    if (model != NULL)
+        selector->terms =
+            ONUS_NEW(pool, const onus_term *, (size_t)model->variable_count + model->label_count);
+    return onus_poll(pool->context) && declare_definitions(selector);
+}
+
+const prism_expression *property_parse_states(property_selector *selector, const char *what,
+                                              const char *text)
+{
+    onus_pool *pool = selector->pool;
+    const source_place start = {source_new(pool, what, text, strlen(text)), 0};
+    prism_expression *label = prism_expression_new(pool, TERM_LABEL, start);
+    if (start.source == NULL || label == NULL)
+        return NULL;
+    label->name = text;
+    if (find_marked(selector, "", label) != NULL || find_label(selector, label) != NULL)
+        return label;
+    prism_reader reader;
+    if (!prism_reader_open(pool, start.source, &reader))
+        return NULL;
+    const prism_expression *expression = prism_parse_expression(&reader);
+    if (expression == NULL || prism_peek(&reader, 0)->kind == PRISM_TOKEN_END)
+        return expression;
+    prism_report_unexpected(&reader, "an operator or the end", "");
+    return NULL;
+}
+
+const onus_term *property_condition(property_selector *selector, const prism_expression *condition)
+{
+    return prism_translate(&selector->scope, condition, TERM_BOOLEAN, "a set of states");
+}
+
+bool property_number(property_selector *selector, const prism_expression *expression,
+                     const char *role, double *number)
+{
+    const onus_term *term = prism_translate_constant(&selector->scope, expression, TERM_REAL, role);
+    if (term == NULL)
+        return false;
+    *number = term->real;
+    return isfinite(term->real) || SOURCE_FAIL(selector->pool->context, expression->place,
+                                               "%s must be a finite number", role);
+}
+
+/* What one condition reads of each state. */
+typedef struct inputs {
+    const onus_model *model;
+    onus_indices used;            /* Variables, and then labels. */
+    const onus_bits **label_sets; /* Per label that is used. */
+    int64_t *values;              /* Per variable and label. */
+} inputs;
+
+static void mark_variables(const onus_term *term, onus_bits *read)
 {
     if (term->varies && term->operand_count == 0)
         onus_bits_add(read, term->variable);
@@ -196,79 +312,75 @@ static void mark_variables(const prism_term *term, onus_bits *read)
         mark_variables(term->operands[at].term, read);
 }
 
-static bool find_used(selector *selector, const prism_term *condition, size_t count)
+static bool find_inputs(onus_pool *pool, const onus_term *condition, size_t count, inputs *inputs)
 {
-    const onus_model *model = selector->model;
-    onus_bits *read = onus_bits_new(selector->pool, count);
-    selector->label_sets = ONUS_NEW(selector->pool, const onus_bits *, model->label_count);
-    if (read == NULL || selector->label_sets == NULL)
+    const onus_model *model = inputs->model;
+    onus_bits *read = onus_bits_new(pool, count);
+    inputs->label_sets = ONUS_NEW(pool, const onus_bits *, model->label_count);
+    inputs->values = ONUS_NEW(pool, int64_t, count);
+    if (read == NULL || inputs->label_sets == NULL || inputs->values == NULL)
         return false;
     mark_variables(condition, read);
     for (uint32_t at = 0; at < count; at++) {
         if (!onus_bits_has(read, at))
             continue;
         if (at >= model->variable_count)
-            selector->label_sets[at - model->variable_count] =
-                label_states(selector->pool, model, at - model->variable_count);
-        if (!onus_poll(selector->pool->context) || !ONUS_PUSH(selector->pool, &selector->used, at))
+            inputs->label_sets[at - model->variable_count] =
+                label_states(pool, model, at - model->variable_count);
+        if (!onus_poll(pool->context) || !ONUS_PUSH(pool, &inputs->used, at))
             return false;
     }
     return true;
 }
 
-static bool load_state(const selector *selector, uint32_t state, int64_t *values)
+static bool load_state(onus_context *context, const inputs *inputs, uint32_t state)
 {
-    const onus_model *model = selector->model;
-    for (size_t at = 0; at < selector->used.count; at++) {
-        const uint32_t number = selector->used.items[at];
+    const onus_model *model = inputs->model;
+    int64_t *values = inputs->values;
+    for (size_t at = 0; at < inputs->used.count; at++) {
+        const uint32_t number = inputs->used.items[at];
         if (number >= model->variable_count) {
             values[number] =
-                onus_bits_has(selector->label_sets[number - model->variable_count], state);
+                onus_bits_has(inputs->label_sets[number - model->variable_count], state);
             continue;
         }
         const onus_variable *variable = &model->variables[number];
         values[number] = onus_value(variable, state);
-        if (values[number] == PRISM_NO_VALUE ||
+        if (values[number] == TERM_NO_VALUE ||
             (variable->value_name_count > 0 &&
              (uint64_t)values[number] >= variable->value_name_count))
-            return ONUS_FAIL(selector->pool->context, ONUS_INVALID,
+            return ONUS_FAIL(context, ONUS_INVALID,
                              "expressions cannot use the value of '%s' in state %u", variable->name,
                              state);
     }
     return true;
 }
 
-static bool select_states(selector *selector, const char *what, const char *text, onus_bits *states)
+static bool select_states(const property_selector *selector, const onus_term *condition,
+                          onus_bits *states)
 {
-    onus_pool *pool = selector->pool;
+    ONUS_SCRATCH(scratch, selector->pool->context);
     const onus_model *model = selector->model;
     const size_t count = (size_t)model->variable_count + model->label_count;
-    int64_t *values = ONUS_NEW(pool, int64_t, count);
-    prism_interval *ranges = ONUS_NEW(pool, prism_interval, count);
-    selector->terms = ONUS_NEW(pool, const prism_term *, count);
-    if (values == NULL || ranges == NULL || selector->terms == NULL)
+    inputs inputs = {.model = model};
+    term_range *ranges = ONUS_NEW(&scratch, term_range, count);
+    if (ranges == NULL || !find_inputs(&scratch, condition, count, &inputs))
         return false;
     for (size_t at = 0; at < count; at++)
-        ranges[at] = PRISM_64_BITS;
-    prism_machine machine = {
-        .context = pool->context,
-        .integers = selector->program == NULL ? PRISM_64_BITS : PRISM_32_BITS,
-        .values = values,
-    };
-    const prism_term *condition = translate(selector, machine, what, text);
-    if (condition == NULL || !find_used(selector, condition, count))
-        return false;
-    prism_indexer *indexer = prism_indexer_new(pool, &machine, ranges, count);
-    prism_index *index = indexer == NULL ? NULL : prism_index_new(indexer, &condition, 0, 1);
+        ranges[at] = TERM_64_BITS;
+    term_machine machine = selector->scope.machine;
+    machine.values = inputs.values;
+    term_indexer *indexer = term_indexer_new(&scratch, &machine, ranges, count);
+    term_index *index = indexer == NULL ? NULL : term_index_new(indexer, &condition, 0, 1);
     if (index == NULL)
         return false;
     for (uint32_t state = 0; state < model->state_count; state++) {
-        prism_matches matches;
-        if (!prism_spend(&machine, 1 + selector->used.count) ||
-            !load_state(selector, state, values) || !prism_index_find(index, &matches)) {
-            onus_text name = onus_text_open(pool);
+        term_matches matches;
+        if (!term_spend(&machine, 1 + inputs.used.count) ||
+            !load_state(scratch.context, &inputs, state) || !term_index_find(index, &matches)) {
+            onus_text name = onus_text_open(&scratch);
             onus_write_state(&name, model, state);
-            prism_report_fault(&machine, onus_text_finish(&name));
+            term_report_fault(&machine, onus_text_finish(&name));
             return false;
         }
         if (matches.count > 0)
@@ -277,20 +389,83 @@ static bool select_states(selector *selector, const char *what, const char *text
     return true;
 }
 
-bool onus_prism_select(onus_pool *pool, const onus_prism_program *program, const onus_model *model,
+/* The model's label that the term just reads, or ONUS_NONE. */
+static uint32_t label_of(const property_selector *selector, const onus_term *term)
+{
+    const uint32_t first = selector->model->variable_count;
+    const bool label = term->operation == TERM_RANGE && term->variable >= first;
+    return label ? term->variable - first : ONUS_NONE;
+}
+
+static onus_bits *states_of(onus_pool *pool, const property_selector *selector,
+                            const onus_term *term)
+{
+    const onus_model *model = selector->model;
+    if (label_of(selector, term) != ONUS_NONE)
+        return label_states(pool, model, label_of(selector, term));
+    if (selector->program != NULL && !fits_model(selector->program, model)) {
+        onus_record_failure(pool->context, ONUS_INVALID, "",
+                            "the model does not have the variables of its program, %s",
+                            selector->program->source->name);
+        return NULL;
+    }
+    onus_bits *states = onus_bits_new(pool, model->state_count);
+    return states != NULL && select_states(selector, term, states) ? states : NULL;
+}
+
+onus_bits *property_states(onus_pool *pool, property_selector *selector,
+                           const prism_expression *condition)
+{
+    const onus_term *term = property_condition(selector, condition);
+    return term == NULL ? NULL : states_of(pool, selector, term);
+}
+
+Onus__StateSet *property_states_message(onus_pool *pool, property_selector *selector,
+                                        const prism_expression *condition, const char *text)
+{
+    const onus_model *model = selector->model;
+    const onus_term *term = property_condition(selector, condition);
+    Onus__StateSet *set = onus_new_message(pool, &onus__state_set__descriptor);
+    if (term == NULL || set == NULL)
+        return NULL;
+    set->text = (char *)text;
+    if (label_of(selector, term) != ONUS_NONE) {
+        set->label = onus_format(pool, "%s", model->labels[label_of(selector, term)].name);
+        return set->label == NULL ? NULL : set;
+    }
+    ONUS_SCRATCH(scratch, pool->context);
+    const onus_bits *members = states_of(&scratch, selector, term);
+    if (members != NULL)
+        set->states = ONUS_NEW(pool, uint32_t, onus_bits_count(members, model->state_count));
+    if (set->states == NULL)
+        return NULL;
+    for (size_t word = 0; word < onus_bits_words(model->state_count); word++)
+        for (onus_bits rest = members[word]; rest != 0; rest &= rest - 1)
+            set->states[set->n_states++] = (uint32_t)(word * 64 + (size_t)__builtin_ctzll(rest));
+    return set;
+}
+
+bool onus_prism_select(onus_pool *pool, const onus_network *program, const onus_model *model,
                        const char *what, const char *expression, onus_bits **states)
 {
-    const uint32_t label = onus_find_label(model, expression);
-    if (label != ONUS_NONE) {
-        *states = label_states(pool, model, label);
-        return *states != NULL;
-    }
-    if (program != NULL && !fits_model(program, model))
-        return ONUS_FAIL(pool->context, ONUS_INVALID,
-                         "%s: the model does not have the variables of its program, %s", what,
-                         program->source->name);
     ONUS_SCRATCH(scratch, pool->context);
-    selector selector = {.pool = &scratch, .program = program, .model = model};
-    *states = onus_bits_new(pool, model->state_count);
-    return *states != NULL && select_states(&selector, what, expression, *states);
+    property_selector selector;
+    if (!property_selector_open(&scratch, NULL, program, model, &selector))
+        return false;
+    const prism_expression *condition = property_parse_states(&selector, what, expression);
+    *states = condition == NULL ? NULL : property_states(pool, &selector, condition);
+    return *states != NULL;
+}
+
+Onus__StateSet *onus_select_states_message(onus_pool *pool, const onus_network *program,
+                                           const onus_model *model, const char *what,
+                                           const char *expression)
+{
+    ONUS_SCRATCH(scratch, pool->context);
+    property_selector selector;
+    if (!property_selector_open(&scratch, NULL, program, model, &selector))
+        return NULL;
+    const prism_expression *condition = property_parse_states(&selector, what, expression);
+    return condition == NULL ? NULL
+                             : property_states_message(pool, &selector, condition, expression);
 }

@@ -1,0 +1,2 @@
+onus_add_tests(properties onus_frontends onus_test_faults)
+onus_add_fuzzer(properties onus_frontends)
