@@ -1,5 +1,6 @@
-/* counterexample.h: paths from an initial state to a bad one. The pool owns them, and their
- * `choices` are left for the transform to fill in. All functions take linear time. */
+/* counterexample.h: paths from an initial state that violate an objective. The pool owns them, and
+ * their `choices` are left for the transform to fill in. Functions take linear time unless they say
+ * otherwise. */
 #ifndef ONUS_GAMES_COUNTEREXAMPLE_H
 #define ONUS_GAMES_COUNTEREXAMPLE_H
 
@@ -16,17 +17,45 @@ typedef struct onus_layers {
 bool onus_find_layers(onus_pool *pool, const onus_model *model, const onus_bits *absorbing,
                       onus_layers *layers);
 
-/** A shortest path, and among those the least when states are compared by their values with the
- *  variables in name order, or else by index. Its length is 0 if no bad state can be reached. */
-bool onus_find_counterexample(onus_pool *pool, const onus_model *model, const onus_bits *bad,
-                              onus_path *path);
+/** Compares states by their values with the variables in name order, or else by index. So paths do
+ *  not depend on how a model's file numbers its states. */
+typedef struct onus_state_order {
+    const onus_model *model;
+    uint32_t *variables;
+} onus_state_order;
+
+bool onus_order_states(onus_pool *pool, const onus_model *model, onus_state_order *order);
+int onus_compare_states(const onus_state_order *order, uint32_t left, uint32_t right);
+
+/** A shortest path to a state of `ends`, and among those the least. Its length is 0 if there is
+ *  none. */
+bool onus_find_path(onus_pool *pool, const onus_model *model, const onus_bits *absorbing,
+                    const onus_bits *ends, onus_path *path);
+
+/** An objective on a model's states. A path is accepted if the highest priority that it meets
+ *  infinitely often is even. */
+typedef struct onus_acceptance {
+    const onus_model *model;
+    uint8_t *priorities;        /* Per state. */
+    uint8_t least_priority;     /* Of the states that are not absorbing: 0 or 1. */
+    const onus_bits *absorbing; /* No play leaves them. */
+    uint32_t last_step;         /* As in onus_payoff; ONUS_NONE for never. */
+    bool almost_surely;         /* Whether paths of probability 0 are excused. */
+} onus_acceptance;
+
+/** A shortest violation: a path to a rejecting state that no play leaves, one that lasts until the
+ *  last step, or a lasso as onus_find_lasso() gives it. Its length is 0 if there is none. The
+ * search for one that lasts takes a pass over the model per step. */
+bool onus_find_counterexample(onus_pool *pool, const onus_acceptance *acceptance,
+                              onus_strings *notes, onus_path *path);
 
 /** A path as a host gives it. Its states are in range. */
 typedef struct onus_given_path {
     const char *field; /* That of the whole path in the request. */
     size_t length;     /* 0 if none is given. */
     const uint32_t *states;
-    char *const *movers; /* Per step, or NULL. */
+    char *const *movers;  /* Per step, or NULL. */
+    uint32_t loop_length; /* As in Counterexample in onus.proto. */
 } onus_given_path;
 
 /** Checks a given path, cuts it at its first bad state and removes its loops, with notes.
@@ -35,11 +64,20 @@ bool onus_tidy_counterexample(onus_pool *pool, const onus_model *model, const on
                               const onus_given_path *given, onus_strings *notes, onus_path *path,
                               uint32_t **places);
 
-/** Fails with ONUS_INVALID: the given path's state at `place`, followed by `fault`. */
+/** Fails with ONUS_INVALID: the given path's state at `place`, followed by `fault`. If
+ *  that is NULL, the context has failed already. */
 bool onus_reject_step(onus_context *context, const onus_model *model, const onus_given_path *given,
                       size_t place, const char *fault);
 
-/** Whether the choice has `target` among its targets. */
-bool onus_choice_leads_to(const onus_model *model, uint32_t choice, uint32_t target);
+/** The choice's first transition to `target`, or ONUS_NONE. */
+uint32_t onus_find_transition(const onus_model *model, uint32_t choice, uint32_t target);
+
+static inline bool onus_choice_leads_to(const onus_model *model, uint32_t choice, uint32_t target)
+{
+    return onus_find_transition(model, choice, target) != ONUS_NONE;
+}
+
+/** A state without choices has a step to itself. */
+bool onus_has_step(const onus_model *model, uint32_t source, uint32_t target);
 
 #endif

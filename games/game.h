@@ -13,6 +13,7 @@
 #define ONUS_GAMES_GAME_H
 
 #include "games/arena.h"
+#include "games/region.h"
 #include "model/model.h"
 
 typedef enum onus_role {
@@ -38,7 +39,8 @@ typedef enum onus_role {
 typedef struct onus_path {
     uint32_t length; /* In states; 0 if there is no path. */
     uint32_t *states;
-    uint32_t *choices; /* The one taken from each state but the last. */
+    uint32_t *choices;    /* The one taken from each state but the last. */
+    uint32_t loop_length; /* Of a lasso: its last state repeats the one so many steps before. */
 } onus_path;
 
 /** From a product back to the original model. The arrays are NULL if there is no product. */
@@ -69,7 +71,9 @@ typedef struct onus_game {
     /* Per choice: its owner or action as an actor, or ONUS_NONE. NULL under the schemes that
      * group states. Unlike the arena's owners, both arrays ignore the counterexample. */
     uint32_t *choice_actors;
-    bool separate_outcomes; /* Whether the adversary or chance picks among a choice's targets. */
+    const uint32_t *original_state_actors, *original_choice_actors; /* Likewise. */
+    bool separate_outcomes; /* Whether a node of its own picks among a choice's targets. */
+    bool separate_choices;  /* Whether, in a Markov chain, the actors do not even pick a choice. */
     /* In `model`, and as the user is to see it. */
     onus_path counterexample, original_counterexample;
 } onus_game;
@@ -117,7 +121,18 @@ static inline uint32_t onus_node_choice(const onus_game *game, uint32_t node)
     const uint32_t state_count = game->model->state_count;
     if (node >= state_count)
         return game->added_choices[node - state_count];
-    return game->roles[node] == ONUS_ROLE_ASK ? game->model->choice_offsets[node] : ONUS_NONE;
+    const bool asks = game->roles[node] == ONUS_ROLE_ASK ||
+                      (game->roles[node] == ONUS_ROLE_CLAIM && game->choice_actors != NULL);
+    return asks ? game->model->choice_offsets[node] : ONUS_NONE;
+}
+
+/** Who decides on a step of the original model; not an actor if none does. */
+static inline uint32_t onus_deciding_actor(const onus_game *game, uint32_t state, uint32_t choice)
+{
+    if (game->separate_choices || choice == ONUS_NONE)
+        return ONUS_NONE;
+    return game->original_choice_actors != NULL ? game->original_choice_actors[choice]
+                                                : game->original_state_actors[state];
 }
 
 /** Whether a choice of an MDP leads to an outcome node instead of its targets. */
@@ -127,13 +142,5 @@ static inline bool onus_has_outcome_node(const onus_game *game, uint32_t choice)
                                               onus_first_transition(game->model, choice) >
                                           1;
 }
-
-/** What a node's outcome depends on. In a stochastic game, won means a probability of 1 and lost
- *  one of 0. */
-typedef enum onus_region {
-    ONUS_OPEN, /* On the coalition, or on chance. */
-    ONUS_WON,  /* Safe wins with the empty coalition. */
-    ONUS_LOST, /* Safe loses with all actors. */
-} onus_region;
 
 #endif

@@ -4,7 +4,7 @@ onus_actor_kind onus_kind_of_actor(const onus_actor_table *actors, uint32_t acto
 {
     if (actors->kind != ONUS_MODULE_ACTOR || actor < actors->model->module_count)
         return actors->kind;
-    return actor == actors->model->module_count ? ONUS_SCHEDULER_ACTOR : ONUS_ACTION_ACTOR;
+    return actor == actors->scheduler ? ONUS_SCHEDULER_ACTOR : ONUS_ACTION_ACTOR;
 }
 
 void onus_write_actor(onus_text *text, const onus_actor_table *actors, uint32_t actor)

@@ -13,13 +13,15 @@ typedef enum onus_actor_kind {
     ONUS_GROUP_ACTOR,
     ONUS_STATE_ACTOR,
     ONUS_TRANSITION_ACTOR,
+    ONUS_PLAYER_ACTOR,
 } onus_actor_kind;
 
 /** There can be millions of states and transitions, so actors of those kinds are named only on
  *  demand. All others have their names in a table. */
 typedef struct onus_actor_table {
     const onus_model *model;
-    onus_actor_kind kind; /* ONUS_MODULE_ACTOR stands for modules, the scheduler, then actions. */
+    onus_actor_kind kind; /* ONUS_MODULE_ACTOR stands for modules, any scheduler, then actions. */
+    uint32_t scheduler;   /* ONUS_NONE if the scheme has none. */
     uint32_t count;
     onus_table names;
     onus_indices states;  /* Per transition actor. A state actor has its state's number. */

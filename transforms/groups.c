@@ -21,14 +21,13 @@ static bool start_actors(const onus_transformation *work)
 }
 
 /* Makes an actor of each class that a play can enter. Other states go to the adversary. */
-static bool assign_classes(const onus_transformation *work, const uint32_t *classes,
-                           uint32_t class_count, group_namer *write_name, const void *data)
+static bool assign_classes(const onus_transformation *work, const onus_bits *absorbing,
+                           const uint32_t *classes, uint32_t class_count, group_namer *write_name,
+                           const void *data)
 {
     ONUS_SCRATCH(scratch, work->pool->context);
     onus_text name = onus_text_open(&scratch);
     uint32_t *class_actors = onus_new_unset(&scratch, class_count);
-    const onus_bits *absorbing =
-        work->question->objective == ONUS_RECUR ? NULL : work->question->targets;
     onus_layers layers;
     if (class_actors == NULL || !start_actors(work) ||
         !onus_find_layers(&scratch, work->model, absorbing, &layers))
@@ -63,7 +62,7 @@ static void name_by_variables(onus_text *text, const onus_transformation *work, 
     }
 }
 
-bool onus_assign_variables(const onus_transformation *work)
+bool onus_assign_variables(const onus_transformation *work, const onus_bits *absorbing)
 {
     ONUS_SCRATCH(scratch, work->pool->context);
     const onus_model *model = work->model;
@@ -83,7 +82,8 @@ bool onus_assign_variables(const onus_transformation *work)
         if (classes[state] == ONUS_NONE || !onus_tick(scratch.context, state))
             return false;
     }
-    return assign_classes(work, classes, combinations.count, name_by_variables, variables);
+    return assign_classes(work, absorbing, classes, combinations.count, name_by_variables,
+                          variables);
 }
 
 /* A combination of labels: that of `parent` and one more. Class 0 has none. */
@@ -130,7 +130,7 @@ static bool split_classes(onus_pool *pool, label_classes *classes, const onus_la
     return true;
 }
 
-bool onus_assign_labels(const onus_transformation *work)
+bool onus_assign_labels(const onus_transformation *work, const onus_bits *absorbing)
 {
     ONUS_SCRATCH(scratch, work->pool->context);
     const onus_model *model = work->model;
@@ -143,34 +143,106 @@ bool onus_assign_labels(const onus_transformation *work)
         if (!split_classes(&scratch, &classes, &model->labels[label], at))
             return false;
     }
-    return assign_classes(work, classes.of_state, (uint32_t)classes.all.count, name_by_labels,
-                          &classes);
+    return assign_classes(work, absorbing, classes.of_state, (uint32_t)classes.all.count,
+                          name_by_labels, &classes);
 }
 
-bool onus_assign_states(const onus_transformation *work)
+/* Gives a state to an owner, unless the helpers or the adversary have it. */
+static void offer(const onus_transformation *work, uint32_t state, uint32_t owner)
 {
+    if (work->game->state_actors[state] == ONUS_NONE)
+        work->game->state_actors[state] = owner;
+}
+
+bool onus_assign_states(const onus_transformation *work, const onus_bits *absorbing)
+{
+    (void)absorbing;
     if (!start_actors(work))
         return false;
-    uint32_t *actors = work->game->state_actors;
     work->actors->count = work->model->state_count;
     for (uint32_t state = 0; state < work->model->state_count; state++)
-        actors[state] = actors[state] == ONUS_NONE ? state : actors[state];
+        offer(work, state, state);
     return true;
 }
 
-bool onus_assign_signature(const onus_transformation *work)
+bool onus_assign_signature(const onus_transformation *work, const onus_bits *absorbing)
 {
-    if (!onus_add_actors(work->pool, work->actors, work->question->names,
-                         work->question->name_count) ||
+    (void)absorbing;
+    const onus_question *question = work->question;
+    if (!onus_add_actors(work->pool, work->actors, question->names, question->name_count) ||
         !start_actors(work))
         return false;
-    uint32_t *actors = work->game->state_actors;
     for (uint32_t state = 0; state < work->model->state_count; state++) {
-        const int32_t given = work->question->signature[state];
-        if (actors[state] == ONUS_NONE)
-            actors[state] = given == ONUS_SIGNATURE_HELPERS     ? ONUS_HELPERS
-                            : given == ONUS_SIGNATURE_ADVERSARY ? ONUS_ADVERSARY
-                                                                : (uint32_t)given;
+        const int32_t given = question->signature[state];
+        offer(work, state,
+              given == ONUS_SIGNATURE_HELPERS     ? ONUS_HELPERS
+              : given == ONUS_SIGNATURE_ADVERSARY ? ONUS_ADVERSARY
+                                                  : (uint32_t)given);
     }
+    return true;
+}
+
+bool onus_assign_players(const onus_transformation *work, const onus_bits *absorbing)
+{
+    (void)absorbing;
+    const onus_model *model = work->model;
+    if (!onus_add_actors(work->pool, work->actors, model->players, model->player_count) ||
+        !start_actors(work))
+        return false;
+    for (uint32_t state = 0; state < model->state_count; state++)
+        offer(work, state, model->state_players[state]);
+    return true;
+}
+
+bool onus_assign_sides(const onus_transformation *work, const onus_bits *absorbing)
+{
+    (void)absorbing;
+    const onus_sides *sides = &work->question->sides;
+    uint32_t *owners = ONUS_NEW(work->pool, uint32_t, work->model->state_count);
+    for (uint32_t state = 0; owners != NULL && state < work->model->state_count; state++) {
+        const bool on_side = sides->players == NULL ||
+                             onus_bits_has(sides->players, work->model->state_players[state]);
+        owners[state] = on_side == sides->safe_moves ? ONUS_HELPERS : ONUS_ADVERSARY;
+    }
+    work->game->state_actors = owners;
+    return owners != NULL;
+}
+
+/* A state goes to its first label, and each later one gets a claim on it. */
+static bool add_label(const onus_transformation *work, uint32_t actor, const onus_label *label)
+{
+    onus_claims *claims = work->claims;
+    for (size_t at = 0; at < label->state_count; at++) {
+        const uint32_t state = label->states[at];
+        offer(work, state, actor);
+        const uint32_t latest = claims->first[state];
+        const uint32_t holder =
+            latest == ONUS_NONE ? work->game->state_actors[state] : claims->actors.items[latest];
+        if (!onus_tick(work->pool->context, at))
+            return false;
+        if (holder == actor || !onus_is_actor(holder))
+            continue;
+        claims->first[state] = (uint32_t)claims->actors.count;
+        if (!ONUS_PUSH(work->scratch, &claims->actors, actor) ||
+            !ONUS_PUSH(work->scratch, &claims->next, latest))
+            return false;
+    }
+    return true;
+}
+
+bool onus_assign_any_label(const onus_transformation *work, const onus_bits *absorbing)
+{
+    (void)absorbing;
+    const onus_model *model = work->model;
+    const onus_question *question = work->question;
+    work->claims->first = onus_new_unset(work->scratch, model->state_count);
+    if (work->claims->first == NULL || !start_actors(work) ||
+        !onus_add_actors(work->pool, work->actors, question->names, question->name_count))
+        return false;
+    for (uint32_t at = 0; at < question->name_count; at++)
+        if (!add_label(work, at, &model->labels[onus_find_label(model, question->names[at])]))
+            return false;
+    for (uint32_t state = 0; state < model->state_count; state++)
+        offer(work, state, ONUS_ADVERSARY);
     return true;
 }

@@ -1,4 +1,4 @@
-/* The schemes whose actors own choices: modules, actions and transitions. */
+/* The schemes whose actors own choices: modules, turns, actions and transitions. */
 #include "transforms/transformation.h"
 
 static uint32_t origin_count(const onus_model *model)
@@ -33,15 +33,9 @@ static uint32_t add_synchronising(const onus_transformation *work, onus_text *na
 }
 
 /* Also lists the actions that several modules mention but that are never enabled. */
-static bool add_modules_and_actions(const onus_transformation *work, onus_text *name)
+static bool add_shared_actions(const onus_transformation *work, onus_text *name)
 {
     const onus_model *model = work->model;
-    if (!onus_add_actors(work->pool, work->actors, model->modules, model->module_count))
-        return false;
-    onus_text_add(name, "(scheduler)");
-    if (onus_add_actor(work->pool, work->actors, name) != model->module_count)
-        return ONUS_REJECT(work->pool->context, "model.modules",
-                           "model.modules: no module may be called '(scheduler)'");
     onus_table actions = {0};
     uint32_t *first_modules = onus_new_unset(name->pool, model->command_count);
     for (uint32_t at = 0; first_modules != NULL && at < model->command_count; at++) {
@@ -59,15 +53,17 @@ static bool add_modules_and_actions(const onus_transformation *work, onus_text *
     return first_modules != NULL;
 }
 
-bool onus_assign_modules(const onus_transformation *work)
+/* Gives each choice to its owner. Modules that are not actors yet come first. */
+bool onus_assign_turns(const onus_transformation *work, const onus_bits *absorbing)
 {
+    (void)absorbing;
     ONUS_SCRATCH(scratch, work->pool->context);
     const onus_model *model = work->model;
-    onus_game *game = work->game;
     onus_text name = onus_text_open(&scratch);
-    game->state_actors = ONUS_NEW(work->pool, uint32_t, model->state_count);
     uint32_t *owners = onus_new_unset(&scratch, origin_count(model));
-    if (game->state_actors == NULL || owners == NULL || !add_modules_and_actions(work, &name))
+    if (owners == NULL ||
+        !onus_add_actors(work->pool, work->actors, model->modules, model->module_count) ||
+        !add_shared_actions(work, &name))
         return false;
     for (uint32_t at = 0; at < origin_count(model); at++) {
         const onus_origin *origin = origin_at(model, at);
@@ -79,9 +75,25 @@ bool onus_assign_modules(const onus_transformation *work)
         if (owners[at] == ONUS_NONE || !onus_tick(scratch.context, at))
             return false;
     }
-    for (uint32_t state = 0; state < model->state_count; state++)
-        game->state_actors[state] = model->module_count; /* The scheduler. */
     return assign_choices(work, owners);
+}
+
+bool onus_assign_modules(const onus_transformation *work, const onus_bits *absorbing)
+{
+    const onus_model *model = work->model;
+    uint32_t *actors = ONUS_NEW(work->pool, uint32_t, model->state_count);
+    if (actors == NULL ||
+        !onus_add_actors(work->pool, work->actors, model->modules, model->module_count) ||
+        !onus_add_actors(work->pool, work->actors, (char *[]){"(scheduler)"}, 1))
+        return false;
+    if (work->actors->count == model->module_count)
+        return ONUS_REJECT(work->pool->context, "model.modules",
+                           "model.modules: no module may be called '(scheduler)'");
+    work->actors->scheduler = model->module_count;
+    for (uint32_t state = 0; state < model->state_count; state++)
+        actors[state] = work->actors->scheduler;
+    work->game->state_actors = actors;
+    return onus_assign_turns(work, absorbing);
 }
 
 static bool is_unnamed(const onus_origin *origin)
@@ -108,8 +120,9 @@ static bool find_unnamed_action(const onus_transformation *work, bool *found)
 }
 
 /* Every action is an actor, enabled or not. */
-bool onus_assign_actions(const onus_transformation *work)
+bool onus_assign_actions(const onus_transformation *work, const onus_bits *absorbing)
 {
+    (void)absorbing;
     ONUS_SCRATCH(scratch, work->pool->context);
     const onus_model *model = work->model;
     onus_text name = onus_text_open(&scratch);
@@ -134,12 +147,13 @@ bool onus_assign_actions(const onus_transformation *work)
 }
 
 /* Splits each action into one actor per state. */
-bool onus_assign_transitions(const onus_transformation *work)
+bool onus_assign_transitions(const onus_transformation *work, const onus_bits *absorbing)
 {
     ONUS_SCRATCH(scratch, work->pool->context);
     const onus_model *model = work->model;
     onus_actor_table *actors = work->actors;
-    uint32_t *latest = onus_assign_actions(work) ? onus_new_unset(&scratch, actors->count) : NULL;
+    uint32_t *latest =
+        onus_assign_actions(work, absorbing) ? onus_new_unset(&scratch, actors->count) : NULL;
     for (uint32_t state = 0; latest != NULL && state < model->state_count; state++) {
         const uint32_t end = model->choice_offsets[state + 1];
         for (uint32_t choice = model->choice_offsets[state]; choice < end; choice++) {

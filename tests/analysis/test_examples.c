@@ -80,11 +80,11 @@ TEST(deciding_locally_takes_responsibility_from_the_scheduler)
     for (size_t at = 0; at < ONUS_COUNT_OF(styles); at++) {
         const Onus__Result *synchronised = explain_backward(pool, styles[at][0], styles[at][2]);
         CHECK_TEXT(spell_values(pool, synchronised), "(scheduler) 1");
-        CHECK_CONTAINS(synchronised->remark, "in a local command first");
+        CU_ASSERT(synchronised->follow_up == ONUS__FOLLOW_UP__FOLLOW_UP_TURNS);
         const Onus__Result *local = explain_backward(pool, styles[at][1], styles[at][2]);
         CU_ASSERT(local->actors[1]->value > 0 &&
                   local->actors[1]->kind == ONUS__ACTOR_KIND__ACTOR_KIND_MODULE);
-        CHECK_TEXT(local->remark, "");
+        CU_ASSERT(local->actors[0]->value < 0.5);
     }
 }
 
@@ -102,8 +102,8 @@ TEST(a_counterexample_may_say_who_moved)
         states[at] = found->counterexample[at]->state;
     for (size_t at = 0; at < 3; at++)
         movers[at] = found->counterexample[at]->actor;
-    Onus__Counterexample given = {PROTOBUF_C_MESSAGE_INIT(&onus__counterexample__descriptor), 4,
-                                  states, 3, movers, 0};
+    Onus__Counterexample given = {
+        PROTOBUF_C_MESSAGE_INIT(&onus__counterexample__descriptor), 4, states, 3, movers, 0};
     query->counterexample = &given;
     CHECK_TEXT(values_of(pool, request), spell_values(pool, found));
     movers[1] = "Castle";

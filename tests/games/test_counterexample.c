@@ -16,12 +16,12 @@ TEST(the_path_found_is_shortest_and_least_by_variables_in_name_order)
     onus_model model = listed_model(pool, "1 2 3 4; 1; 3; 5; 5; !");
     const onus_bits bad = 1 << 5;
     onus_path path;
-    REQUIRE(onus_find_counterexample(pool, &model, &bad, &path));
+    REQUIRE(onus_find_path(pool, &model, NULL, &bad, &path));
     CHECK_TEXT(spell(pool, &path), "045");
     model.variable_count = 0;
-    REQUIRE(onus_find_counterexample(pool, &model, &bad, &path));
+    REQUIRE(onus_find_path(pool, &model, NULL, &bad, &path));
     CHECK_TEXT(spell(pool, &path), "035");
-    REQUIRE(onus_find_counterexample(pool, &model, &(onus_bits){0}, &path));
+    REQUIRE(onus_find_path(pool, &model, NULL, &(onus_bits){0}, &path));
     CU_ASSERT_EQUAL(path.length, 0);
 }
 
@@ -30,7 +30,7 @@ static const char *tidy(onus_pool *pool, const char *digits, onus_strings *notes
 {
     const onus_model model = listed_model(pool, "1; 0 2; 3 !; ");
     uint32_t states[16];
-    const onus_given_path given = {"path", strlen(digits), states, NULL};
+    const onus_given_path given = {.field = "path", .length = strlen(digits), .states = states};
     for (size_t at = 0; at < given.length; at++)
         states[at] = (uint32_t)(digits[at] - '0');
     onus_path path;
