@@ -11,9 +11,11 @@ static bool probe(onus_pool *pool, const onus_job *job, onus_inquiry *inquiry)
     ONUS_SCRATCH(scratch, pool->context);
     Onus__Request request = ONUS__REQUEST__INIT;
     request.n_queries = 1;
-    request.queries = &(Onus__Query *){&inquiry->common};
+    Onus__Query query = onus_trial_query(inquiry);
+    request.queries = &(Onus__Query *){&query};
     ProtobufCBinaryData packed;
-    if (!onus_pack(&scratch, &request.base, &packed))
+    if (!onus_check_plugin_age(pool->context, job->plugin, &request) ||
+        !onus_pack(&scratch, &request.base, &packed))
         return false;
     const Onus__Response *response = onus_call_plugin(&scratch, job->plugin, packed);
     return response != NULL && (strncmp(response->field, "queries", strlen("queries")) != 0 ||
@@ -32,6 +34,7 @@ static bool pack_request(onus_pool *pool, onus_pool *request_pool, const onus_jo
     return inquiry->model_name != NULL && onus_load_model(&scratch, path, inquiry->load, &loaded) &&
            onus_pose_inquiry(pool, &scratch, inquiry, &loaded, &request) &&
            (job->amend == NULL || job->amend(job->data, &scratch, &loaded.model, &request)) &&
+           onus_check_plugin_age(pool->context, job->plugin, &request) &&
            onus_pack(request_pool, &request.base, packed);
 }
 

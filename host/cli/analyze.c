@@ -1,21 +1,73 @@
 /* onus analyze. */
 #include "host/cli/analysis.h"
 #include "host/cli/commands.h"
-#include "host/cli/graphviz.h"
+#include "host/cli/follow_up.h"
 #include "host/cli/output.h"
 #include "host/cli/part.h"
+#include "host/cli/pictures.h"
 #include "host/cli/terminal.h"
-#include "host/query/failure.h"
-#include "host/report/page.h"
 
-#include <math.h>
 #include <unistd.h>
 
 enum { ROWS_ON_A_TERMINAL = 30 };
 
-bool onus_print_report(onus_pool *pool, const onus_host_settings *settings,
-                       const onus_report *report)
+static bool has_note(const onus_report *report, const char *note)
 {
+    for (size_t at = 0; at < report->notes.count; at++)
+        if (strcmp(report->notes.items[at], note) == 0)
+            return true;
+    return false;
+}
+
+/* A note that all properties share is printed once, and the others under their property's name. */
+static bool print_notes(onus_pool *pool, const onus_reports *reports)
+{
+    onus_strings notes = {0};
+    for (size_t at = 0; at < reports->count; at++) {
+        const onus_report *report = &reports->items[at];
+        const char *name = report->question.words[ONUS_ASKED_NAME];
+        for (size_t place = 0; place < report->notes.count; place++) {
+            const char *note = report->notes.items[place];
+            size_t sharing = 0;
+            while (sharing < reports->count && has_note(&reports->items[sharing], note))
+                sharing++;
+            const bool shared = sharing == reports->count;
+            if ((!shared || at == 0) &&
+                !onus_note(pool, &notes, "%s%s%s", shared ? "" : name, shared ? "" : ": ", note))
+                return false;
+        }
+        if (report->refusal != NULL && !onus_note(pool, &notes, "%s is %s: %s", name,
+                                                  onus_status_word(report), report->refusal))
+            return false;
+    }
+    onus_print_notes(&notes);
+    return true;
+}
+
+onus_exit onus_exit_for(const onus_reports *reports)
+{
+    static const onus_exit by_answer[] = {ONUS_EXIT_DONE, ONUS_EXIT_DONE, ONUS_EXIT_NO,
+                                          ONUS_EXIT_LIMIT};
+    onus_exit exit = ONUS_EXIT_DONE;
+    size_t unsupported = 0;
+    for (const onus_report *report = reports->items; report < reports->items + reports->count;
+         report++) {
+        if (report->result != NULL && by_answer[report->result->answer] > exit)
+            exit = by_answer[report->result->answer];
+        if (report->result == NULL && report->status != ONUS_INVALID)
+            exit = ONUS_EXIT_LIMIT;
+        unsupported += report->status == ONUS_INVALID;
+    }
+    return unsupported == reports->count ? ONUS_EXIT_BAD_INPUT : exit;
+}
+
+bool onus_print_reports(onus_pool *pool, const onus_host_settings *settings,
+                        const onus_reports *reports)
+{
+    if (!print_notes(pool, reports))
+        return false;
+    if (!onus_result_is_wanted(settings))
+        return true;
     const char *path = onus_output_path(settings);
     const bool on_terminal = onus_is_standard_output(path) && isatty(STDOUT_FILENO);
     onus_style style = {
@@ -24,48 +76,14 @@ bool onus_print_report(onus_pool *pool, const onus_host_settings *settings,
         .colour = on_terminal && onus_wants_colour(STDOUT_FILENO),
         .stats = onus_given(settings, ONUS_OPTION_STATS),
         .explain = onus_given(settings, ONUS_OPTION_EXPLAIN) ||
-                   report->question.words[ONUS_ASKED_GOAL] != NULL,
+                   reports->items[0].question.words[ONUS_ASKED_GOAL] != NULL,
         .most_rows = settings->of[ONUS_OPTION_TOP].count,
     };
     if (on_terminal && !onus_given(settings, ONUS_OPTION_TOP))
         style.most_rows = ROWS_ON_A_TERMINAL;
     onus_text text = onus_text_open(pool);
-    onus_write_reports(&text, report, 1, style);
+    onus_write_reports(&text, reports->items, reports->count, style);
     return onus_write_text(&text, path);
-}
-
-/* A page is of use without its diagram, too. */
-static bool write_page(onus_pool *pool, const char *path, const onus_report *report,
-                       const char *svg)
-{
-    if (svg == NULL) {
-        onus_strings notes = {0};
-        const char *why = onus_take_failure(pool);
-        if (why == NULL || !onus_note(pool, &notes, "the page has no diagram: %s", why))
-            return false;
-        onus_print_notes(&notes);
-    }
-    onus_text page = onus_text_open(pool);
-    onus_write_page(&page, report, svg);
-    return onus_write_text(&page, path);
-}
-
-static bool write_pictures(onus_pool *pool, const onus_host_settings *settings,
-                           const onus_report *report, double deadline)
-{
-    onus_context *context = pool->context;
-    const char *dot_path = settings->of[ONUS_OPTION_DOT].text;
-    const char *svg_path = settings->of[ONUS_OPTION_SVG].text;
-    const char *page_path = settings->of[ONUS_OPTION_HTML].text;
-    const char *dot = report->result->dot;
-    if (dot_path != NULL && !onus_write_file(context, dot_path, dot, strlen(dot)))
-        return false;
-    context->deadline = deadline;
-    const char *svg = svg_path != NULL || page_path != NULL ? onus_render_svg(pool, dot) : NULL;
-    context->deadline = INFINITY;
-    if (svg_path != NULL && (svg == NULL || !onus_write_file(context, svg_path, svg, strlen(svg))))
-        return false;
-    return page_path == NULL || write_page(pool, page_path, report, svg);
 }
 
 /* Settles which part this is, before anything is written under its name. */
@@ -99,17 +117,16 @@ bool onus_run_analyze(onus_pool *pool, onus_host_settings *settings, onus_exit *
     onus_inquiry inquiry = {.settings = settings};
     if (job.plugin == NULL || !onus_analyze(pool, &job, &inquiry))
         return false;
-    const onus_report *report = &inquiry.reports.items[0];
-    if (shard.count > 0) {
-        onus_text part = onus_text_open(pool);
-        onus_write_part(&part, report, shard, onus_given(settings, ONUS_OPTION_STATS));
-        return onus_write_text(&part, onus_output_path(settings));
-    }
-    onus_print_notes(&report->notes);
-    if (report->result->answer == ONUS__ANSWER__ANSWER_NO)
-        *exit = ONUS_EXIT_NO;
-    if (report->result->answer == ONUS__ANSWER__ANSWER_UNKNOWN)
-        *exit = ONUS_EXIT_LIMIT;
-    return (!onus_result_is_wanted(settings) || onus_print_report(pool, settings, report)) &&
-           write_pictures(pool, settings, report, deadline);
+    onus_reports *reports = &inquiry.reports;
+    if (!onus_check_pictures(context, settings, reports->count) ||
+        !onus_add_follow_ups(pool, settings, reports))
+        return false;
+    *exit = onus_exit_for(reports);
+    if (shard.count == 0)
+        return onus_print_reports(pool, settings, reports) &&
+               onus_write_pictures(pool, settings, reports, deadline);
+    onus_text parts = onus_text_open(pool);
+    for (size_t at = 0; at < reports->count; at++)
+        onus_write_part(&parts, reports, at, shard, onus_given(settings, ONUS_OPTION_STATS));
+    return onus_write_text(&parts, onus_output_path(settings));
 }

@@ -10,8 +10,10 @@
 static bool load(onus_pool *pool, const onus_host_settings *settings, onus_loaded *loaded)
 {
     onus_apply_limits(pool->context, settings);
+    onus_load_options options = onus_load_options_of(settings);
+    options.wants_own_properties = settings->verb == ONUS_INFO;
     if (!onus_check_outputs(pool->context, settings) ||
-        !onus_load_model(pool, settings->operands.items[0], onus_load_options_of(settings), loaded))
+        !onus_load_model(pool, settings->operands.items[0], options, loaded))
         return false;
     onus_print_notes(&loaded->notes);
     return true;
@@ -27,7 +29,7 @@ bool onus_run_info(onus_pool *pool, onus_host_settings *settings, onus_exit *exi
     (void)exit;
     onus_loaded loaded;
     onus_inventory inventory;
-    if (!load(pool, settings, &loaded) || !onus_take_inventory(pool, &loaded.model, &inventory))
+    if (!load(pool, settings, &loaded) || !onus_take_inventory(pool, &loaded, &inventory))
         return false;
     onus_text text = onus_text_open(pool);
     writers[settings->of[ONUS_OPTION_FORMAT].count](&text, &inventory);

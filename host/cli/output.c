@@ -232,7 +232,7 @@ static bool find_place(onus_pool *pool, const char *path, place *found)
            cannot_write(pool->context, path, errno);
 }
 
-static bool is_replaced(const char *path)
+bool onus_is_replaced(const char *path)
 {
     struct stat file;
     return !onus_is_standard_output(path) && !is_stream(path, STDERR_FILENO) &&
@@ -251,11 +251,11 @@ bool onus_check_output(onus_context *context, const char *path, const onus_strin
                 return ONUS_FAIL(context, ONUS_INVALID, "writing %s would overwrite the input %s",
                                  path, input);
         }
-        if (is_replaced(path) && access(path, W_OK) != 0)
+        if (onus_is_replaced(path) && access(path, W_OK) != 0)
             return cannot_write(context, path, errno);
     }
     ONUS_SCRATCH(scratch, context);
-    return !is_replaced(path) || find_place(&scratch, path, &(place){0});
+    return !onus_is_replaced(path) || find_place(&scratch, path, &(place){0});
 }
 
 bool onus_check_outputs(onus_context *context, const onus_host_settings *settings)
@@ -270,7 +270,7 @@ bool onus_check_outputs(onus_context *context, const onus_host_settings *setting
         if (onus_options[option].type != ONUS_TAKES_OUTPUT || path == NULL)
             continue;
         if (!onus_check_output(context, path, &inputs) ||
-            (is_replaced(path) && !find_place(&scratch, path, &places[option])))
+            (onus_is_replaced(path) && !find_place(&scratch, path, &places[option])))
             return false;
         for (size_t other = 0; other < option && places[option].name != NULL; other++)
             if (places[other].name != NULL &&

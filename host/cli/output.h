@@ -15,6 +15,9 @@ bool onus_write_text(onus_text *text, const char *path);
 
 bool onus_is_standard_output(const char *path);
 
+/** Whether writing would make or replace a regular file. */
+bool onus_is_replaced(const char *path);
+
 /** The path of --output, or "-". */
 const char *onus_output_path(const onus_host_settings *settings);
 

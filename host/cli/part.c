@@ -5,10 +5,13 @@
 
 static const char digits[] = "0123456789abcdef";
 
-void onus_write_part(onus_text *text, const onus_report *report, onus_shard shard, bool stats)
+void onus_write_part(onus_text *text, const onus_reports *reports, size_t property,
+                     onus_shard shard, bool stats)
 {
     ONUS_SCRATCH(scratch, text->pool->context);
-    const ProtobufCBinaryData *part = &report->result->part;
+    const onus_report *report = &reports->items[property];
+    const ProtobufCBinaryData *part =
+        report->result != NULL ? &report->result->part : &(ProtobufCBinaryData){0};
     char *hexadecimal = ONUS_NEW(&scratch, char, 2 * part->len + 1);
     text->failed |= hexadecimal == NULL;
     for (size_t at = 0; hexadecimal != NULL && at < part->len; at++) {
@@ -20,11 +23,18 @@ void onus_write_part(onus_text *text, const onus_report *report, onus_shard shar
     onus_json_count(&json, "schema", ONUS_STORED_SCHEMA);
     onus_json_count(&json, "shard", shard.index + 1);
     onus_json_count(&json, "shard_count", shard.count);
+    if (reports->count > 1) {
+        onus_json_count(&json, "property", property);
+        onus_json_count(&json, "property_count", reports->count);
+        onus_json_string(&json, "status", onus_status_word(report));
+        onus_json_optional(&json, "error", report->refusal);
+    }
+    onus_json_strings(&json, "follow_ups", report->follow_ups.items, report->follow_ups.count);
     onus_write_query_words(&json, &report->question);
     onus_json_strings(&json, "notes", report->notes.items, report->notes.count);
     if (stats)
         onus_write_seconds(&json, report);
-    onus_json_optional(&json, "part", hexadecimal);
+    onus_json_string(&json, "part", hexadecimal != NULL ? hexadecimal : "");
     onus_json_close(&json, '}');
 }
 
@@ -44,6 +54,33 @@ static bool read_bytes(const onus_document *document, const json_t *string,
     return bytes->data != NULL;
 }
 
+/* 0 if there is none. */
+static uint64_t count_at(const onus_document *document, const char *key)
+{
+    return (uint64_t)json_integer_value(json_object_get(document->root, key));
+}
+
+static bool read_among_several(const onus_document *document, onus_part *part)
+{
+    onus_report *report = &part->report;
+    if (part->property_count <= 1 && part->property == 0) {
+        part->property_count = 1;
+        return true;
+    }
+    const char *status = onus_string_member(document, document->root, "status");
+    if (status == NULL)
+        return false;
+    if (part->property >= part->property_count || report->question.words[ONUS_ASKED_NAME] == NULL)
+        return ONUS_FAIL(document->pool->context, ONUS_INVALID,
+                         "%s: the part is damaged: it does not say which property it is of",
+                         document->name);
+    if (strcmp(status, "answered") == 0)
+        return true;
+    report->status = strcmp(status, "unsupported") == 0 ? ONUS_INVALID : ONUS_TOO_LARGE;
+    report->refusal = onus_string_member(document, document->root, "error");
+    return report->refusal != NULL;
+}
+
 static bool read_part(onus_pool *pool, const onus_file *file, size_t *offset, onus_part *part)
 {
     ONUS_DOCUMENT(document);
@@ -54,11 +91,18 @@ static bool read_part(onus_pool *pool, const onus_file *file, size_t *offset, on
         return ONUS_FAIL(pool->context, ONUS_INVALID,
                          "%s: not a part; parts are what onus analyze --shard K/N prints",
                          file->name);
-    const json_t *number = onus_member(&document, document.root, "shard", JSON_INTEGER);
-    *part = (onus_part){.file_name = file->name, .number = (uint64_t)json_integer_value(number)};
-    part->count = (uint64_t)json_integer_value(json_object_get(document.root, "shard_count"));
-    return number != NULL && onus_read_query_words(&document, &part->question) &&
-           onus_strings_member(&document, document.root, "notes", &part->notes) &&
+    *part = (onus_part){.file_name = file->name,
+                        .number = count_at(&document, "shard"),
+                        .count = count_at(&document, "shard_count"),
+                        .property = count_at(&document, "property"),
+                        .property_count = count_at(&document, "property_count")};
+    onus_report *report = &part->report;
+    if (onus_member(&document, document.root, "shard", JSON_INTEGER) == NULL ||
+        !onus_read_query_words(&document, &report->question) ||
+        !read_among_several(&document, part))
+        return false;
+    return onus_strings_member(&document, document.root, "notes", &report->notes) &&
+           onus_strings_member(&document, document.root, "follow_ups", &report->follow_ups) &&
            read_bytes(&document, string, &part->bytes);
 }
 

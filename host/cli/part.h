@@ -9,15 +9,17 @@
 
 typedef struct onus_part {
     const char *file_name;
-    uint64_t number, count; /* K, from 1, and N. */
-    onus_query_words question;
-    onus_strings notes;        /* The host's own; the plugin's are inside `bytes`. */
+    uint64_t number, count;            /* K, from 1, and N. */
+    uint64_t property, property_count; /* Which, from 0, of how many that the run asks about. */
+    onus_report report;        /* Without a result. The plugin's notes are inside `bytes`. */
     ProtobufCBinaryData bytes; /* Result.part. */
 } onus_part;
 
 typedef ONUS_LIST(onus_part) onus_parts;
 
-void onus_write_part(onus_text *text, const onus_report *report, onus_shard shard, bool stats);
+/** Appends the part of one of the reports. */
+void onus_write_part(onus_text *text, const onus_reports *reports, size_t property,
+                     onus_shard shard, bool stats);
 
 /** Appends the one or more parts of a file. They live in the pool. Takes linear time. */
 bool onus_read_parts(onus_pool *pool, const onus_file *file, onus_parts *parts);

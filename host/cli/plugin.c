@@ -3,7 +3,6 @@
 #include "base/text.h"
 
 #include <dlfcn.h>
-#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -47,20 +46,4 @@ const onus_plugin *onus_load_plugin(onus_context *context, const char *path)
                             "the plugin %s has version %u of the interface, not %d", file,
                             plugin->abi_major, ONUS_ABI_MAJOR);
     return NULL;
-}
-
-const Onus__Response *onus_call_plugin(onus_pool *pool, const onus_plugin *plugin,
-                                       ProtobufCBinaryData request)
-{
-    onus_context *context = pool->context;
-    const onus_callbacks callbacks = {context->user, context->progress, context->cancelled};
-    onus_bytes packed = {0};
-    (void)plugin->run(request.data, request.len, &callbacks, &packed);
-    const double deadline = context->deadline;
-    onus_enter_overtime(context);
-    const Onus__Response *response =
-        onus_unpack(pool, &onus__response__descriptor, packed.data, packed.size);
-    plugin->release(&packed);
-    context->deadline = response != NULL && response->n_results == 0 ? deadline : INFINITY;
-    return response;
 }

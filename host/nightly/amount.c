@@ -3,12 +3,12 @@
 #include "host/report/report.h"
 
 #include <gmp.h>
+#include <math.h>
 #include <stdlib.h>
 
-enum { MOST_EXPONENT_DIGITS = 3, PLACES = 4, FINE_PLACES = 7, FINE_DIGITS = 9 };
+enum { MOST_EXPONENT_DIGITS = 3, FINE_DIGITS = 9 };
 
 static const char digits[] = "0123456789";
-static const onus_amount one = {.exact = "1"};
 
 bool onus_is_fraction(const char *text)
 {
@@ -55,9 +55,14 @@ bool onus_read_amount(onus_pool *pool, const char *what, const char *text, onus_
     *amount = (onus_amount){.exact = onus_text_finish(&fraction)};
     if (amount->exact == NULL)
         return false;
-    return (onus_is_fraction(amount->exact) && !onus_exceeds(amount, &one, "0")) ||
+    return onus_is_fraction(amount->exact) ||
            ONUS_FAIL(pool->context, ONUS_INVALID,
-                     "%s must be a number from 0 to 1, such as 1/2 or 0.25, not '%s'", what, text);
+                     "%s must be a number from 0 up, such as 1/2 or 0.25, not '%s'", what, text);
+}
+
+static bool is_infinite(const onus_amount *amount, onus_end end)
+{
+    return amount->exact == NULL && isinf(end == ONUS_HIGH ? amount->high : amount->low);
 }
 
 static void open_end(mpq_t number, const onus_amount *amount, onus_end end)
@@ -74,6 +79,8 @@ static void open_end(mpq_t number, const onus_amount *amount, onus_end end)
 int onus_compare_ends(const onus_amount *left, onus_end left_end, const onus_amount *right,
                       onus_end right_end, const char *margin)
 {
+    if (is_infinite(left, left_end) || is_infinite(right, right_end))
+        return is_infinite(left, left_end) - is_infinite(right, right_end);
     mpq_t minuend;
     mpq_t subtrahend;
     mpq_t allowed;
@@ -97,7 +104,12 @@ char *onus_describe_amount(onus_pool *pool, const onus_amount *amount)
         return onus_format(pool, "%s", amount->exact);
     if (amount->exact != NULL)
         return onus_format(pool, "%.*g", FINE_DIGITS, amount->value);
-    const int places = amount->high - amount->low < 1e-3 ? FINE_PLACES : PLACES;
-    return onus_format(pool, "~%s %s", onus_decimal(amount->value, places).text,
-                       onus_interval(amount->low, amount->high, places).text);
+    if (isinf(amount->low))
+        return onus_format(pool, "infinite");
+    const onus_numeral value =
+        amount->high - amount->low < 1e-3 * amount->high || isinf(amount->high)
+            ? onus_within(amount->low, amount->high, ONUS_DIGITS)
+            : onus_estimate(amount->value, amount->low, amount->high);
+    return onus_format(pool, "~%s %s", value.text,
+                       onus_outwards(amount->low, amount->high, ONUS_DIGITS).text);
 }

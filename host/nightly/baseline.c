@@ -4,8 +4,12 @@
 #include "host/query/failure.h"
 #include "host/report/escape.h"
 
-const char *const onus_extreme_keys[2] = {"value_of_none", "value_of_all"};
+#include <math.h>
 
+static const char *const figure_keys[ONUS_FIGURE_COUNT] = {"property_value", "value_of_none",
+                                                           "value_of_all"};
+
+/* Closes the object. An infinite end, and a value next to one, are null. */
 static void write_amount(onus_json *json, const onus_amount *amount)
 {
     onus_json_optional(json, "exact", amount->exact);
@@ -23,11 +27,16 @@ void onus_write_baseline(onus_text *text, const onus_snapshot *snapshot)
     onus_json_open(&json, NULL, '{');
     onus_json_count(&json, "schema", ONUS_STORED_SCHEMA);
     onus_write_query_words(&json, &snapshot->question);
-    onus_json_string(&json, "verdict", snapshot->verdict);
-    for (size_t at = 0; snapshot->has_extremes && at < ONUS_COUNT_OF(onus_extreme_keys); at++) {
-        onus_json_open_inline(&json, onus_extreme_keys[at], '{');
-        write_amount(&json, &snapshot->extremes[at]);
+    if (snapshot->holds != NULL)
+        onus_json_literal(&json, "holds",
+                          strcmp(snapshot->holds, "unknown") == 0 ? "null" : snapshot->holds);
+    for (onus_figure figure = 0; figure < ONUS_FIGURE_COUNT; figure++) {
+        if (!snapshot->has_figure[figure])
+            continue;
+        onus_json_open_inline(&json, figure_keys[figure], '{');
+        write_amount(&json, &snapshot->figures[figure]);
     }
+    onus_json_string(&json, "verdict", snapshot->verdict);
     onus_json_open(&json, "actors", '[');
     for (size_t at = 0; at < snapshot->standings.count && onus_text_goes_on(text, at); at++) {
         const onus_standing *standing = &snapshot->standings.items[at];
@@ -40,6 +49,8 @@ void onus_write_baseline(onus_text *text, const onus_snapshot *snapshot)
     onus_json_open_inline(&json, "unlisted", '{');
     write_amount(&json, &snapshot->unlisted);
     onus_json_strings(&json, "counterexample", snapshot->path.items, snapshot->path.count);
+    if (snapshot->loop_length > 0)
+        onus_json_count(&json, "loop_length", snapshot->loop_length);
     onus_json_open(&json, "modules", '{');
     for (size_t at = 0; at < snapshot->modules.count; at++)
         onus_json_string(&json, snapshot->modules.items[at].name, snapshot->modules.items[at].hash);
@@ -50,6 +61,9 @@ void onus_write_baseline(onus_text *text, const onus_snapshot *snapshot)
 static bool read_number(const onus_document *document, const json_t *object, const char *key,
                         double *number)
 {
+    *number = INFINITY;
+    if (json_is_null(json_object_get(object, key)))
+        return true;
     const json_t *member = onus_member(document, object, key, JSON_REAL);
     *number = json_number_value(member);
     return member != NULL;
@@ -118,10 +132,20 @@ bool onus_read_baseline(onus_pool *pool, const onus_file *file, onus_snapshot *s
         !onus_read_query_words(&document, &snapshot->question))
         return false;
     snapshot->verdict = onus_string_member(&document, document.root, "verdict");
-    snapshot->has_extremes = json_object_get(document.root, onus_extreme_keys[0]) != NULL;
-    for (size_t at = 0; snapshot->has_extremes && at < ONUS_COUNT_OF(onus_extreme_keys); at++)
-        if (!read_amount_at(&document, onus_extreme_keys[at], &snapshot->extremes[at]))
+    for (onus_figure figure = 0; figure < ONUS_FIGURE_COUNT; figure++) {
+        snapshot->has_figure[figure] = json_object_get(document.root, figure_keys[figure]) != NULL;
+        if (snapshot->has_figure[figure] &&
+            !read_amount_at(&document, figure_keys[figure], &snapshot->figures[figure]))
             return false;
+    }
+    const json_t *holds = json_object_get(document.root, "holds");
+    if (holds != NULL && !json_is_boolean(holds) && !json_is_null(holds))
+        return ONUS_FAIL(pool->context, ONUS_INVALID,
+                         "%s: the baseline needs true, false or null as \"holds\"", file->name);
+    if (holds != NULL)
+        snapshot->holds = json_is_null(holds) ? "unknown" : json_is_true(holds) ? "true" : "false";
+    snapshot->loop_length =
+        (size_t)json_integer_value(json_object_get(document.root, "loop_length"));
     return snapshot->verdict != NULL && read_standings(&document, snapshot) &&
            read_amount_at(&document, "unlisted", &snapshot->unlisted) &&
            onus_strings_member(&document, document.root, "counterexample", &snapshot->path) &&

@@ -8,6 +8,8 @@
 
 enum { MOST_RANGES = 6, MOST_EXPLAINED = 3 };
 
+static const char *const figure_names[ONUS_FIGURE_COUNT] = {"property_value", "v(empty)", "v(all)"};
+
 /* One actor on both nights. At least one of the standings is there. */
 typedef struct pair {
     const onus_standing *before, *after;
@@ -146,8 +148,6 @@ static bool compare_value(const comparison *comparison, const char *name, const 
 
 static bool compare_values(const comparison *comparison)
 {
-    static const char *const extreme_names[] = {"v(empty)", "v(all)"};
-    const onus_nights *nights = comparison->nights;
     for (size_t at = 0; at < comparison->pair_count; at++) {
         const pair *pair = &comparison->pairs[at];
         if (!onus_poll(comparison->pool->context) ||
@@ -155,14 +155,17 @@ static bool compare_values(const comparison *comparison)
                            pair->after ? "fell" : "vanished"))
             return false;
     }
-    const bool extremes = nights->before->has_extremes && nights->after->has_extremes;
-    for (size_t at = 0; extremes && at < ONUS_COUNT_OF(extreme_names); at++) {
-        const pair pair = {.old = &nights->before->extremes[at],
-                           .new = &nights->after->extremes[at]};
-        if (!compare_value(comparison, extreme_names[at], &pair, "rose", "fell"))
-            return false;
-    }
     return true;
+}
+
+static bool compare_figure(const comparison *comparison, onus_figure figure)
+{
+    const onus_nights *nights = comparison->nights;
+    const pair pair = {.old = &nights->before->figures[figure],
+                       .new = &nights->after->figures[figure]};
+    return nights->check->ignores[ONUS_VALUES] || !nights->before->has_figure[figure] ||
+           !nights->after->has_figure[figure] ||
+           compare_value(comparison, figure_names[figure], &pair, "rose", "fell");
 }
 
 static bool add_change(const comparison *comparison, const char *kind, const char *place,
@@ -175,6 +178,18 @@ static bool add_change(const comparison *comparison, const char *kind, const cha
                                                   onus_format(pool, "The %s changed%s: %s → %s",
                                                               kind, place, before, after),
                                                   ""});
+}
+
+static bool compare_holds(const comparison *comparison)
+{
+    const char *before = comparison->nights->before->holds;
+    const char *after = comparison->nights->after->holds;
+    if (before == NULL || after == NULL || strcmp(before, after) == 0)
+        return true;
+    onus_pool *pool = comparison->pool;
+    const char *text =
+        onus_format(pool, "Whether the property holds changed: %s → %s", before, after);
+    return add_finding(comparison, (onus_finding){"holds", "", before, after, text, ""});
 }
 
 static bool compare_verdicts(const comparison *comparison)
@@ -192,8 +207,12 @@ static bool compare_paths(const comparison *comparison)
     while (step < before->count && step < after->count &&
            strcmp(before->items[step], after->items[step]) == 0)
         step++;
+    const size_t old_loop = comparison->nights->before->loop_length;
+    const size_t new_loop = comparison->nights->after->loop_length;
     if (step == before->count && step == after->count)
-        return true;
+        return old_loop == new_loop ||
+               add_change(comparison, "counterexample", " in the length of its loop",
+                          onus_grouped(old_loop).text, onus_grouped(new_loop).text);
     const char *nothing = step == 0 ? "none" : "its end";
     return add_change(comparison, "counterexample",
                       step == 0 ? "" : onus_format(comparison->pool, " at step %zu", step),
@@ -246,20 +265,65 @@ static bool check_no_new_actor(const comparison *comparison, const onus_check_ru
     return true;
 }
 
-static bool check_rule(const comparison *comparison, const onus_check_rule *rule)
+/* Among several properties, a rule applies to those that have what it names. */
+static bool refuse_rule(const comparison *comparison, const onus_check_rule *rule,
+                        const char *needed)
 {
-    if (rule->kind == ONUS_RULE_BOUND)
-        return check_bound(comparison, rule);
-    if (rule->kind == ONUS_RULE_NO_NEW_ACTOR)
-        return check_no_new_actor(comparison, rule);
-    const char *verdict = comparison->nights->after->verdict;
-    /* An unknown verdict rules nothing out. */
-    const bool same = strcmp(verdict, rule->subject) == 0;
-    if (rule->allowed == ONUS_EQUAL ? same : !same && strcmp(verdict, "unknown") != 0)
+    return comparison->nights->among_several ||
+           ONUS_FAIL(comparison->pool->context, ONUS_INVALID, "the rule '%s' needs %s", rule->text,
+                     needed);
+}
+
+static bool check_property_value(const comparison *comparison, const onus_check_rule *rule)
+{
+    const onus_snapshot *before = comparison->nights->before;
+    const onus_snapshot *after = comparison->nights->after;
+    if (!after->has_figure[ONUS_PROPERTY_VALUE])
+        return refuse_rule(comparison, rule, "a property that asks for a number");
+    const pair pair = {.old = &(before->has_figure[ONUS_PROPERTY_VALUE] ? before : after)
+                                   ->figures[ONUS_PROPERTY_VALUE],
+                       .new = &after->figures[ONUS_PROPERTY_VALUE]};
+    return onus_may_meet(rule, pair.new) ||
+           add_actor_finding(comparison, "rule", rule->subject, &pair, rule);
+}
+
+/* What is unknown rules nothing out. */
+static bool check_word(const comparison *comparison, const onus_check_rule *rule, const char *word)
+{
+    if (word == NULL)
+        return refuse_rule(comparison, rule, "a yes-or-no property");
+    const bool same = strcmp(word, rule->subject) == 0;
+    if (rule->allowed == ONUS_EQUAL ? same : !same && strcmp(word, "unknown") != 0)
         return true;
     const char *text =
-        onus_format(comparison->pool, "The rule '%s' is broken: it is %s", rule->text, verdict);
-    return add_finding(comparison, (onus_finding){"rule", "", "", verdict, text, ""});
+        onus_format(comparison->pool, "The rule '%s' is broken: %s is %s", rule->text,
+                    rule->kind == ONUS_RULE_HOLDS ? "the property" : "it", word);
+    return add_finding(comparison, (onus_finding){"rule", "", "", word, text, ""});
+}
+
+/* A share written as a percentage would let everything pass. */
+static bool is_in_range(const comparison *comparison, const onus_amount *amount)
+{
+    return comparison->nights->counts_rewards || comparison->nights->among_several ||
+           !onus_exceeds(amount, &(onus_amount){.exact = "1"}, "0");
+}
+
+static bool check_rule(const comparison *comparison, const onus_check_rule *rule)
+{
+    switch (rule->kind) {
+    case ONUS_RULE_BOUND:
+        if (!is_in_range(comparison, &rule->bound))
+            return refuse_rule(comparison, rule, "a bound from 0 to 1, as no rewards are counted");
+        if (strcmp(rule->subject, figure_names[ONUS_PROPERTY_VALUE]) == 0)
+            return check_property_value(comparison, rule);
+        return check_bound(comparison, rule);
+    case ONUS_RULE_HOLDS:
+        return check_word(comparison, rule, comparison->nights->after->holds);
+    case ONUS_RULE_VERDICT:
+        return check_word(comparison, rule, comparison->nights->after->verdict);
+    default:
+        return check_no_new_actor(comparison, rule);
+    }
 }
 
 static bool has_print(const onus_module_prints *prints, const onus_module_print *print,
@@ -318,9 +382,11 @@ static bool add_hints(const comparison *comparison)
     for (size_t at = 0; at < comparison->pair_count && at < MOST_EXPLAINED; at++) {
         const pair *pair = &comparison->pairs[at];
         const Onus__Explanation *why = pair->after != NULL ? pair->after->actor->explanation : NULL;
-        if (why != NULL && onus_exceeds(pair->new, pair->old, "0") &&
-            !onus_note(pool, hints, "Now %s%s%s", why->text, why->n_decisions > 0 ? ": " : "",
-                       why->n_decisions > 0 ? why->decisions[0]->text : ""))
+        if (why == NULL || !onus_exceeds(pair->new, pair->old, "0"))
+            continue;
+        const char *how = why->n_decisions > 0 ? why->decisions[0]->text : "";
+        how = why->n_rules > 0 ? why->rules[0]->text : how;
+        if (!onus_note(pool, hints, "Now %s%s%s", why->text, *how != '\0' ? ": " : "", how))
             return false;
     }
     /* Rules come last, and can be broken by a result that has not changed. */
@@ -333,9 +399,16 @@ bool onus_compare_nights(onus_pool *pool, const onus_nights *nights, onus_outcom
     ONUS_SCRATCH(scratch, pool->context);
     const onus_check *check = nights->check;
     comparison comparison = {.pool = pool, .nights = nights, .outcome = outcome};
+    if (!is_in_range(&comparison, &check->tolerance))
+        return ONUS_FAIL(pool->context, ONUS_INVALID,
+                         "the tolerance must be from 0 to 1, as no rewards are counted");
     if (!pair_up(&scratch, &comparison) ||
+        !(check->ignores[ONUS_VERDICT] || compare_holds(&comparison)) ||
+        !compare_figure(&comparison, ONUS_PROPERTY_VALUE) ||
         !(check->ignores[ONUS_VERDICT] || compare_verdicts(&comparison)) ||
         !(check->ignores[ONUS_VALUES] || compare_values(&comparison)) ||
+        !compare_figure(&comparison, ONUS_VALUE_OF_NONE) ||
+        !compare_figure(&comparison, ONUS_VALUE_OF_ALL) ||
         !(check->ignores[ONUS_PATH] || compare_paths(&comparison)))
         return false;
     for (size_t at = 0; at < check->rules.count; at++)

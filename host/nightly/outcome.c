@@ -8,8 +8,8 @@
 
 enum { SCHEMA = 1, FATE_COLUMNS = 11, MOST_FINDINGS = 30 };
 
-static const char *const fate_words[ONUS_FATE_COUNT] = {"passed", "recorded", "regressed", "broken",
-                                                        "stopped"};
+static const char *const fate_words[ONUS_FATE_COUNT] = {"passed",    "recorded", "skipped",
+                                                        "regressed", "broken",   "stopped"};
 
 static size_t count_fate(const onus_outcomes *outcomes, onus_fate fate)
 {
@@ -19,10 +19,19 @@ static size_t count_fate(const onus_outcomes *outcomes, onus_fate fate)
     return count;
 }
 
-/* The findings, hints and diagram, a line each. */
+static bool has_property(const onus_outcome *outcome)
+{
+    return outcome->property != NULL && *outcome->property != '\0';
+}
+
+/* The property's result, the findings, hints and diagram, a line each. */
 static void write_details(onus_text *text, const onus_outcome *outcome, onus_medium medium,
                           const char *lead)
 {
+    if (has_property(outcome)) {
+        onus_text_add(text, lead);
+        onus_fill(text, medium, "$\n", outcome->property);
+    }
     for (size_t at = 0; at < outcome->findings.count && at < MOST_FINDINGS; at++) {
         const onus_finding *finding = &outcome->findings.items[at];
         onus_text_add(text, lead);
@@ -97,6 +106,7 @@ void onus_write_outcomes_json(onus_text *text, const onus_outcomes *outcomes)
         const onus_outcome *outcome = &outcomes->list.items[at];
         onus_json_open(&json, NULL, '{');
         onus_json_string(&json, "name", outcome->name);
+        onus_write_checked(&json, &outcome->checked);
         onus_json_string(&json, "status", fate_words[outcome->fate]);
         onus_json_optional(&json, "error", outcome->error);
         onus_json_optional(&json, "file", outcome->file);
@@ -110,7 +120,11 @@ void onus_write_outcomes_json(onus_text *text, const onus_outcomes *outcomes)
 
 void onus_write_outcomes_csv(onus_text *text, const onus_outcomes *outcomes)
 {
-    onus_text_add(text, "check,status,kind,actor,old,new,text,where\n");
+    bool properties = false;
+    for (size_t at = 0; at < outcomes->list.count; at++)
+        properties |= has_property(&outcomes->list.items[at]);
+    onus_text_format(text, "check,status,kind,actor,old,new,text,where%s\n",
+                     properties ? ONUS_CHECKED_COLUMNS : "");
     for (size_t at = 0; at < outcomes->list.count; at++) {
         const onus_outcome *outcome = &outcomes->list.items[at];
         const onus_finding none = {"", "", "", "", outcome->error ? outcome->error : "", ""};
@@ -122,9 +136,12 @@ void onus_write_outcomes_csv(onus_text *text, const onus_outcomes *outcomes)
                                    finding->before, finding->after,
                                    finding->text,   finding->where};
             for (size_t column = 0; column < ONUS_COUNT_OF(cells); column++) {
+                onus_text_add(text, column > 0 ? "," : "");
                 onus_write_cell(text, cells[column]);
-                onus_text_add(text, column + 1 < ONUS_COUNT_OF(cells) ? "," : "\n");
             }
+            if (properties)
+                onus_write_checked_cells(text, &outcome->checked);
+            onus_text_add(text, "\n");
         }
     }
 }
@@ -139,7 +156,9 @@ static void write_test_case(onus_text *text, const char *suite_name, const onus_
     onus_fill(text, ONUS_AS_MARKUP, "    <testcase classname=\"$\" name=\"$\"", class ? class : "",
               outcome->name);
     onus_text_format(text, " time=\"%.3f\">", outcome->seconds);
-    if (outcome->error != NULL) {
+    if (outcome->fate == ONUS_SKIPPED) {
+        onus_fill(text, ONUS_AS_MARKUP, "\n      <skipped message=\"$\"/>\n    ", outcome->error);
+    } else if (outcome->error != NULL) {
         onus_fill(text, ONUS_AS_MARKUP, "\n      <error type=\"$\" message=\"",
                   fate_words[outcome->fate]);
         onus_escape_bytes(text, ONUS_AS_MARKUP, outcome->error, strcspn(outcome->error, "\n"));
@@ -150,6 +169,8 @@ static void write_test_case(onus_text *text, const char *suite_name, const onus_
         write_details(text, outcome, ONUS_AS_MARKUP, "");
         onus_text_add(text, "</failure>\n    ");
     }
+    if (has_property(outcome))
+        onus_fill(text, ONUS_AS_MARKUP, "<system-out>$</system-out>", outcome->property);
     onus_text_add(text, "</testcase>\n");
 }
 
@@ -195,7 +216,7 @@ void onus_write_markdown(onus_text *text, const onus_outcomes *outcomes)
     }
     for (size_t at = 0; at < outcomes->list.count; at++) {
         const onus_outcome *outcome = &outcomes->list.items[at];
-        if (outcome->fate == ONUS_PASSED)
+        if (outcome->fate == ONUS_PASSED && !has_property(outcome))
             continue;
         onus_fill(text, ONUS_AS_MARKDOWN, "\n## $\n\n", outcome->name);
         if (outcome->error != NULL)

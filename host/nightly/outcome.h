@@ -2,11 +2,12 @@
 #ifndef ONUS_HOST_NIGHTLY_OUTCOME_H
 #define ONUS_HOST_NIGHTLY_OUTCOME_H
 
-#include "base/text.h"
+#include "host/report/report.h"
 
 typedef enum onus_fate {
     ONUS_PASSED,
     ONUS_RECORDED,
+    ONUS_SKIPPED, /* One of several properties, which is unsupported. */
     ONUS_REGRESSED,
     ONUS_BROKEN,  /* By bad input. */
     ONUS_STOPPED, /* By a limit. */
@@ -15,7 +16,7 @@ typedef enum onus_fate {
 
 /** One change, or one broken rule. Texts that do not apply are empty. */
 typedef struct onus_finding {
-    /* "rose", "fell", "appeared", "vanished", "verdict", "counterexample" or "rule". */
+    /* "rose", "fell", "appeared", "vanished", "holds", "verdict", "counterexample" or "rule". */
     const char *kind;
     const char *actor, *before, *after;
     const char *text;  /* All of the above in a sentence. */
@@ -25,8 +26,10 @@ typedef struct onus_finding {
 typedef struct onus_outcome {
     const char *name;
     onus_fate fate;
-    const char *error; /* If it is broken or stopped. */
-    const char *file;  /* The baseline that was recorded, or the regression's diagram; or NULL. */
+    const char *error;    /* If it is skipped, broken or stopped. */
+    Onus__Result checked; /* Only `holds` and `property_value`. */
+    const char *property; /* The same as a sentence; NULL or empty if there is none. */
+    const char *file; /* The baseline that was recorded, or the regression's diagram; or NULL. */
     ONUS_LIST(onus_finding) findings;
     onus_strings hints; /* Where to look. */
     double seconds;

@@ -3,6 +3,7 @@
 #include "host/query/settings.h"
 #include "host/report/report.h"
 
+#include <math.h>
 #include <strings.h>
 
 /* Longer signs come before those that they end with. */
@@ -34,6 +35,25 @@ static bool read_no_new_actor(const char *text, onus_check_rule *rule)
     rule->kind = ONUS_RULE_NO_NEW_ACTOR;
     return take(&text, "no") && take(&text, "new") && take(&text, "responsible") &&
            (take(&text, "actors") || take(&text, "actor")) && *text == '\0';
+}
+
+static bool read_holds(const char *text, onus_check_rule *rule)
+{
+    rule->kind = ONUS_RULE_HOLDS;
+    rule->allowed = ONUS_EQUAL;
+    rule->subject = "false";
+    take(&text, "the");
+    take(&text, "property");
+    if (take(&text, "does"))
+        return take(&text, "not") && take(&text, "hold") && *text == '\0';
+    if (!take(&text, "holds"))
+        return false;
+    const bool compared = take(&text, "is") || take(&text, "==") || take(&text, "=");
+    if (!compared || take(&text, "true"))
+        rule->subject = "true";
+    else if (!take(&text, "false"))
+        return false;
+    return *text == '\0';
 }
 
 static bool read_verdict(const char *text, onus_check_rule *rule)
@@ -70,20 +90,23 @@ static bool read_bound(onus_pool *pool, const char *text, onus_check_rule *rule)
         rule->subject = onus_trimmed_copy(pool, text, end - length);
         const char *number = onus_trimmed_copy(pool, text + end, strlen(text + end));
         const char *what = onus_format(pool, "the bound of the rule '%s'", text);
+        rule->bound = (onus_amount){NULL, INFINITY, INFINITY, INFINITY};
         return rule->subject != NULL && number != NULL && what != NULL &&
-               onus_read_amount(pool, what, number, &rule->bound);
+               (strcmp(number, "infinity") == 0 ||
+                onus_read_amount(pool, what, number, &rule->bound));
     }
-    return ONUS_FAIL(pool->context, ONUS_INVALID,
-                     "cannot read the rule '%s'; rules are like 'Rebeca <= 1/2', 'the verdict is "
-                     "safe' or 'no new responsible actor'",
-                     text);
+    return ONUS_FAIL(
+        pool->context, ONUS_INVALID,
+        "cannot read the rule '%s'; rules are like 'Rebeca <= 1/2', 'the property "
+        "holds', 'property_value < 0.01', 'the verdict is safe' or 'no new responsible actor'",
+        text);
 }
 
 bool onus_read_rule(onus_pool *pool, const char *text, onus_check_rule *rule)
 {
     *rule = (onus_check_rule){.text = text};
     text += strspn(text, " ");
-    return read_no_new_actor(text, rule) || read_verdict(text, rule) ||
+    return read_no_new_actor(text, rule) || read_holds(text, rule) || read_verdict(text, rule) ||
            read_bound(pool, text, rule);
 }
 

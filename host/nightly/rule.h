@@ -5,7 +5,8 @@
 #include "host/nightly/amount.h"
 
 typedef enum onus_check_rule_kind {
-    ONUS_RULE_BOUND,        /* Rebeca <= 1/2 */
+    ONUS_RULE_BOUND,        /* Rebeca <= 1/2, or property_value < 0.001 */
+    ONUS_RULE_HOLDS,        /* the property holds */
     ONUS_RULE_VERDICT,      /* the verdict is safe */
     ONUS_RULE_NO_NEW_ACTOR, /* no new responsible actor */
 } onus_check_rule_kind;
@@ -16,7 +17,7 @@ enum { ONUS_BELOW = 1, ONUS_EQUAL = 2, ONUS_ABOVE = 4 };
 typedef struct onus_check_rule {
     onus_check_rule_kind kind;
     const char *text;    /* As it was written. */
-    const char *subject; /* The actor or the verdict. */
+    const char *subject; /* The actor, the verdict, or "true" or "false". */
     unsigned allowed;
     onus_amount bound;
 } onus_check_rule;

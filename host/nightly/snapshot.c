@@ -113,11 +113,15 @@ bool onus_take_snapshot(onus_pool *pool, const onus_report *report, onus_snapsho
     snapshot->verdict = onus_verdict_word(result->verdict);
     snapshot->unlisted = (onus_amount){.exact = result->unlisted_high > 0 ? NULL : "0",
                                        .high = result->unlisted_high};
-    snapshot->has_extremes = result->value_of_none != NULL && result->value_of_all != NULL;
-    if (snapshot->has_extremes) {
-        snapshot->extremes[0] = from_bracket(result->value_of_none);
-        snapshot->extremes[1] = from_bracket(result->value_of_all);
+    const Onus__Bracket *const figures[] = {result->property_value, result->value_of_none,
+                                            result->value_of_all};
+    for (onus_figure figure = 0; figure < ONUS_FIGURE_COUNT; figure++) {
+        snapshot->has_figure[figure] = figures[figure] != NULL;
+        if (figures[figure] != NULL)
+            snapshot->figures[figure] = from_bracket(figures[figure]);
     }
+    snapshot->holds = onus_holds_word(result->holds);
+    snapshot->loop_length = result->loop_length;
     for (size_t at = 0; at < result->n_actors; at++) {
         const Onus__Actor *actor = result->actors[at];
         const char *kind = onus_kind_word(actor->kind);

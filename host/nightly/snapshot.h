@@ -24,6 +24,14 @@ typedef struct onus_module_print {
 
 typedef ONUS_LIST(onus_module_print) onus_module_prints;
 
+/** The numbers of a result that belong to no actor. */
+typedef enum onus_figure {
+    ONUS_PROPERTY_VALUE,
+    ONUS_VALUE_OF_NONE,
+    ONUS_VALUE_OF_ALL,
+    ONUS_FIGURE_COUNT
+} onus_figure;
+
 typedef struct onus_snapshot {
     onus_query_words question;
     const char *verdict;
@@ -32,14 +40,13 @@ typedef struct onus_snapshot {
      * are known by number only, their place in the ranking. */
     onus_table keys;
     onus_amount unlisted; /* The value of an actor without a standing. */
-    bool has_extremes;
-    onus_amount extremes[2]; /* v(empty) and v(all). */
-    onus_strings path;       /* The counterexample's states. */
+    const char *holds; /* "true", "false" or "unknown"; NULL if that is not asked or not stored. */
+    bool has_figure[ONUS_FIGURE_COUNT];
+    onus_amount figures[ONUS_FIGURE_COUNT];
+    onus_strings path;  /* The counterexample's states. */
+    size_t loop_length; /* If that is a lasso. */
     onus_module_prints modules;
 } onus_snapshot;
-
-/** The keys of the extremes in JSON. */
-extern const char *const onus_extreme_keys[2];
 
 /** Fingerprints the modules whose commands have a text. The result does not refer to the model. */
 bool onus_print_modules(onus_pool *pool, const onus_model *model, onus_module_prints *prints);

@@ -172,20 +172,23 @@ static bool read_member(const reader *reader, const char *key, json_t *value)
                      onus_spelling_hint(&spelling));
 }
 
-/* Whatever could leave the folder or trouble a file system is written as in a URL. */
-static bool make_stem(const reader *reader)
+char *onus_file_stem(onus_pool *pool, const char *name)
 {
-    onus_pool *pool = reader->pool;
-    const char *name = reader->check->name;
     onus_text stem = onus_text_open(pool);
     for (const unsigned char *at = (const unsigned char *)name; *at != '\0'; at++) {
         const bool inner = at != (const unsigned char *)name;
         const bool plain = isalnum(*at) || *at == '_' || (inner && strchr(".-", *at) != NULL);
         onus_text_format(&stem, plain ? "%c" : "%%%02X", *at);
     }
-    const size_t length = stem.bytes.count;
-    char *folded =
-        onus_text_finish(&stem) ? onus_copy_string(pool, stem.bytes.items, length) : NULL;
+    return onus_text_finish(&stem);
+}
+
+static bool make_stem(const reader *reader)
+{
+    onus_pool *pool = reader->pool;
+    const char *stem = onus_file_stem(pool, reader->check->name);
+    const size_t length = stem != NULL ? strlen(stem) : 0;
+    char *folded = stem != NULL ? onus_copy_string(pool, stem, length) : NULL;
     if (folded == NULL)
         return false;
     if (length > LONGEST_STEM)
@@ -193,7 +196,7 @@ static bool make_stem(const reader *reader)
     for (size_t at = 0; at < length; at++)
         folded[at] = (char)tolower((unsigned char)folded[at]);
     const uint32_t known = reader->stems->count;
-    reader->check->stem = stem.bytes.items;
+    reader->check->stem = stem;
     const uint32_t number = onus_table_add(pool, reader->stems, folded, length);
     return number != ONUS_NONE &&
            (number == known ||

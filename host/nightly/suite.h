@@ -21,6 +21,9 @@ typedef struct onus_check {
 
 typedef ONUS_LIST(onus_check) onus_suite;
 
+/** The name with whatever could leave a folder or trouble a file system written as in a URL. */
+char *onus_file_stem(onus_pool *pool, const char *name);
+
 /** Reads a suite, whose paths are relative to that of its file. It lives in the pool. A fault in
  *  one entry is kept there; one in the whole is ONUS_INVALID. Takes linear time. */
 bool onus_read_suite(onus_pool *pool, const char *path, const onus_file *file, onus_suite *suite);

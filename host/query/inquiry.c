@@ -1,39 +1,74 @@
+/* From the settings to the request. response.c has the way back. */
 #include "host/query/inquiry.h"
 
 #include "frontends/formats/files.h"
-#include "host/query/failure.h"
-#include "wire/model_message.h"
+#include "host/query/source.h"
 
-#include <math.h>
-
-static bool read_property(onus_pool *pool, onus_inquiry *inquiry, const char **reading)
+/* Leaves the list empty if the options name no property, or one of the model's own. */
+static bool read_properties(onus_pool *pool, onus_inquiry *inquiry)
 {
-    const onus_host_settings *settings = inquiry->settings;
-    char *given = settings->of[ONUS_OPTION_PROPERTY].text;
-    const char *path = settings->of[ONUS_OPTION_PROPS].text;
-    if (path == NULL && strchr(given, '[') == NULL &&
-        (strstr(given, ".props") || strstr(given, ".pctl")))
+    const onus_setting *of = inquiry->settings->of;
+    const char *constants = of[ONUS_OPTION_CONST].text;
+    const char *name = of[ONUS_OPTION_PROPERTY].text;
+    onus_properties *properties = &inquiry->properties;
+    onus_file file = {.name = "--property", .bytes = of[ONUS_OPTION_PROPERTY].text};
+    if (of[ONUS_OPTION_PROPS].text != NULL) {
+        if (!onus_read_text_with_notes(pool, of[ONUS_OPTION_PROPS].text, &file, &inquiry->notes))
+            return false;
+    } else if (name != NULL && strchr(name, '[') == NULL &&
+               (strstr(name, ".props") || strstr(name, ".pctl"))) {
         return ONUS_FAIL(pool->context, ONUS_INVALID,
                          "a file of properties is given as --props FILE --property NAME");
-    onus_file file = {.name = "--property", .bytes = given, .size = path ? 0 : strlen(given)};
-    onus_prism_property property;
-    if ((path != NULL && !onus_read_text(pool, path, &file)) ||
-        !onus_prism_read_property(pool, file.name, file.bytes, file.size, path ? given : NULL,
-                                  inquiry->load.constants, &property))
+    } else if (name != NULL && !onus_is_property_name(name)) {
+        file.size = strlen(name);
+        name = NULL;
+    } else {
+        file.bytes = NULL;
+    }
+    if (file.bytes != NULL &&
+        !(onus_read_properties(pool, file.name, file.bytes, file.size, constants, properties) &&
+          onus_pick_property(pool, name, properties)))
         return false;
-    Onus__Query *query = &inquiry->common;
-    if (property.probabilistic && onus_given(settings, ONUS_OPTION_CHANCE) &&
-        query->chance != ONUS__CHANCE__CHANCE_PROBABILITY)
-        return ONUS_FAIL(pool->context, ONUS_INVALID,
-                         "--chance %s does not go with a property that asks for a probability",
-                         settings->of[ONUS_OPTION_CHANCE].text);
-    if (property.probabilistic)
-        query->chance = ONUS__CHANCE__CHANCE_PROBABILITY;
-    query->objective = (Onus__Objective)property.objective;
-    query->target->text = property.target;
-    inquiry->load.constants = property.model_constants;
-    *reading = property.reading;
+    return of[ONUS_OPTION_AUTOMATON].text == NULL ||
+           (onus_read_text_with_notes(pool, of[ONUS_OPTION_AUTOMATON].text, &file,
+                                      &inquiry->notes) &&
+            onus_read_automaton_property(pool, file.name, file.bytes, file.size, constants,
+                                         properties));
+}
+
+/* Makes a report per property, or one if there are none. */
+static bool open_reports(onus_pool *pool, onus_inquiry *inquiry, const onus_properties *properties)
+{
+    inquiry->reports.count = 0;
+    for (size_t at = 0; at == 0 || at < properties->count; at++) {
+        onus_report report = {.question = onus_put_in_words(inquiry->settings, &inquiry->common)};
+        const char **words = report.question.words;
+        if (at < properties->count) {
+            const onus_property *property = &properties->items[at];
+            const onus_numeral number = onus_shortest(property->number);
+            words[ONUS_ASKED_NAME] =
+                property->name || properties->count == 1 ? property->name : number.text;
+            words[ONUS_ASKED_FORMULA] = property->text;
+            if (!onus_keep_string(pool, &words[ONUS_ASKED_NAME]) ||
+                !onus_keep_string(pool, &words[ONUS_ASKED_FORMULA]))
+                return false;
+            words[ONUS_ASKED_OBJECTIVE] = "property";
+            words[ONUS_ASKED_TARGET] = words[ONUS_ASKED_FORMULA];
+        }
+        if (!ONUS_PUSH(pool, &inquiry->reports, report))
+            return false;
+    }
     return true;
+}
+
+/* Whether the states behind those that decide the properties can be left unbuilt. The other schemes
+ * name their actors after states, and a given path may lead there. */
+static bool may_stop_early(const onus_inquiry *inquiry)
+{
+    const Onus__Scheme scheme = inquiry->common.scheme;
+    return !onus_given(inquiry->settings, ONUS_OPTION_COUNTEREXAMPLE) &&
+           (scheme == ONUS__SCHEME__SCHEME_MODULES || scheme == ONUS__SCHEME__SCHEME_ACTIONS ||
+            scheme == ONUS__SCHEME__SCHEME_TURNS || scheme == ONUS__SCHEME__SCHEME_PLAYERS);
 }
 
 bool onus_begin_inquiry(onus_pool *pool, onus_inquiry *inquiry)
@@ -42,17 +77,12 @@ bool onus_begin_inquiry(onus_pool *pool, onus_inquiry *inquiry)
     const Onus__Query *given = inquiry->given;
     Onus__Query *query = &inquiry->common;
     onus__query__init(query);
-    inquiry->load = onus_load_options_of(settings);
     query->target = onus_new_message(pool, &onus__state_set__descriptor);
     query->diagram = inquiry->draw ? onus_new_message(pool, &onus__diagram__descriptor) : NULL;
     if (query->target == NULL || (inquiry->draw && query->diagram == NULL))
         return false;
     query->target->text = ONUS_PRISM_LIGHTNING;
-    const char *reading = NULL;
-    const bool has_property =
-        onus_given(settings, ONUS_OPTION_PROPERTY) || onus_given(settings, ONUS_OPTION_PROPS);
-    if (!onus_apply_options(pool, settings, query) ||
-        (has_property && !read_property(pool, inquiry, &reading)))
+    if (!onus_apply_options(pool, settings, query) || !read_properties(pool, inquiry))
         return false;
     if (given != NULL && given->scheme == ONUS__SCHEME__SCHEME_SIGNATURE) {
         query->scheme = given->scheme;
@@ -61,70 +91,39 @@ bool onus_begin_inquiry(onus_pool *pool, onus_inquiry *inquiry)
         query->n_signature = given->n_signature;
         query->signature = given->signature;
     }
-    onus_report report = {.question = onus_put_in_words(settings, query)};
-    report.question.words[ONUS_ASKED_READING] = reading;
-    return ONUS_PUSH(pool, &inquiry->reports, report);
-}
-
-static bool add_notes(onus_pool *pool, onus_report *report, char *const *notes, size_t count)
-{
-    for (size_t at = 0; at < count; at++)
-        if (!onus_note(pool, &report->notes, "%s", notes[at]))
-            return false;
-    return true;
-}
-
-static bool keep_string(onus_pool *pool, const char *string, const char **kept)
-{
-    *kept = string == NULL ? NULL : onus_copy_string(pool, string, strlen(string));
-    return string == NULL || *kept != NULL;
-}
-
-static bool keep_source(onus_pool *pool, const onus_loaded *loaded, onus_source *source)
-{
-    const onus_model *model = &loaded->model;
-    source->commands = ONUS_NEW(pool, onus_place, model->command_count);
-    onus_strings modules = {0};
-    if (source->commands == NULL)
-        return false;
-    for (uint32_t at = 0; at < model->module_count; at++)
-        if (!onus_note(pool, &modules, "%s", model->modules[at]))
-            return false;
-    for (uint32_t at = 0; at < model->command_count; at++) {
-        const onus_command *command = &model->commands[at];
-        source->commands[at] = (onus_place){command->module,
-                                            command->line,
-                                            command->column,
-                                            command->end_line,
-                                            onus_format(pool, "%s", command->action),
-                                            onus_format(pool, "%s", command->text)};
-        if (source->commands[at].action == NULL || source->commands[at].text == NULL)
-            return false;
+    onus_load_options *load = &inquiry->load;
+    *load = onus_load_options_of(settings);
+    load->properties = &inquiry->properties;
+    load->may_stop_early = may_stop_early(inquiry);
+    if (inquiry->properties.count > 0) {
+        load->constants = inquiry->properties.model_constants;
+    } else if (onus_option_behind(settings, "target") == NULL) {
+        load->wants_own_properties = true;
+        load->own_property = settings->of[ONUS_OPTION_PROPERTY].text;
     }
-    source->modules = modules.items;
-    source->module_count = model->module_count;
-    source->command_count = model->command_count;
-    return keep_string(pool, loaded->source_name, &source->name) &&
-           keep_string(pool, loaded->source_text, &source->text);
+    return open_reports(pool, inquiry, &inquiry->properties);
 }
 
-static const char *advice_for(const onus_advice *advice, Onus__Scheme scheme)
+Onus__Query onus_trial_query(const onus_inquiry *inquiry)
 {
-    switch (scheme) {
-    case ONUS__SCHEME__SCHEME_MODULES:
-        return advice->modules;
-    case ONUS__SCHEME__SCHEME_VARIABLES:
-        return advice->variables;
-    case ONUS__SCHEME__SCHEME_LABELS:
-        return advice->labels;
-    default:
-        return advice->actions;
+    Onus__Query query = inquiry->common;
+    if (onus_option_behind(inquiry->settings, "target") ==
+        NULL) { /* These depend on the property. */
+        query.aim = ONUS__AIM__AIM_UNSPECIFIED;
+        query.chance = ONUS__CHANCE__CHANCE_UNSPECIFIED;
     }
+    return query;
 }
 
-static bool ask_for_objective(onus_pool *pool, const onus_model *model)
+/* Explains why there is nothing to ask. */
+static bool ask_for_objective(onus_pool *pool, const onus_inquiry *inquiry, const onus_model *model)
 {
     enum { MOST_NAMED = 12 };
+    if (inquiry->load.own_property != NULL)
+        return ONUS_FAIL(pool->context, ONUS_INVALID,
+                         "--property %s names a property, but the model has none of its own; give "
+                         "their file as --props FILE, or write one out, as in 'Pmax=? [ F x=1 ]'",
+                         inquiry->load.own_property);
     onus_text labels = onus_text_open(pool);
     for (uint32_t at = 0; at < model->label_count && at <= MOST_NAMED; at++)
         onus_text_format(&labels, "%s%s", at == 0 ? "; the model has the labels " : ", ",
@@ -136,36 +135,32 @@ static bool ask_for_objective(onus_pool *pool, const onus_model *model)
                labels.bytes.items);
 }
 
-static bool add_sets(onus_pool *pool, onus_inquiry *inquiry, const onus_loaded *loaded)
+/* Finds the states of a set that an option has left with only its text. */
+static bool fill_set(onus_pool *pool, const onus_inquiry *inquiry, const onus_loaded *loaded,
+                     const char *field, const Onus__StateSet *given, Onus__StateSet **set)
 {
-    static const Onus__Query nothing = ONUS__QUERY__INIT;
-    static const char *const fields[] = {"target", "helpers", "adversary"};
-    const Onus__Query *given = inquiry->given != NULL ? inquiry->given : &nothing;
-    Onus__Query *query = &inquiry->common;
-    Onus__StateSet *const sets[] = {query->target, query->helpers, query->adversary};
-    Onus__StateSet *const givens[] = {given->target, given->helpers, given->adversary};
-    query->counterexample = given->counterexample;
-    for (size_t at = 0; at < ONUS_COUNT_OF(sets); at++) {
-        const onus_option *option = onus_option_behind(inquiry->settings, fields[at]);
-        if (sets[at] == NULL)
-            continue;
-        if (option == NULL && strcmp(sets[at]->text, ONUS_PRISM_LIGHTNING) == 0 &&
-            onus_find_label(&loaded->model, ONUS_PRISM_LIGHTNING) == ONUS_NONE)
-            return ask_for_objective(pool, &loaded->model);
-        if (givens[at] != NULL) {
-            sets[at]->n_states = givens[at]->n_states;
-            sets[at]->states = givens[at]->states;
-        } else if (!onus_select_states(pool, loaded, option, sets[at])) {
-            return false;
-        }
+    if (*set == NULL)
+        return true;
+    if (given != NULL) {
+        (*set)->n_states = given->n_states;
+        (*set)->states = given->states;
+        return true;
     }
-    return true;
+    const onus_option *option = onus_option_behind(inquiry->settings, field);
+    if (option == NULL && (inquiry->load.own_property != NULL ||
+                           onus_find_label(&loaded->model, (*set)->text) == ONUS_NONE))
+        return ask_for_objective(pool, inquiry, &loaded->model);
+    const char *what = onus_format(pool, "--%s", option != NULL ? option->name : "bad");
+    *set = what == NULL ? NULL
+                        : onus_select_states_message(pool, loaded->program, &loaded->model, what,
+                                                     (*set)->text);
+    return *set != NULL;
 }
 
 static bool add_counterexample(onus_pool *pool, onus_inquiry *inquiry, const onus_model *model)
 {
     const char *file = inquiry->settings->of[ONUS_OPTION_COUNTEREXAMPLE].text;
-    onus_path *path = &inquiry->path;
+    onus_path_file *path = &inquiry->path;
     if (file == NULL || inquiry->common.counterexample != NULL)
         return true;
     Onus__Counterexample *message = onus_new_message(pool, &onus__counterexample__descriptor);
@@ -175,119 +170,121 @@ static bool add_counterexample(onus_pool *pool, onus_inquiry *inquiry, const onu
     message->states = path->states;
     message->n_movers = path->mover_count;
     message->movers = path->movers;
+    message->loop_length = path->loop_length;
     inquiry->common.counterexample = message;
     return true;
+}
+
+static const char *advice_for(const onus_advice *advice, Onus__Scheme scheme)
+{
+    switch (scheme) {
+    case ONUS__SCHEME__SCHEME_MODULES:
+    case ONUS__SCHEME__SCHEME_TURNS:
+        return advice->modules;
+    case ONUS__SCHEME__SCHEME_VARIABLES:
+        return advice->variables;
+    case ONUS__SCHEME__SCHEME_PLAYERS:
+        return NULL;
+    case ONUS__SCHEME__SCHEME_LABELS:
+    case ONUS__SCHEME__SCHEME_ANY_LABEL:
+        return advice->labels;
+    default:
+        return advice->actions;
+    }
+}
+
+/* Gives the query that all properties share what it needs of the model. */
+static bool complete_common(onus_pool *pool, onus_pool *scratch, onus_inquiry *inquiry,
+                            const onus_loaded *loaded, bool has_properties)
+{
+    static const Onus__Query nothing = ONUS__QUERY__INIT;
+    const Onus__Query *given = inquiry->given != NULL ? inquiry->given : &nothing;
+    Onus__Query *query = &inquiry->common;
+    query->counterexample = given->counterexample;
+    if (has_properties)
+        query->target = NULL;
+    inquiry->advice = advice_for(&loaded->advice, query->scheme);
+    return fill_set(scratch, inquiry, loaded, "target", given->target, &query->target) &&
+           fill_set(scratch, inquiry, loaded, "helpers", given->helpers, &query->helpers) &&
+           fill_set(scratch, inquiry, loaded, "adversary", given->adversary, &query->adversary) &&
+           add_counterexample(pool, inquiry, &loaded->model) &&
+           onus_keep_string(pool, &inquiry->advice);
+}
+
+static bool add_property(onus_pool *pool, onus_pool *scratch, const onus_loaded *loaded,
+                         const onus_property *property, Onus__Query *query, onus_report *report)
+{
+    onus_property_words said = {0};
+    if (!onus_lower_property(scratch, property, loaded->program, &loaded->model, query, &said))
+        return false;
+    /* An automaton alone asks whether all paths are accepted, or else for a probability. */
+    if (query->property == NULL && query->chance < ONUS__CHANCE__CHANCE_PROBABILITY &&
+        (query->property = onus_new_message(scratch, &onus__property__descriptor)) == NULL)
+        return false;
+    report->counts_rewards =
+        query->property != NULL && query->property->measure >= ONUS__MEASURE__MEASURE_REWARD;
+    const char **words = report->question.words;
+    if (query->aim == ONUS__AIM__AIM_UNSPECIFIED) { /* The words are for the property's own aim. */
+        words[ONUS_ASKED_OBJECTIVE] = said.objective;
+        words[ONUS_ASKED_TARGET] = said.target;
+        words[ONUS_ASKED_READING] = said.reading;
+    }
+    return onus_keep_string(pool, &words[ONUS_ASKED_TARGET]) &&
+           onus_keep_string(pool, &words[ONUS_ASKED_READING]) &&
+           onus_add_notes(pool, report, said.notes.items, said.notes.count);
+}
+
+/* `property` is NULL if the options give the objective. */
+static Onus__Query *make_query(onus_pool *pool, onus_pool *scratch, const onus_inquiry *inquiry,
+                               const onus_loaded *loaded, const onus_property *property,
+                               onus_report *report)
+{
+    Onus__Query *query = ONUS_NEW(scratch, Onus__Query, 1);
+    if (query == NULL)
+        return NULL;
+    *query = inquiry->common;
+    const onus_strings *const notes[] = {&inquiry->notes, &loaded->notes, &inquiry->path.notes};
+    for (size_t at = 0; at < ONUS_COUNT_OF(notes); at++)
+        if (!onus_add_notes(pool, report, notes[at]->items, notes[at]->count))
+            return NULL;
+    if (property != NULL && !add_property(pool, scratch, loaded, property, query, report))
+        return NULL;
+    /* Of several properties, --aim is meant for those that ask for a number. */
+    if (inquiry->reports.count > 1 &&
+        (query->property->measure < ONUS__MEASURE__MEASURE_PROBABILITY ||
+         query->property->comparison != ONUS__COMPARISON__COMPARISON_UNSPECIFIED))
+        query->aim = ONUS__AIM__AIM_UNSPECIFIED;
+    return onus_check_query_fits(pool, loaded, query, &report->notes) ? query : NULL;
 }
 
 bool onus_pose_inquiry(onus_pool *pool, onus_pool *scratch, onus_inquiry *inquiry,
                        const onus_loaded *loaded, Onus__Request *request)
 {
-    Onus__Query *query = &inquiry->common;
-    onus_report *report = &inquiry->reports.items[0];
-    if (!add_sets(scratch, inquiry, loaded) || !add_counterexample(pool, inquiry, &loaded->model) ||
-        !add_notes(pool, report, loaded->notes.items, loaded->notes.count) ||
-        !add_notes(pool, report, inquiry->path.notes.items, inquiry->path.notes.count) ||
-        !keep_source(pool, loaded, &report->source) ||
-        !keep_string(pool, advice_for(&loaded->advice, query->scheme), &inquiry->advice))
+    onus_properties properties =
+        inquiry->load.wants_own_properties ? loaded->properties : inquiry->properties;
+    if (inquiry->load.wants_own_properties && properties.count > 0 &&
+        !onus_pick_property(scratch, inquiry->load.own_property, &properties))
         return false;
-    request->queries = ONUS_NEW(scratch, Onus__Query *, 1);
-    if (request->queries == NULL)
+    if (loaded->model.player_count > 0 && !onus_given(inquiry->settings, ONUS_OPTION_ACTORS) &&
+        inquiry->common.scheme == ONUS__SCHEME__SCHEME_MODULES)
+        inquiry->common.scheme = ONUS__SCHEME__SCHEME_PLAYERS;
+    onus_source source;
+    if (!open_reports(pool, inquiry, &properties) || !onus_keep_source(pool, loaded, &source) ||
+        !complete_common(pool, scratch, inquiry, loaded, properties.count > 0))
         return false;
-    request->queries[request->n_queries++] = query;
-    request->model = onus_model_to_message(scratch, &loaded->model,
-                                           query->chance == ONUS__CHANCE__CHANCE_PROBABILITY);
-    return request->model != NULL;
-}
-
-/* What is left is known only once the model is packed and released. Protobuf reads two messages
- * in a row as one. */
-bool onus_add_resources(onus_pool *pool, const onus_host_settings *settings, double share,
-                        ProtobufCBinaryData *request)
-{
-    const onus_context *context = pool->context;
-    Onus__Resources resources = ONUS__RESOURCES__INIT;
-    resources.threads = context->threads;
-    resources.kernel = (Onus__Kernel)settings->of[ONUS_OPTION_KERNEL].count;
-    /* To the plugin 0 means no limit, so what is used up becomes the least there is. */
-    if (isfinite(context->deadline))
-        resources.time_limit = fmax((context->deadline - onus_now()) * share, 1e-9);
-    const size_t used = context->memory_used;
-    if (context->memory_limit != SIZE_MAX)
-        resources.memory_limit = context->memory_limit > used ? context->memory_limit - used : 1;
-
-    Onus__Request rest = ONUS__REQUEST__INIT;
-    rest.resources = &resources;
-    uint8_t *bytes =
-        onus_resize(pool, request->data, request->len + onus__request__get_packed_size(&rest), 1);
-    if (bytes == NULL)
-        return false;
-    request->data = bytes;
-    request->len += onus__request__pack(&rest, bytes + request->len);
-    return true;
-}
-
-bool onus_take_result(onus_pool *pool, const Onus__Response *response, onus_report *report)
-{
-    if (response->status == ONUS__STATUS__STATUS_OK && response->n_results == 0)
-        return ONUS_OUT_OF_MEMORY(pool->context); /* Not even the failure could be packed. */
-    if (response->status == ONUS__STATUS__STATUS_OK) {
-        report->result = response->results[0];
-        return add_notes(pool, report, report->result->notes, report->result->n_notes);
+    const size_t count = inquiry->reports.count;
+    request->queries = ONUS_NEW(scratch, Onus__Query *, count);
+    for (size_t at = 0; request->queries != NULL && at < count; at++) {
+        onus_report *report = &inquiry->reports.items[at];
+        const onus_property *property = at < properties.count ? &properties.items[at] : NULL;
+        report->source = source;
+        Onus__Query *query = make_query(pool, scratch, inquiry, loaded, property, report);
+        const onus_status status = pool->context->status;
+        if (query != NULL)
+            request->queries[request->n_queries++] = query;
+        else if (count == 1 || (status != ONUS_INVALID && status != ONUS_TOO_LARGE) ||
+                 !onus_refuse_report(pool, report))
+            return false;
     }
-    /* Users have not met the request's fields. */
-    const char *rest = response->message;
-    const size_t length = strlen(response->field);
-    if (length > 0 && strncmp(rest, response->field, length) == 0)
-        rest += length + (strncmp(rest + length, ": ", 2) == 0 ? 2 : 0);
-    onus_record_failure(pool->context, (onus_status)response->status, response->field, "%s%s",
-                        *rest == ' ' ? "this" : "", rest);
-    return false;
-}
-
-/* Puts the counterexample's file and line before the message, or the model and the option. */
-static bool blame_input(onus_pool *pool, const onus_inquiry *inquiry)
-{
-    onus_context *context = pool->context;
-    const onus_path *path = &inquiry->path;
-    const char *field = strstr(context->field, "].");
-    if (path->file_name != NULL && strstr(context->field, ".counterexample") != NULL) {
-        const uint32_t mover = onus_failed_index(context, ".movers[");
-        const uint32_t step =
-            mover != ONUS_NONE ? mover + 1 : onus_failed_index(context, ".states[");
-        const char *place = step < path->state_count
-                                ? onus_format(pool, "%s:%u", path->file_name, path->lines[step])
-                                : path->file_name;
-        return place != NULL && onus_locate_failure(context, place, NULL);
-    }
-    /* The plugin may have said already what to do. */
-    const bool wants_advice = strstr(context->field, ".scheme") && !strstr(context->message, "; ");
-    const onus_option *option = field ? onus_option_behind(inquiry->settings, field + 2) : NULL;
-    const char *name = option ? onus_format(pool, "--%s", option->name) : NULL;
-    onus_locate_failure(context, name, wants_advice ? inquiry->advice : NULL);
-    return onus_locate_failure(context, inquiry->model_name, NULL);
-}
-
-bool onus_conclude_inquiry(onus_pool *pool, onus_inquiry *inquiry, const Onus__Response *response)
-{
-    return onus_take_result(pool, response, &inquiry->reports.items[0]) ||
-           blame_input(pool, inquiry);
-}
-
-bool onus_answer_unknown(onus_pool *pool, onus_inquiry *inquiry)
-{
-    onus_context *context = pool->context;
-    onus_report *report = &inquiry->reports.items[0];
-    if (inquiry->common.goal == ONUS__GOAL__GOAL_VALUES ||
-        (context->status != ONUS_TIME_LIMIT && context->status != ONUS_MEMORY_LIMIT))
-        return false;
-    char *why = onus_take_failure(pool);
-    Onus__Result *result = onus_new_message(pool, &onus__result__descriptor);
-    if (why == NULL || result == NULL || !ONUS_PUSH(pool, &report->notes, why))
-        return false;
-    onus_enter_overtime(context);
-    result->engine = ONUS__ENGINE__ENGINE_SEARCH;
-    result->accuracy = ONUS__ACCURACY__ACCURACY_NO_VALUES;
-    result->answer = ONUS__ANSWER__ANSWER_UNKNOWN;
-    report->result = result;
-    return true;
+    return request->queries != NULL && onus_add_model(scratch, &loaded->model, request);
 }

@@ -13,7 +13,7 @@
 #define ANY_COMMAND (ONUS_BIT(ONUS_VERB_COUNT) - 1)
 
 #define BIT(name) ONUS_BIT(ONUS_OPTION_##name)
-#define PROPERTIES (BIT(PROPERTY) | BIT(PROPS))
+#define PROPERTIES (BIT(PROPERTY) | BIT(PROPS) | BIT(AUTOMATON))
 #define DIAGRAM (BIT(DOT) | BIT(SVG) | BIT(HTML))
 #define ESTIMATE (BIT(SAMPLES) | BIT(EPSILON))
 #define IGNORED(other, words, reason) .ignored = {ONUS_OPTION_##other, words, reason}

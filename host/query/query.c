@@ -120,41 +120,20 @@ const onus_option *onus_option_behind(const onus_host_settings *settings, const 
     return NULL;
 }
 
-bool onus_select_states(onus_pool *pool, const onus_loaded *loaded, const onus_option *option,
-                        Onus__StateSet *set)
-{
-    const onus_model *model = &loaded->model;
-    if (onus_find_label(model, set->text) != ONUS_NONE) {
-        set->label = set->text;
-        return true;
-    }
-    ONUS_SCRATCH(scratch, pool->context);
-    const char *what = onus_format(&scratch, "--%s", option != NULL ? option->name : "property");
-    onus_bits *members = NULL;
-    if (what == NULL ||
-        !onus_prism_select(&scratch, loaded->program, model, what, set->text, &members))
-        return false;
-    set->states = ONUS_NEW(pool, uint32_t, onus_bits_count(members, model->state_count));
-    for (size_t word = 0; set->states != NULL && word < onus_bits_words(model->state_count); word++)
-        for (onus_bits rest = members[word]; rest != 0; rest &= rest - 1)
-            set->states[set->n_states++] = (uint32_t)(word * 64 + (size_t)__builtin_ctzll(rest));
-    return set->states != NULL;
-}
-
 onus_query_words onus_put_in_words(const onus_host_settings *settings, const Onus__Query *query)
 {
     static const char *const objectives[] = {"avoid", "reach", "recur"};
     static const char *const directions[] = {"forward", "backward", "optimistic"};
     static const char *const goals[] = {NULL, "positive", "threshold"};
-    const char *actors = settings->of[ONUS_OPTION_ACTORS].text;
     const bool own_actors = query->scheme == ONUS__SCHEME__SCHEME_SIGNATURE;
+    const char *actors = settings->of[ONUS_OPTION_ACTORS].text;
     const char *scheme =
-        own_actors ? "the given actors" : onus_options[ONUS_OPTION_ACTORS].words[query->scheme];
+        actors != NULL ? actors : onus_options[ONUS_OPTION_ACTORS].words[query->scheme];
     const char *chance = onus_options[ONUS_OPTION_CHANCE].words[query->chance];
     return (onus_query_words){{
         [ONUS_ASKED_OBJECTIVE] = objectives[query->objective],
         [ONUS_ASKED_TARGET] = query->target->text,
-        [ONUS_ASKED_ACTORS] = actors != NULL ? actors : scheme,
+        [ONUS_ASKED_ACTORS] = own_actors ? "the given actors" : scheme,
         [ONUS_ASKED_DIRECTION] = directions[query->direction],
         [ONUS_ASKED_CHANCE] = *chance != '\0' ? chance : "choice",
         [ONUS_ASKED_INDEX] = onus_options[ONUS_OPTION_INDEX].words[query->index],

@@ -1,4 +1,4 @@
-/* query.h: turns settings into a Query, in two steps: before and after the model is loaded.
+/* query.h: between the options and the fields of a Query, as far as that needs no model.
  *
  * Results live in the pool or borrow from the settings. Bad usage is ONUS_INVALID. */
 #ifndef ONUS_HOST_QUERY_QUERY_H
@@ -12,10 +12,6 @@ onus_load_options onus_load_options_of(const onus_host_settings *settings);
 
 /** Sets the fields that the given options name. Sets of states get only their text. */
 bool onus_apply_options(onus_pool *pool, const onus_host_settings *settings, Onus__Query *query);
-
-/** Finds the states that a set's text stands for. Takes time linear in the model. */
-bool onus_select_states(onus_pool *pool, const onus_loaded *loaded, const onus_option *option,
-                        Onus__StateSet *set);
 
 /** The given option that is behind a field such as "scheme_names[1]", or NULL. */
 const onus_option *onus_option_behind(const onus_host_settings *settings, const char *field);

@@ -21,8 +21,9 @@ const onus_verb onus_verbs[ONUS_VERB_COUNT] = {
           "onus analyze drive.prism --bad late --actors states --engine sample --epsilon 0.01"}},
         ONUS_OPTION_PROPS},
     [ONUS_INFO] = {
-        "info", "MODEL", 1, "show a model's sizes, modules, actions, variables and labels",
-        "The sizes are those of the whole reachable model.",
+        "info", "MODEL", 1, "show a model's sizes and the names that it defines",
+        "Lists the modules, actions, variables, labels, rewards and players, and a JANI file's "
+        "properties. The sizes are those of the whole reachable model.",
         {{"What is there to ask about?", "onus info window.prism"}}},
     [ONUS_CONVERT] = {
         "convert", "MODEL [FILE]", 2, "save a model in a form that loads fast",

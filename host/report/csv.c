@@ -15,9 +15,8 @@ static void write_string(onus_text *text, const char *string)
 
 void onus_write_checked_cells(onus_text *text, const Onus__Result *result)
 {
-    static const char *const words[] = {"", "true", "false", "unknown"};
     const Onus__Bracket *value = result != NULL ? result->property_value : NULL;
-    write_string(text, result != NULL ? words[result->holds] : "");
+    write_string(text, result != NULL ? onus_holds_word(result->holds) : "");
     write_number(text, value != NULL, value != NULL ? value->low : 0);
     write_number(text, value != NULL, value != NULL ? value->high : 0);
 }

@@ -3,21 +3,31 @@
 #include "base/table.h"
 #include "host/report/escape.h"
 #include "host/report/json_writer.h"
+#include "host/report/lines.h"
 #include "host/report/number.h"
 
-enum { SCHEMA = 1, LINE_COLUMNS = 92, TITLE_COLUMNS = 16, MOST_NAMES = 200 };
-
-static const char *const kind_words[] = {"mdp", "dtmc", "ctmc"};
+enum { SCHEMA = 1, HANG = 4, TITLE_COLUMNS = 16, MOST_NAMES = 200 };
 
 /* The sizes and the lists of names, by their keys in JSON. */
 static const char *const size_keys[] = {"states", "choices", "transitions", "initial_states"};
-typedef enum list { MODULES, ACTIONS, VARIABLES, LABELS, LIST_COUNT } list;
-static const char *const list_keys[LIST_COUNT] = {"modules", "actions", "variables", "labels"};
+typedef enum list {
+    MODULES,
+    ACTIONS,
+    VARIABLES,
+    LABELS,
+    REWARDS,
+    PLAYERS,
+    PROPERTIES,
+    LIST_COUNT
+} list;
+static const char *const list_keys[LIST_COUNT] = {"modules", "actions", "variables", "labels",
+                                                  "rewards", "players", "properties"};
 
-bool onus_take_inventory(onus_pool *pool, const onus_model *model, onus_inventory *inventory)
+bool onus_take_inventory(onus_pool *pool, const onus_loaded *loaded, onus_inventory *inventory)
 {
     ONUS_SCRATCH(scratch, pool->context);
-    *inventory = (onus_inventory){.model = model};
+    const onus_model *model = &loaded->model;
+    *inventory = (onus_inventory){.model = model, .properties = &loaded->properties};
     onus_table seen = {0};
     for (uint32_t at = 0; at < model->origin_count; at++) {
         char *action = model->origins[at].action;
@@ -49,42 +59,72 @@ static const char *name_at(const onus_inventory *inventory, list list, size_t at
         return at < inventory->actions.count ? inventory->actions.items[at] : NULL;
     case VARIABLES:
         return at < model->variable_count ? model->variables[at].name : NULL;
-    default:
+    case LABELS:
         return at < model->label_count ? model->labels[at].name : NULL;
+    case REWARDS:
+        return at < model->reward_count ? model->rewards[at].name : NULL;
+    case PLAYERS:
+        return at < model->player_count ? model->players[at] : NULL;
+    default:
+        return at < inventory->properties->count ? inventory->properties->items[at].name : NULL;
     }
+}
+
+/* The lists that most models lack are shown only if there is something in them. */
+static bool is_shown(const onus_inventory *inventory, list list)
+{
+    return list <= LABELS || name_at(inventory, list, 0) != NULL;
+}
+
+static const char *kind_word(const onus_model *model)
+{
+    static const char *const words[] = {"mdp", "dtmc", "ctmc"};
+    return model->player_count > 0 ? "smg" : words[model->kind];
 }
 
 static void write_names(onus_text *text, const onus_inventory *inventory, list list)
 {
-    onus_text_format(text, "%-*s%s", TITLE_COLUMNS, list_keys[list],
-                     name_at(inventory, list, 0) == NULL ? "none" : "");
-    size_t column = TITLE_COLUMNS;
+    onus_line line = {text, .hang = TITLE_COLUMNS};
+    onus_add_words(&line, "", list_keys[list]);
+    onus_pad_line(&line, TITLE_COLUMNS, 1);
+    onus_text names = onus_text_open(text->pool);
     const char *name = NULL;
     for (size_t at = 0; at < MOST_NAMES && (name = name_at(inventory, list, at)) != NULL; at++) {
-        onus_numeral count = {""};
+        onus_text_format(&names, "%s%s", at > 0 ? ", " : "", *name != '\0' ? name : "(unnamed)");
         if (list == LABELS)
-            count = onus_grouped(inventory->model->labels[at].state_count);
-        const size_t width = onus_columns(name) + strlen(count.text) + strlen(" (), ");
-        if (at > 0 && column + width > LINE_COLUMNS) {
-            onus_text_format(text, ",\n%*s", TITLE_COLUMNS, "");
-            column = TITLE_COLUMNS;
-        } else if (at > 0) {
-            onus_text_add(text, ", ");
-        }
-        onus_fill(text, ONUS_AS_LINE, list == LABELS ? "$ ($)" : "$", name, count.text);
-        column += width;
+            onus_text_format(&names, " (%s)",
+                             onus_grouped(inventory->model->labels[at].state_count).text);
     }
-    onus_text_add(text, name_at(inventory, list, MOST_NAMES) ? ", … (see --format json)\n" : "\n");
+    onus_text_add(&names, name_at(inventory, list, 0) == NULL ? "none" : "");
+    onus_text_add(&names, name_at(inventory, list, MOST_NAMES) ? ", … (see --format json)" : "");
+    onus_add_words(&line, "", onus_text_finish(&names));
+    onus_end_line(&line);
+}
+
+static void write_properties(onus_text *text, const onus_properties *properties)
+{
+    for (size_t at = 0; at < properties->count; at++) {
+        const onus_property *property = &properties->items[at];
+        onus_line line = {text, .hang = TITLE_COLUMNS + HANG};
+        onus_add_words(&line, "", at == 0 ? list_keys[PROPERTIES] : "");
+        onus_pad_line(&line, TITLE_COLUMNS, 1);
+        onus_add_words(&line, "",
+                       onus_format(text->pool, "%s: %s%s", property->name, property->text,
+                                   property->unsupported != NULL ? " (unsupported)" : ""));
+        onus_end_line(&line);
+    }
 }
 
 void onus_write_inventory_table(onus_text *text, const onus_inventory *inventory)
 {
-    onus_text_format(text, "%-*s%s\n", TITLE_COLUMNS, "kind", kind_words[inventory->model->kind]);
+    onus_text_format(text, "%-*s%s\n", TITLE_COLUMNS, "kind", kind_word(inventory->model));
     for (size_t at = 0; at < ONUS_COUNT_OF(size_keys); at++)
         onus_text_format(text, "%-*s%u\n", TITLE_COLUMNS, size_keys[at],
                          size_at(inventory->model, at));
-    for (list list = 0; list < LIST_COUNT; list++)
-        write_names(text, inventory, list);
+    for (list list = 0; list < PROPERTIES; list++)
+        if (is_shown(inventory, list))
+            write_names(text, inventory, list);
+    write_properties(text, inventory->properties);
 }
 
 void onus_write_inventory_json(onus_text *text, const onus_inventory *inventory)
@@ -93,10 +133,12 @@ void onus_write_inventory_json(onus_text *text, const onus_inventory *inventory)
     onus_json json = {.text = text};
     onus_json_open(&json, NULL, '{');
     onus_json_count(&json, "schema", SCHEMA);
-    onus_json_string(&json, "kind", kind_words[model->kind]);
+    onus_json_string(&json, "kind", kind_word(model));
     for (size_t at = 0; at < ONUS_COUNT_OF(size_keys); at++)
         onus_json_count(&json, size_keys[at], size_at(model, at));
     for (list list = 0; list < LIST_COUNT; list++) {
+        if (!is_shown(inventory, list))
+            continue;
         onus_json_open_inline(&json, list_keys[list], '[');
         for (size_t at = 0; name_at(inventory, list, at) != NULL; at++)
             onus_json_string(&json, NULL, name_at(inventory, list, at));
@@ -111,7 +153,7 @@ void onus_write_inventory_json(onus_text *text, const onus_inventory *inventory)
 
 void onus_write_inventory_csv(onus_text *text, const onus_inventory *inventory)
 {
-    onus_text_format(text, "key,value\nkind,%s\n", kind_words[inventory->model->kind]);
+    onus_text_format(text, "key,value\nkind,%s\n", kind_word(inventory->model));
     for (size_t at = 0; at < ONUS_COUNT_OF(size_keys); at++)
         onus_text_format(text, "%s,%u\n", size_keys[at], size_at(inventory->model, at));
     for (list list = 0; list < LIST_COUNT; list++) {

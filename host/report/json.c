@@ -167,7 +167,7 @@ static void write_result(onus_json *json, const onus_report *report, onus_style 
     }
     write_bracket(json, "value_of_none", result->value_of_none);
     write_bracket(json, "value_of_all", result->value_of_all);
-    if (result->property_value != NULL) {
+    if (onus_has_numbers(report)) {
         write_bracket(json, "number_of_none", result->number_of_none);
         write_bracket(json, "number_of_all", result->number_of_all);
     }
@@ -221,6 +221,6 @@ void onus_write_json(onus_text *text, const onus_report *reports, size_t count, 
     else
         write_properties(&json, reports, count, style);
     if (style.stats)
-        onus_write_seconds(&json, reports);
+        onus_write_seconds(&json, &reports[count - 1]);
     onus_json_close(&json, '}');
 }

@@ -86,11 +86,15 @@ const char *onus_verdict_word(Onus__Verdict verdict);
 const char *onus_engine_word(Onus__Engine engine);
 const char *onus_accuracy_word(Onus__Accuracy accuracy);
 const char *onus_answer_word(Onus__Answer answer);
+const char *onus_holds_word(Onus__Answer holds); /* NULL if that is not asked. */
 const char *onus_kind_word(Onus__ActorKind kind);
 
 /** Whether the result has values, and whether they come with intervals. */
 bool onus_has_values(const Onus__Result *result);
 bool onus_has_intervals(const Onus__Result *result);
+
+/** Whether v(empty) and v(all) are known in a property's own terms. */
+bool onus_has_numbers(const onus_report *report);
 
 /** The decimal places that a result's values deserve. */
 int onus_places(const Onus__Result *result);

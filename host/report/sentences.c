@@ -139,7 +139,7 @@ static int digits_between(const Onus__Bracket *one, const Onus__Bracket *other)
 static bool describe_extremes(onus_pool *pool, const onus_report *report, onus_strings *sentences)
 {
     const Onus__Result *result = report->result;
-    const bool own_terms = result->number_of_none != NULL && result->property_value != NULL;
+    const bool own_terms = onus_has_numbers(report);
     const Onus__Bracket *none = own_terms ? result->number_of_none : result->value_of_none;
     const Onus__Bracket *all = own_terms ? result->number_of_all : result->value_of_all;
     if (none == NULL || all == NULL)

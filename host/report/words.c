@@ -50,6 +50,12 @@ const char *onus_answer_word(Onus__Answer answer)
     return WORD_AT(words, answer);
 }
 
+const char *onus_holds_word(Onus__Answer holds)
+{
+    static const char *const words[] = {NULL, "true", "false", "unknown"};
+    return WORD_AT(words, holds);
+}
+
 const char *onus_kind_word(Onus__ActorKind kind)
 {
     static const char *const words[] = {"module", "action",     "scheduler", "group",
@@ -65,6 +71,13 @@ bool onus_has_values(const Onus__Result *result)
 bool onus_has_intervals(const Onus__Result *result)
 {
     return onus_has_values(result) && result->accuracy != ONUS__ACCURACY__ACCURACY_EXACT;
+}
+
+bool onus_has_numbers(const onus_report *report)
+{
+    return report->result->number_of_none != NULL &&
+           (report->question.words[ONUS_ASKED_FORMULA] != NULL ||
+            report->result->property_value != NULL);
 }
 
 int onus_places(const Onus__Result *result)

@@ -39,7 +39,7 @@ TEST(actors_in_rules_may_have_signs_in_their_names)
 TEST(bad_rules_are_refused)
 {
     const char *const texts[] = {
-        "",        "Rebeca",      "<= 1",     "a <= 1/0", "a <= 3/2",
+        "",        "Rebeca",      "<= 1",     "a <= 1/0", "holds = maybe",
         "a <= -1", "a <= 1e9999", "a <= 0,5", "a <=",     "the verdict is fine"};
     for (size_t at = 0; at < ONUS_COUNT_OF(texts); at++) {
         REQUIRE(!onus_read_rule(pool, texts[at], &(onus_check_rule){0}));

@@ -44,12 +44,13 @@ class Usage(ProgramTest):
         ):
             with self.subTest(line):
                 self.refused("does not go with|does nothing without", *WINDOW, *line.split())
+        unread = ("analyze", "absent.prism", "--bad", "x")  # The plugin sees these without it.
         for line in (
             *("--backward --chance probability", "--helpers w=0", "--shard 1/2 --dot x"),
             *("--html x --positive", "--engine sample --positive"),
         ):
             with self.subTest(line):
-                self.refused(f"{line.split()[0]}: ", *WINDOW, *line.split())
+                self.refused(f"{line.split()[0]}: .*does not go with", *unread, *line.split())
         self.refused("does not apply to onus info", "info", "window.prism", "--backward")
         self.refused("standard input", "analyze", "-", "--counterexample", "-")
         self.refused("unexpected argument '&'", *WINDOW, "&", "w=1")
