@@ -58,6 +58,8 @@ static bool index_conditions(network_stepper *stepper)
     }
     stepper->labels =
         term_index_new(indexer, network->labels.items, 0, (uint32_t)network->labels.count);
+    const onus_term *const *decided = &stepper->graph->options.decided;
+    stepper->decided = term_index_new(indexer, decided, 0, *decided != NULL);
     return network_index_rewards(stepper, indexer) && onus_poll(stepper->pool->context);
 }
 
@@ -218,6 +220,21 @@ static bool mark(network_batch *batch, size_t label, uint32_t state)
     return ONUS_PUSH(&batch->pool, &batch->marks, (network_mark){(uint32_t)label, state});
 }
 
+/* Takes back the state's choices if the question is decided in it. They were only made to see
+ * whether it is a deadlock. Where the condition has no value, whoever asks will report that. */
+static bool cut_off(network_stepper *stepper, size_t first_choice, size_t first_word)
+{
+    network_batch *batch = stepper->batch;
+    term_matches decided;
+    if (stepper->graph->options.decided == NULL || !term_index_find(stepper->decided, &decided) ||
+        decided.count == 0)
+        return batch->pool.context->status == ONUS_OK;
+    batch->choices.count = first_choice;
+    batch->choice_rewards.count = first_choice * stepper->graph->wanted.count;
+    batch->branches.count = first_word;
+    return true;
+}
+
 static bool expand_state(network_stepper *stepper, uint32_t state)
 {
     const onus_network *network = stepper->network;
@@ -237,10 +254,14 @@ static bool expand_state(network_stepper *stepper, uint32_t state)
         return false;
 
     const size_t first_choice = batch->choices.count;
+    const size_t first_word = batch->branches.count;
     if (!network_reward_state(stepper) || !add_choices(stepper, state))
         return false;
-    const bool deadlock = batch->choices.count == first_choice;
-    if (deadlock && (!mark(batch, network->labels.count + 1, state) || !add_loop(stepper)))
+    if (batch->choices.count == first_choice && !mark(batch, network->labels.count + 1, state))
+        return false;
+    if (!cut_off(stepper, first_choice, first_word))
+        return false;
+    if (batch->choices.count == first_choice && !add_loop(stepper))
         return false;
     return ONUS_PUSH(&batch->pool, &batch->choice_ends, (uint32_t)batch->choices.count);
 }

@@ -1,5 +1,7 @@
 #include "frontends/network/states.h"
 
+#include "base/parallel.h"
+
 #include <inttypes.h>
 
 enum { FIRST_SLOT_BITS = 8, STATES_PER_BLOCK = 1024 };
@@ -134,6 +136,24 @@ static void fill_column(const network_states *states, network_field field, onus_
     }
 }
 
+typedef struct unpacking {
+    const network_states *states;
+    const onus_model *model;
+} unpacking;
+
+/* Block by block, so that the packed states stay in the cache for all columns. */
+static bool unpack_block(void *data, uint32_t worker, uint64_t block)
+{
+    (void)worker;
+    const unpacking *job = data;
+    const uint32_t first = (uint32_t)block * STATES_PER_BLOCK;
+    const uint32_t left = job->states->count - first;
+    const uint32_t end = first + (left < STATES_PER_BLOCK ? left : STATES_PER_BLOCK);
+    for (uint32_t at = 0; at < job->model->variable_count; at++)
+        fill_column(job->states, job->states->fields[at], job->model->variables[at], first, end);
+    return true;
+}
+
 bool network_states_to_columns(onus_pool *pool, network_states *states, onus_model *model)
 {
     onus_release(states->pool, states->slots);
@@ -145,14 +165,7 @@ bool network_states_to_columns(onus_pool *pool, network_states *states, onus_mod
                                     extent.high))
             return false;
     }
-    /* Block by block, so that the packed states stay in the cache for all columns. */
-    for (uint32_t first = 0; first < states->count; first += STATES_PER_BLOCK) {
-        const uint32_t left = states->count - first;
-        const uint32_t end = first + (left < STATES_PER_BLOCK ? left : STATES_PER_BLOCK);
-        for (uint32_t at = 0; at < model->variable_count; at++)
-            fill_column(states, states->fields[at], model->variables[at], first, end);
-        if (!onus_poll(pool->context))
-            return false;
-    }
-    return true;
+    const uint64_t block_count = (states->count + STATES_PER_BLOCK - 1) / STATES_PER_BLOCK;
+    return onus_parallel(pool->context, onus_worker_count(pool->context, block_count / 16),
+                         block_count, unpack_block, &(unpacking){states, model});
 }

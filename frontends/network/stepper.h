@@ -35,7 +35,7 @@ struct network_stepper {
     const onus_network *network;
     const network_graph *graph;
     term_machine machine;
-    term_index *labels;
+    term_index *labels, *decided;
     network_earner *earners; /* Per wanted reward structure. */
     term_index **guards;     /* Per automaton. */
 

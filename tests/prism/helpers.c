@@ -50,14 +50,19 @@ static void write_choice(onus_text *text, const onus_model *model, uint32_t choi
 
 const char *choices_of(onus_pool *pool, const char *text)
 {
-    const onus_model model = build(pool, text, NULL).model;
+    const built result = build(pool, text, NULL);
+    return choices_in(pool, &result.model);
+}
+
+const char *choices_in(onus_pool *pool, const onus_model *model)
+{
     onus_text shown = onus_text_open(pool);
-    for (uint32_t state = 0; state < model.state_count; state++) {
-        onus_write_values(&shown, &model, state, ",");
-        for (uint32_t at = model.choice_offsets[state]; at < model.choice_offsets[state + 1];
+    for (uint32_t state = 0; state < model->state_count; state++) {
+        onus_write_values(&shown, model, state, ",");
+        for (uint32_t at = model->choice_offsets[state]; at < model->choice_offsets[state + 1];
              at++) {
-            onus_text_add(&shown, at == model.choice_offsets[state] ? ": " : " | ");
-            write_choice(&shown, &model, at);
+            onus_text_add(&shown, at == model->choice_offsets[state] ? ": " : " | ");
+            write_choice(&shown, model, at);
         }
         onus_text_add(&shown, "\n");
     }

@@ -21,6 +21,7 @@ const char *rejection(onus_pool *pool, const char *text, const char *constants);
 const char *refusal(onus_pool *pool, const char *text, uint32_t max_states);
 
 /** The model's choices, one line per state: "x=0: go>x=1 | M#2>0.5:x=1+0.5:x=2". */
+const char *choices_in(onus_pool *pool, const onus_model *model);
 const char *choices_of(onus_pool *pool, const char *text);
 
 /** The states that --bad selects, as "x=1 x=2", or else the message. */

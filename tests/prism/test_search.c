@@ -1,0 +1,68 @@
+/* The search through states: on several threads, and where it stops. */
+#include "frontends/network/network.h"
+#include "tests/prism/helpers.h"
+
+static const char grid[] =
+    "global g : [0..9]; module A x : [0..24]; [] x<24 -> 0.3:(x'=x+1) + 0.7:(g'=mod(g+x,10));\n"
+    "  [reset] x>20 -> 0.5:(x'=0) + 0.5:(x'=1); [reset] x=24 -> true; endmodule\n"
+    "module B = A [x=y] endmodule module C = A [x=z] endmodule label \"far\" = x+y>z*2;\n"
+    "rewards g=9 : x; [reset] true : g; endrewards";
+
+#define CHECK_SAME(array, count)                                                                   \
+    CU_ASSERT(memcmp(one.array, other.array, (count) * sizeof *one.array) == 0)
+
+TEST(any_number_of_threads_builds_the_same_model)
+{
+    pool->context->threads = 1;
+    const onus_model one = build(pool, grid, NULL).model;
+    REQUIRE(one.state_count > 100000);
+    for (uint32_t threads = 2; threads <= 7; threads += 5) {
+        pool->context->threads = threads;
+        const onus_model other = build(pool, grid, NULL).model;
+        REQUIRE(other.state_count == one.state_count && other.choice_count == one.choice_count &&
+                other.transition_count == one.transition_count &&
+                other.origin_count == one.origin_count &&
+                other.labels[0].state_count == one.labels[0].state_count);
+        CHECK_SAME(choice_offsets, one.state_count);
+        CHECK_SAME(choice_origins, one.choice_count);
+        CHECK_SAME(transition_offsets, one.choice_count);
+        CHECK_SAME(targets, one.transition_count);
+        CHECK_SAME(weights, one.transition_count);
+        CHECK_SAME(variables[3].values, one.state_count);
+        CHECK_SAME(labels[0].states, one.labels[0].state_count);
+        CHECK_SAME(rewards[0].state_rewards, one.state_count);
+        CHECK_SAME(rewards[0].choice_rewards, one.choice_count);
+        for (uint32_t at = 0; at < one.origin_count; at++)
+            CHECK_SAME(origins[at].commands, one.origins[at].command_count);
+    }
+}
+
+TEST(any_number_of_threads_finds_the_first_fault)
+{
+    const char *text = onus_format(pool, "%s module D [] x+y+z>=30 -> 0.5:true; endmodule", grid);
+    for (pool->context->threads = 1; pool->context->threads <= 4; pool->context->threads++)
+        CHECK_CONTAINS(rejection(pool, text, NULL), "state (g=0, x=24, y=6, z=0)");
+}
+
+TEST(a_decided_state_loops_and_keeps_its_labels)
+{
+    static const char text[] =
+        "formula decided = x=1 | x=2; label \"odd\" = mod(x,2)=1; rewards [] true : 1+x; "
+        "endrewards\n"
+        "module M x : [0..9]; [] x=0 -> (x'=1); [] x=0 -> (x'=2); [] x=0 -> (x'=3);\n"
+        "  [] x=1 | x>3 & x<9 -> (x'=x+4); [] x=3 -> (x'=0); endmodule";
+    onus_network *network = NULL;
+    built cut = {0};
+    REQUIRE(onus_prism_parse(pool, "m", text, strlen(text), NULL, &network) &&
+            onus_network_build(pool, network,
+                               (onus_build_options){.decided = network_meaning(network, "decided")},
+                               &cut.model));
+    CHECK_TEXT(
+        choices_in(pool, &cut.model),
+        "x=0: M#1>x=1 | M#2>x=2 | M#3>x=3\nx=1: (unnamed)>x=1\nx=2: (unnamed)>x=2\nx=3: M#5>x=0\n");
+    CHECK_TEXT(selection(pool, &cut, "deadlock"), "x=2");
+    CHECK_TEXT(selection(pool, &cut, "odd"), "x=1 x=3");
+    const double rewards[] = {1, 1, 1, 0, 0, 4};
+    for (size_t at = 0; at < ONUS_COUNT_OF(rewards); at++)
+        CU_ASSERT(cut.model.rewards[0].choice_rewards[at] == rewards[at]);
+}
