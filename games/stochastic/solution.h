@@ -3,11 +3,7 @@
 #define ONUS_GAMES_STOCHASTIC_SOLUTION_H
 
 #include "games/arena.h"
-
-/** Certainly holds a probability, rounding included. */
-typedef struct onus_bracket {
-    double low, high;
-} onus_bracket;
+#include "games/quantitative/bracket.h"
 
 typedef struct onus_stochastic_solution {
     onus_bracket *values; /* Per node: the probability that Safe can guarantee from there. */

@@ -10,6 +10,8 @@
 #include "games/stochastic/effort.h"
 #include "games/stochastic/solution.h"
 
+#define onus_solver_run onus_stochastic_run
+
 /** After this much work (see effort.h) a run settles for the brackets that it has. */
 #define ONUS_STOCHASTIC_WORK_LIMIT (UINT64_C(1) << 35)
 

@@ -1,0 +1,1 @@
+onus_add_tests(quantitative onus_shapley)
