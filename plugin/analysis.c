@@ -47,6 +47,27 @@ static bool prepare(onus_pool *pool, onus_pool *scratch, onus_kernel kernel, onu
                           prepared->coalitions);
 }
 
+/* A compact game does not say which choices a play takes, so the rare result that shows an
+ * unavoidable one pays for the full game. */
+static bool describe_paths(onus_pool *pool, const onus_prepared *prepared, Onus__Result *result)
+{
+    ONUS_SCRATCH(scratch, pool->context);
+    onus_prepared full = *prepared;
+    onus_coalition_game unreduced = {.pool = &scratch,
+                                     .arena = &full.game.arena,
+                                     .kernel = prepared->coalitions->kernel,
+                                     .precision = prepared->coalitions->precision};
+    if (prepared->question.compact && result->verdict == ONUS__VERDICT__VERDICT_UNAVOIDABLE &&
+        prepared->game.arena.payoff.measure == ONUS_SURE) {
+        full.question.compact = false;
+        full.coalitions = &unreduced;
+        if (!onus_transform(&scratch, full.model, &full.question, &full.game, &full.actors,
+                            &(onus_strings){0}))
+            return false;
+    }
+    return onus_describe_paths(pool, &full, result);
+}
+
 /* A sample without an end would use up the time of all that comes after it. */
 static void share_time(onus_context *context, const Onus__Query *query, size_t queries_left)
 {
@@ -129,7 +150,7 @@ bool onus_analyse(onus_pool *pool, const Onus__Request *request, const onus_mode
         return false;
     if (!onus_check_property(pool, &prepared, &notes, result))
         return false;
-    if (!onus_describe_paths(pool, &prepared, result))
+    if (!describe_paths(pool, &prepared, result))
         return false;
     share_time(pool->context, prepared.query, request->n_queries - number);
     return prepared.query->shard_count > 0 ? find_part(pool, request, &prepared, &notes, result)

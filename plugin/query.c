@@ -138,6 +138,7 @@ static bool read_counterexample(const reader *reader, onus_given_path *path)
         .length = given->n_states,
         .states = given->states,
         .movers = given->n_movers > 0 ? given->movers : NULL,
+        .loop_length = given->loop_length,
     };
     return path->field != NULL;
 }
@@ -264,13 +265,12 @@ bool onus_read_query(onus_pool *pool, const onus_model *model, const Onus__Query
         .signature = query->signature,
         .direction = (onus_direction)query->direction,
         .chance = onus_query_chance(query, model->kind),
+        .compact = !query->explain && query->diagram == NULL,
         .field = onus_format(pool, "queries[%zu]", number),
     };
     if (question->field == NULL || !onus_check_conflicts(pool->context, query, number) ||
         !read_specification(&reader, &question->specification))
         return false;
-    question->compact = question->specification.payoff.measure >= ONUS_PROBABILITY &&
-                        !query->explain && query->diagram == NULL;
     return read_sides(&reader, question) && check_scheme(&reader, question->scheme) &&
            read_counterexample(&reader, &question->counterexample);
 }
