@@ -41,6 +41,7 @@ typedef struct network_batch {
     network_words sources; /* Those states, packed. */
 
     onus_indices choice_ends; /* Per state that has been expanded. */
+    onus_indices players;     /* Likewise, in a game. */
     ONUS_LIST(network_choice) choices;
     network_words branches;
     ONUS_LIST(network_mark) marks;

@@ -98,6 +98,38 @@ network_stepper *network_stepper_new(onus_pool *pool, const network_graph *graph
     return stepper;
 }
 
+/* In a game, gives the state to the player who lists the present choice, if one does. */
+static bool claim_state(network_stepper *stepper, size_t edge_count, uint32_t action)
+{
+    const onus_network *network = stepper->network;
+    stepper->last_edge = &network->edges.items[stepper->origin[1]];
+    const uint32_t alone =
+        edge_count == 1 ? network->automaton_players[stepper->last_edge->automaton] : ONUS_NONE;
+    const uint32_t player = action == ONUS_NONE ? alone : network->action_players[action];
+    if (player != ONUS_NONE && stepper->player != ONUS_NONE && player != stepper->player)
+        return NETWORK_FAULT(stepper->batch, ONUS_INVALID, stepper->last_edge->place,
+                             "the players '%s' and '%s' both have a choice in state %s, but a game "
+                             "must be turn-based",
+                             network->players.items[stepper->player],
+                             network->players.items[player],
+                             network_describe_state(stepper->pool, network, stepper->values));
+    stepper->player = player == ONUS_NONE ? stepper->player : player;
+    return true;
+}
+
+/* A state that nobody claims goes to the first player, if there is nothing to decide in it. */
+static bool add_player(network_stepper *stepper, size_t choice_count)
+{
+    network_batch *batch = stepper->batch;
+    if (stepper->player == ONUS_NONE && choice_count > 1)
+        return NETWORK_FAULT(
+            batch, ONUS_INVALID, stepper->last_edge->place,
+            "state %s has %zu choices, and no player lists the action or module of any",
+            network_describe_state(stepper->pool, stepper->network, stepper->values), choice_count);
+    return ONUS_PUSH(&batch->pool, &batch->players,
+                     stepper->player == ONUS_NONE ? 0 : stepper->player);
+}
+
 /* Makes a choice of the branches from `start` on, unless all its rates were 0. */
 static bool end_choice(network_stepper *stepper, size_t start, size_t edge_count, uint32_t action)
 {
@@ -107,6 +139,8 @@ static bool end_choice(network_stepper *stepper, size_t start, size_t edge_count
     const uint32_t words = (uint32_t)(batch->branches.count - start);
     if (words == 0)
         return true;
+    if (network->players.count > 0 && edge_count > 0 && !claim_state(stepper, edge_count, action))
+        return false;
     network_choice choice = {key[1], words / stepper->graph->branch_words};
     if (edge_count != 1 || key[0] != network->edges.items[key[1]].action) {
         choice.origin =
@@ -203,6 +237,8 @@ static bool enable_edges(network_stepper *stepper, uint32_t state, size_t automa
 static bool add_choices(network_stepper *stepper, uint32_t state)
 {
     const onus_network *network = stepper->network;
+    const size_t first_choice = stepper->batch->choices.count;
+    stepper->player = ONUS_NONE;
     size_t leader_count = 0;
     for (size_t automaton = 0; automaton < network->automata.count; automaton++)
         if (!enable_edges(stepper, state, automaton, &leader_count))
@@ -212,7 +248,8 @@ static bool add_choices(network_stepper *stepper, uint32_t state)
             if (!synchronise(stepper, state, &network->vectors.items[led]) ||
                 !term_spend(&stepper->machine, 1))
                 return false;
-    return true;
+    return network->players.count == 0 ||
+           add_player(stepper, stepper->batch->choices.count - first_choice);
 }
 
 static bool mark(network_batch *batch, size_t label, uint32_t state)
@@ -270,7 +307,7 @@ bool network_expand(network_stepper *stepper, network_batch *batch)
 {
     stepper->batch = batch;
     batch->choice_ends.count = batch->choices.count = 0;
-    batch->branches.count = batch->marks.count = 0;
+    batch->branches.count = batch->marks.count = batch->players.count = 0;
     batch->state_rewards.count = batch->choice_rewards.count = 0;
     for (uint32_t at = 0; at < batch->state_count; at++) {
         stepper->source = &batch->sources.items[at * stepper->graph->width];

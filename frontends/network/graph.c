@@ -214,6 +214,9 @@ bool network_graph_add(network_graph *graph, network_batch *batch)
         if (!ONUS_PUSH(graph->pool, &graph->labelled[mark.label], mark.state))
             return false;
     }
+    for (size_t at = 0; at < batch->players.count; at++)
+        if (!ONUS_PUSH(graph->pool, &graph->players, batch->players.items[at]))
+            return false;
     if (batch->message == NULL)
         return check_room(graph, graph->states.count * graph->network->variables.count);
     source_report(graph->context, batch->status, batch->place, "%s", batch->message);
@@ -316,6 +319,7 @@ bool network_graph_finish(network_graph *graph, onus_model *model)
         model->transition_offsets = TRIMMED(graph->pool, graph->transition_offsets);
     model->targets = TRIMMED(graph->pool, graph->targets);
     model->weights = TRIMMED(graph->pool, graph->weights);
+    model->state_players = TRIMMED(graph->pool, graph->players);
     model->origin_count = (uint32_t)graph->origins.count;
     model->origins = graph->origins.items;
     return onus_poll(graph->context) && finish_labels(graph, model) &&

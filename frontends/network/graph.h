@@ -25,7 +25,7 @@ typedef struct network_graph {
 
     _Alignas(64) onus_pool *pool; /* Owns the model's arrays. All else is in the states' pool. */
     network_states states;
-    onus_indices choice_offsets, choice_origins, transition_offsets, targets;
+    onus_indices choice_offsets, choice_origins, transition_offsets, targets, players;
     network_column weights;
     network_earnings *earnings; /* Per wanted structure. */
     onus_indices *labelled;     /* The states of each label. */

@@ -89,6 +89,8 @@ bool onus_network_outline(onus_pool *pool, const onus_network *network, onus_mod
         .modules = network->automata.items,
         .command_count = (uint32_t)network->commands.count,
         .commands = network->commands.items,
+        .player_count = (uint32_t)network->players.count,
+        .players = network->players.items,
     };
     for (uint32_t at = 0; model->variables != NULL && at < model->variable_count; at++)
         model->variables[at] = outline_variable(&network->variables.items[at]);

@@ -45,10 +45,12 @@ struct network_stepper {
     uint32_t *leaders;                        /* Enabled ports that start some vector. */
 
     network_batch *batch;
-    const uint64_t *source; /* The present state, */
-    int64_t *values;        /* and its values, followed by those of the transients. */
-    uint32_t *origin;       /* Of the present choice: its action's name, and then its edges. */
-    network_words changes;  /* One edge's branches. */
+    const uint64_t *source;        /* The present state, */
+    int64_t *values;               /* and its values, followed by those of the transients. */
+    uint32_t player;               /* Who lists its choices so far, or ONUS_NONE. */
+    const network_edge *last_edge; /* Of its last choice. */
+    uint32_t *origin;      /* Of the present choice: its action's name, and then its edges. */
+    network_words changes; /* One edge's branches. */
     uint64_t *zeros;
     onus_indices merging; /* A hash table of one choice's branches, by target. */
 

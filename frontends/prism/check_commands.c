@@ -56,7 +56,7 @@ static bool check_update(command_checker *commands, const prism_update_syntax *w
     const prism_syntax *syntax = checker->syntax;
     const onus_term *weight = NULL;
     if (written->weight != NULL) {
-        if (syntax->without_weights)
+        if (strcmp(syntax->type.text, "lts") == 0)
             return SOURCE_FAIL(checker->pool->context, written->weight->place,
                                "an lts has no probabilities; call the model an mdp");
         weight = prism_translate(&checker->scope, written->weight, TERM_REAL,

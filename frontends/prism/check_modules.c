@@ -34,18 +34,17 @@ bool prism_declare_modules(prism_checker *checker)
     return true;
 }
 
-static const prism_module_syntax *find_base(const prism_checker *checker, prism_name base)
+bool prism_find_listed(const prism_checker *checker, const onus_table *names, const char *what,
+                       prism_name name, uint32_t *number)
 {
-    const onus_table *names = &checker->module_names;
-    const uint32_t number = onus_table_find(names, base.text, strlen(base.text));
-    if (number != ONUS_NONE)
-        return &checker->syntax->modules.items[number];
-    onus_spelling spelling = {.typo = base.text};
+    *number = onus_table_find(names, name.text, strlen(name.text));
+    if (*number != ONUS_NONE)
+        return true;
+    onus_spelling spelling = {.typo = name.text};
     for (uint32_t at = 0; at < names->count && onus_poll(checker->pool->context); at++)
         onus_spelling_offer(&spelling, onus_table_key(names, at));
-    source_report(checker->pool->context, ONUS_INVALID, base.place, "unknown module '%s'%s",
-                  base.text, onus_spelling_hint(&spelling));
-    return NULL;
+    return SOURCE_FAIL(checker->pool->context, name.place, "unknown %s '%s'%s", what, name.text,
+                       onus_spelling_hint(&spelling));
 }
 
 const prism_module_syntax *prism_enter_module(prism_checker *checker, uint32_t module)
@@ -53,16 +52,17 @@ const prism_module_syntax *prism_enter_module(prism_checker *checker, uint32_t m
     onus_context *context = checker->pool->context;
     const prism_module_syntax *written = &checker->syntax->modules.items[module];
     checker->renaming_steps.count = 0;
-    while (written != NULL && written->base.text != NULL) {
+    while (written->base.text != NULL) {
         if (checker->renaming_steps.count == checker->syntax->modules.count) {
             source_report(context, ONUS_INVALID, written->base.place,
                           "the module '%s' is a copy of itself", written->name.text);
             return NULL;
         }
         if (!ONUS_PUSH(checker->scratch, &checker->renaming_steps, written) ||
-            !source_check_nesting(context, written->base.place, checker->renaming_steps.count))
+            !source_check_nesting(context, written->base.place, checker->renaming_steps.count) ||
+            !prism_find_listed(checker, &checker->module_names, "module", written->base, &module))
             return NULL;
-        written = find_base(checker, written->base);
+        written = &checker->syntax->modules.items[module];
     }
     checker->scope.renaming =
         (prism_renaming){checker->renaming_steps.items, checker->renaming_steps.count};

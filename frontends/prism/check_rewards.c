@@ -1,31 +1,17 @@
 /* Reward structures. A fault in one matters only to a question about it. */
 #include "frontends/prism/checker.h"
 
-#include "base/spelling.h"
-
-static bool find_action(const prism_checker *checker, prism_name name, uint32_t *action)
-{
-    const onus_network *network = checker->network;
-    *action = name.text == NULL
-                  ? ONUS_NONE
-                  : onus_table_find(&network->action_numbers, name.text, strlen(name.text));
-    if (name.text == NULL || *action != ONUS_NONE)
-        return true;
-    onus_spelling spelling = {.typo = name.text};
-    for (size_t at = 0; at < network->actions.count && onus_poll(checker->pool->context); at++)
-        onus_spelling_offer(&spelling, network->actions.items[at]);
-    return SOURCE_FAIL(checker->pool->context, name.place, "no command has the action '%s'%s",
-                       name.text, onus_spelling_hint(&spelling));
-}
-
 static bool check_items(prism_checker *checker, const prism_rewards_syntax *written,
                         network_rewards *rewards)
 {
     for (size_t at = 0; at < written->items.count; at++) {
         const prism_reward_syntax *item = &written->items.items[at];
         network_reward reward = {.kind = item->on_choices ? NETWORK_ACTION_REWARD
-                                                          : NETWORK_STATE_REWARD};
-        if (!find_action(checker, item->action, &reward.action))
+                                                          : NETWORK_STATE_REWARD,
+                                 .action = ONUS_NONE};
+        if (item->action.text != NULL &&
+            !prism_find_listed(checker, &checker->network->action_numbers, "action", item->action,
+                               &reward.action))
             return false;
         reward.guard = prism_translate(&checker->scope, item->guard, TERM_BOOLEAN, "a guard");
         if (reward.guard == NULL)

@@ -21,6 +21,10 @@ bool prism_declare_definitions(prism_checker *checker, const char *constants);
 /** Numbers the modules by name. */
 bool prism_declare_modules(prism_checker *checker);
 
+/** Finds a name's number in a table. `what` is for the message: "module". */
+bool prism_find_listed(const prism_checker *checker, const onus_table *names, const char *what,
+                       prism_name name, uint32_t *number);
+
 /** Puts a module's renaming in force and returns the written module that it copies, which may be
  *  itself; or NULL. */
 const prism_module_syntax *prism_enter_module(prism_checker *checker, uint32_t module);
@@ -30,6 +34,9 @@ bool prism_check_commands(prism_checker *checker);
 
 /** Adds the vectors by which the modules synchronise. The commands must be translated. */
 bool prism_compose(prism_checker *checker);
+
+/** Gives modules and actions to the players. The vectors must be there. */
+bool prism_check_players(prism_checker *checker);
 
 /** Translates the reward structures. One with a fault keeps its message, and is no failure. */
 bool prism_check_rewards(prism_checker *checker);

@@ -187,7 +187,7 @@ bool onus_prism_parse(onus_pool *pool, const char *file_name, const char *text, 
         !for_each_variable(&checker, check_variable) ||
         !check_definitions(&checker, PRISM_DEFINES_LABEL) || !check_initial(&checker) ||
         !prism_check_commands(&checker) || !prism_compose(&checker) ||
-        !prism_check_rewards(&checker))
+        !prism_check_players(&checker) || !prism_check_rewards(&checker))
         return false;
     *network = checker.network;
     return prism_export_names(&checker.scope, checker.network);

@@ -8,18 +8,23 @@ static const struct {
     const char *word;
     onus_model_kind kind;
 } model_types[] = {
-    {"mdp", ONUS_MDP},         {"nondeterministic", ONUS_MDP}, {"lts", ONUS_MDP},
-    {"dtmc", ONUS_DTMC},       {"probabilistic", ONUS_DTMC},   {"ctmc", ONUS_CTMC},
+    {"mdp", ONUS_MDP},
+    {"nondeterministic", ONUS_MDP},
+    {"lts", ONUS_MDP},
+    {"dtmc", ONUS_DTMC},
+    {"probabilistic", ONUS_DTMC},
+    {"ctmc", ONUS_CTMC},
     {"stochastic", ONUS_CTMC},
+    {"smg", ONUS_MDP},
 };
 
 static const char *const other_model_types[] = {
-    "pta", "popta", "pomdp", "smg",  "csg",    "tsg", "tptg",
-    "ma",  "ctmdp", "idtmc", "imdp", "ipomdp", NULL,
+    "pta", "popta", "pomdp", "csg", "tsg", "tptg", "ma", "ctmdp", "idtmc", "imdp", "ipomdp", NULL,
 };
 
 static const char *const top_level_words[] = {
-    "module", "const", "formula", "label", "global", "rewards", "init", "mdp", "dtmc", "ctmc",
+    "module", "const", "formula", "label", "global", "rewards",
+    "init",   "mdp",   "dtmc",    "ctmc",  "system", "player",
 };
 
 static bool parse_value(prism_reader *reader, prism_definition *definition)
@@ -151,13 +156,8 @@ static bool reject_item(const prism_reader *reader)
     const char *word = prism_spelling(reader, 0);
     if (prism_sees_any(reader, 0, other_model_types))
         return SOURCE_FAIL(context, prism_here(reader),
-                           "%s models are not supported, only mdp, dtmc, ctmc and lts", word);
-    if (prism_sees(reader, 0, "system"))
-        return SOURCE_FAIL(context, prism_here(reader),
-                           "system ... endsystem is not supported; without it, all modules run in "
-                           "parallel and synchronise on the actions that they share");
-    if (prism_sees(reader, 0, "player"))
-        return SOURCE_FAIL(context, prism_here(reader), "players (smg models) are not supported");
+                           "%s models are not supported, only mdp, dtmc, ctmc, lts and smg", word);
+
     if (prism_sees(reader, 0, "observables") || prism_sees(reader, 0, "observable"))
         return SOURCE_FAIL(context, prism_here(reader),
                            "observables (pomdp models) are not supported");
@@ -168,7 +168,7 @@ static bool reject_item(const prism_reader *reader)
     return PRISM_UNEXPECTED(reader, "a module or a declaration", onus_spelling_hint(&spelling));
 }
 
-static bool parse_item(prism_reader *reader, prism_syntax *syntax, bool *has_type)
+static bool parse_item(prism_reader *reader, prism_syntax *syntax)
 {
     if (prism_accept(reader, "module"))
         return prism_parse_module(reader, syntax);
@@ -178,6 +178,10 @@ static bool parse_item(prism_reader *reader, prism_syntax *syntax, bool *has_typ
         return prism_parse_variable(reader, &syntax->globals);
     if (prism_sees(reader, 0, "rewards"))
         return parse_rewards(reader, syntax);
+    if (prism_sees(reader, 0, "system"))
+        return prism_parse_system(reader, syntax);
+    if (prism_accept(reader, "player"))
+        return prism_parse_player(reader, syntax);
     if (prism_sees(reader, 0, "init"))
         return parse_initial(reader, syntax);
     if (prism_sees(reader, 0, ONUS_PRISM_LIGHTNING) || prism_sees(reader, 0, "↯"))
@@ -185,12 +189,11 @@ static bool parse_item(prism_reader *reader, prism_syntax *syntax, bool *has_typ
     for (size_t at = 0; at < ONUS_COUNT_OF(model_types); at++) {
         if (!prism_sees(reader, 0, model_types[at].word))
             continue;
-        if (*has_type)
+        if (syntax->type.text[0] != '\0')
             return SOURCE_FAIL(reader->pool->context, prism_here(reader),
                                "the model's type is given twice");
-        *has_type = true;
         syntax->kind = model_types[at].kind;
-        syntax->without_weights = prism_sees(reader, 0, "lts");
+        syntax->type = (prism_name){model_types[at].word, prism_here(reader)};
         reader->next++;
         return true;
     }
@@ -199,10 +202,10 @@ static bool parse_item(prism_reader *reader, prism_syntax *syntax, bool *has_typ
 
 bool prism_parse_program(prism_reader *reader, prism_syntax *syntax)
 {
-    *syntax = (prism_syntax){.source = reader->source, .position = SOURCE_FIRST_POSITION};
-    bool has_type = false;
+    *syntax = (prism_syntax){
+        .source = reader->source, .type.text = "", .position = SOURCE_FIRST_POSITION};
     while (prism_peek(reader, 0)->kind != PRISM_TOKEN_END)
-        if (!onus_poll(reader->pool->context) || !parse_item(reader, syntax, &has_type))
+        if (!onus_poll(reader->pool->context) || !parse_item(reader, syntax))
             return false;
     return syntax->modules.count > 0 ||
            SOURCE_FAIL(reader->pool->context, prism_here(reader), "the program has no module");

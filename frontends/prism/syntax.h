@@ -70,10 +70,36 @@ typedef struct prism_rewards_syntax {
     ONUS_LIST(prism_reward_syntax) items;
 } prism_rewards_syntax;
 
+typedef ONUS_LIST(prism_name) prism_names;
+
+/** The operators of a system block, from loose to tight, and its operands. */
+typedef enum prism_process_kind {
+    PRISM_INTERLEAVED, /* A ||| B */
+    PRISM_PARALLEL,    /* A || B */
+    PRISM_RESTRICTED,  /* A |[a,b]| B */
+    PRISM_HIDDEN,      /* A / {a,b} */
+    PRISM_RENAMED,     /* A {a<-b} */
+    PRISM_MODULE,
+    PRISM_SUBSYSTEM, /* "name" */
+} prism_process_kind;
+
+typedef struct prism_process {
+    prism_process_kind kind;
+    prism_name name;                    /* An operator has only its place. */
+    struct prism_process *first, *next; /* Its first operand, and the next of its parent. */
+    onus_table actions;                 /* Those that it lists, */
+    prism_names results;                /* and for each its new name and its own place. */
+} prism_process;
+
+typedef struct prism_player_syntax {
+    prism_name name;
+    prism_names modules, actions;
+} prism_player_syntax;
+
 typedef struct prism_syntax {
     const source_file *source;
     onus_model_kind kind;
-    bool without_weights; /* It says `lts`. */
+    prism_name type; /* The word for its type; "" if it has none. */
     prism_definitions definitions;
     prism_variable_list globals;
     ONUS_LIST(prism_module_syntax) modules;
@@ -81,6 +107,9 @@ typedef struct prism_syntax {
     ONUS_LIST(prism_update_syntax) updates;
     ONUS_LIST(prism_assignment_syntax) assignments;
     ONUS_LIST(prism_rewards_syntax) rewards;
+    ONUS_LIST(prism_player_syntax) players;
+    ONUS_LIST(const prism_process *) systems;
+    onus_table system_names;         /* In their order; one may be "". */
     const prism_expression *initial; /* Of `init ... endinit`, or NULL. */
     source_position position;        /* How far lines have been counted. */
 } prism_syntax;
@@ -91,6 +120,10 @@ bool prism_parse_program(prism_reader *reader, prism_syntax *syntax);
 /** Parses what follows `module`, and `x : [0..1] init 0;`. */
 bool prism_parse_module(prism_reader *reader, prism_syntax *syntax);
 bool prism_parse_variable(prism_reader *reader, prism_variable_list *variables);
+
+/** Parses a system block, and what follows `player`. */
+bool prism_parse_system(prism_reader *reader, prism_syntax *syntax);
+bool prism_parse_player(prism_reader *reader, prism_syntax *syntax);
 
 /** Whether a constant, formula or label comes next, and its parser. */
 bool prism_sees_definition(const prism_reader *reader);

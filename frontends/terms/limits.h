@@ -12,6 +12,9 @@ enum {
     TERM_MAX_SIZE = 4000000,
     /* Those of a whole program, with its renamed modules written out. */
     NETWORK_MAX_SIZE = 20000000,
+    /* Participants in the synchronisations that a system block makes, and in the steps to them,
+     * besides a few for each command. */
+    NETWORK_MAX_SYSTEM_SIZE = 4000000,
     /* Operators evaluated in vain in the search for initial states. */
     NETWORK_MAX_INITIAL_SEARCH = 1000000000,
     /* Branches of one choice, times the 64-bit words of a state. */

@@ -30,7 +30,7 @@ TEST(faulty_programs_are_rejected)
         {"", "1:1: the program has no module"},
         {"pta module M c : clock; endmodule", "pta models are not supported"},
         {"pomdp observables x endobservables", "pomdp models are not supported"},
-        {"smg player p M endplayer", "smg models are not supported"},
+
         {"tptg player p M endplayer", "tptg models are not supported"},
         {"const real R;\naction a; a {= x = 1 =}", "m.prism: Modest is not supported"},
         {"/* a */\nprocess P() { tau }", "Modest is not supported"},
@@ -40,7 +40,7 @@ TEST(faulty_programs_are_rejected)
         {"module A [] min(1,2)=1 -> true; endmodule module B = A [min=most] endmodule",
          "1:61: unknown function 'most'"},
         {"module M c : clock; endmodule", "pta"},
-        {"module M endmodule system M endsystem", "system ... endsystem is not supported"},
+
         {"mdp dtmc", "the model's type is given twice"},
         {"modul M endmodule", "did you mean 'module'?"},
         {"module M", "'endmodule', but the text ends"},

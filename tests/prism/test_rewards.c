@@ -54,7 +54,7 @@ TEST(a_faulty_reward_structure_fails_only_where_it_is_asked_for)
         {"rewards true : 1/x; endrewards", "undefined in state (x=0)"},
         {"rewards mod(1,x)=0 : 1; endrewards", "undefined in state (x=0)"},
         {"rewards true : x>0; endrewards", "a reward must be a number"},
-        {"rewards [og] true : 1; endrewards", "no command has the action 'og'"},
+        {"rewards [og] true : 1; endrewards", "unknown action 'og'"},
     };
     for (size_t at = 0; at < ONUS_COUNT_OF(cases); at++) {
         const char *text =
