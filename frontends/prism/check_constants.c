@@ -38,6 +38,7 @@ static bool give_value(prism_checker *checker, const prism_definition *given)
                            given->name.text, symbol->place.source->name,
                            source_line(symbol->place));
     symbol->value = given->value;
+    symbol->quantity = true;
     return true;
 }
 

@@ -4,6 +4,8 @@
 #include "frontends/prism/typing.h"
 
 static const onus_term *translate(prism_scope *scope, const prism_expression *expression);
+static onus_term *translate_constant(prism_scope *scope, const prism_expression *expression,
+                                     term_type type, const char *role);
 
 prism_symbol *prism_find_symbol(const prism_symbols *symbols, const char *name)
 {
@@ -57,8 +59,12 @@ static const onus_term *translate_definition(prism_scope *scope, prism_symbol *s
         term = translate(scope, symbol->value);
     } else {
         char *role = onus_format(scope->pool, "the constant '%s'", use.text);
-        if (role != NULL)
-            term = prism_translate_constant(scope, symbol->value, symbol->type, role);
+        onus_term *constant =
+            role == NULL ? NULL : translate_constant(scope, symbol->value, symbol->type, role);
+        if (constant != NULL)
+            constant->variable = (uint32_t)(symbol - scope->symbols.list.items);
+        symbol->quantity |= symbol->value->operand_count > 1;
+        term = constant;
         onus_release(scope->pool, role);
     }
     symbol->translating = false;
@@ -154,7 +160,10 @@ static const onus_term *translate_operation(prism_scope *scope, const prism_expr
         if (operand++->term == NULL)
             return NULL;
     }
-    return prism_finish_term(scope->pool, &scope->machine, expression, term) ? term : NULL;
+    return prism_note_uses(scope, term) &&
+                   prism_finish_term(scope->pool, &scope->machine, expression, term)
+               ? term
+               : NULL;
 }
 
 static const onus_term *translate(prism_scope *scope, const prism_expression *expression)
@@ -184,8 +193,8 @@ const onus_term *prism_translate(prism_scope *scope, const prism_expression *exp
     return term;
 }
 
-const onus_term *prism_translate_constant(prism_scope *scope, const prism_expression *expression,
-                                          term_type type, const char *role)
+static onus_term *translate_constant(prism_scope *scope, const prism_expression *expression,
+                                     term_type type, const char *role)
 {
     const onus_term *term = prism_translate(scope, expression, type, role);
     if (term == NULL)
@@ -202,13 +211,14 @@ const onus_term *prism_translate_constant(prism_scope *scope, const prism_expres
     return NULL;
 }
 
-bool prism_export_names(const prism_scope *scope, onus_network *network)
+const onus_term *prism_translate_constant(prism_scope *scope, const prism_expression *expression,
+                                          term_type type, const char *role)
 {
-    for (uint32_t at = 0; at < scope->symbols.list.count; at++) {
-        const onus_term *term = scope->symbols.list.items[at].term;
-        const char *name = onus_table_key(&scope->symbols.names, at);
-        if (term != NULL && !network_define(scope->pool, network, name, term))
-            return false;
-    }
-    return true;
+    const prism_name name = {expression->operation == TERM_NAME ? expression->name : "",
+                             expression->place};
+    prism_symbol *symbol =
+        prism_find_symbol(&scope->symbols, prism_rename(scope->renaming, name).text);
+    if (symbol != NULL)
+        symbol->declares = true;
+    return translate_constant(scope, expression, type, role);
 }

@@ -23,6 +23,8 @@ typedef struct prism_symbol {
     term_type type; /* Of a constant. */
     const prism_expression *value;
     bool translating;
+    bool quantity; /* It is given by the user, computed, computed with or compared by size. */
+    bool declares; /* It is all of a bound or an initial value. */
     const onus_term *renamed_term; /* A formula as `renamed_in` sees it. */
     const prism_module_syntax *renamed_in;
 } prism_symbol;
@@ -38,6 +40,11 @@ typedef struct prism_renaming {
     size_t count;
 } prism_renaming;
 
+/** A comparison by = or != of a variable with a constant, which is a symbol's number. */
+typedef struct prism_test {
+    uint32_t variable, constant;
+} prism_test;
+
 typedef struct prism_scope {
     onus_pool *pool; /* Owns the symbols and terms. */
     term_machine machine;
@@ -46,6 +53,7 @@ typedef struct prism_scope {
     /** If set, gives the terms of labels, and of names that are no symbols; NULL on failure. */
     const onus_term *(*look_up)(void *user, const prism_expression *name);
     void *user;
+    ONUS_LIST(prism_test) tests;
     uint32_t depth;
     size_t size; /* Of all that has been translated. */
 } prism_scope;
@@ -74,7 +82,11 @@ const onus_term *prism_translate(prism_scope *scope, const prism_expression *exp
 const onus_term *prism_translate_constant(prism_scope *scope, const prism_expression *expression,
                                           term_type type, const char *role);
 
-/** Lets properties use the symbols that have been translated. Linear in their number. */
+/** Notes what a term, before it is simplified, does with the constants among its operands. */
+bool prism_note_uses(prism_scope *scope, const onus_term *term);
+
+/** Lets properties use the symbols that have been translated, and gives variables their named
+ *  values. The network must have its edges. Linear in the program. */
 bool prism_export_names(const prism_scope *scope, onus_network *network);
 
 #endif

@@ -55,8 +55,8 @@ typedef struct term_operand {
 typedef struct onus_term {
     term_operator operation;
     term_type type;
-    uint32_t variable;
-    uint32_t size; /* Operators and operands, with shared terms counted each time. */
+    uint32_t variable; /* In a named constant, the number of its symbol. */
+    uint32_t size;     /* Operators and operands, with shared terms counted each time. */
     union {
         int64_t integer; /* Also 0 or 1 for a Boolean. */
         struct {

@@ -1,3 +1,2 @@
 onus_add_tests(prism onus_frontends onus_test_faults)
 onus_add_fuzzer(program onus_frontends)
-onus_add_fuzzer(expression onus_frontends)

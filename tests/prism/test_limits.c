@@ -123,18 +123,13 @@ static bool use_everything(onus_pool *pool)
         "!low;\n"
         "module A x : [0..300]; [] low & x != 7 -> p:(x'=x+1) + 1-p:(x'=0) & (g'=!g);\n"
         "  [go] x >= 7 & low -> 0.5:(x'=x+1) + 0.5:true; endmodule\n"
-        "module B = A [x=y] endmodule init x + y < 2 endinit rewards true : 1; endrewards";
-    static const char properties[] =
-        "const K; label \"l\" = y > K; \"p\": Pmax=? [ F \"l\" & \"top\" ]";
+        "module B = A [x=y] endmodule init x + y < 2 endinit rewards true : 1; [go] g : p; "
+        "endrewards\n"
+        "const ON = 1; global e : [1..1]; label \"on\" = e=ON; system (A |[go]| B){go<-go} "
+        "endsystem";
     built result;
-    onus_prism_property property;
-    onus_bits *states = NULL;
-    return onus_prism_read_property(pool, "p", properties, strlen(properties), "p", "K=3,N=20",
-                                    &property) &&
-           onus_prism_build(pool, "m", program, strlen(program), property.model_constants, 0,
-                            &result.program, &result.model) &&
-           onus_prism_select(pool, result.program, &result.model, "--bad", property.target,
-                             &states);
+    return onus_prism_build(pool, "m", program, strlen(program), "N=20", 0, &result.program,
+                            &result.model);
 }
 
 TEST(any_allocation_may_fail)

@@ -193,3 +193,25 @@ TEST(init_blocks_are_pruned_by_partial_sums)
         CU_ASSERT_EQUAL(build(pool, text, NULL).model.initial_count, cases[at].count);
     }
 }
+
+TEST(enumerations_name_values_and_limits_do_not)
+{
+    const onus_model model =
+        build(pool,
+              "const IDLE=0; const BUSY=1; const DONE=2; const FREE=0; const TOP=3; const MAX=4;\n"
+              "const K; const STEP=1;\n"
+              "module M s : [IDLE..DONE]; t : [0..3]; n : [0..9]; m : [0..MAX]; k : [0..9]; u : "
+              "[0..2];\n"
+              "  [] s=IDLE & n!=TOP -> (s'=BUSY) & (n'=n<9 ? n+STEP : 0) & (m'=0) & (k'=BUSY);\n"
+              "  [] m=MAX & k=K & k!=STEP & t=TOP -> true; [] u=IDLE | u=FREE | u=BUSY -> true;\n"
+              "endmodule label \"done\" = DONE=s;",
+              "K=1")
+            .model;
+    onus_text text = onus_text_open(pool);
+    for (const onus_variable *at = model.variables; at < model.variables + model.variable_count;
+         at++)
+        for (size_t value = 0; value < at->named_value_count; value++)
+            onus_text_format(&text, "%s:%s=%d ", at->name, at->named_values[value].name,
+                             (int)at->named_values[value].value);
+    CHECK_TEXT(onus_text_finish(&text), "s:DONE=2 s:IDLE=0 s:BUSY=1 t:TOP=3 u:BUSY=1 ");
+}
