@@ -10,11 +10,16 @@ import sys
 import tempfile
 from pathlib import Path
 
+import checking
 import tables
 from tools import HERE, Tools
 
 # Each table with the options that it needs.
 TABLES = {
+    "checking": (checking.against_one_check, ["storm_python", "corpus"]),
+    "many-actors": (checking.many_actors, ["corpus"]),
+    "languages": (checking.languages, ["corpus"]),
+    "liveness": (checking.liveness, ["corpus"]),
     "backward": (tables.against_backward_responsibility, ["backward_responsibility"]),
     "svabresp": (tables.against_svabresp, ["svabresp"]),
     "storm": (tables.against_storm, ["storm_python", "corpus"]),
@@ -34,7 +39,7 @@ def parse_options() -> argparse.Namespace:
     add("--backward-responsibility", type=Path, metavar="PATH", help="its bw-responsibility")
     add("--svabresp", type=Path, metavar="PATH", help="its svabresp-cli")
     add("--storm-python", type=Path, metavar="PATH", help="a Python that has stormpy 2")
-    add("--corpus", type=Path, metavar="FOLDER", help="has the peers' models and csma3_4.nm")
+    add("--corpus", type=Path, nargs="+", metavar="FOLDER", help="these have the models, anywhere")
     add("--scratch", type=Path, metavar="FOLDER", help="keeps the generated models (4 GB)")
     add("--quick", action="store_true", help="14 actors, smaller models and less patience")
     add("--only", nargs="+", choices=TABLES, default=list(TABLES), help="just these tables")
@@ -55,7 +60,9 @@ def main() -> None:
         scratch = options.scratch or Path(temporary)
         scratch.mkdir(parents=True, exist_ok=True)
         peers = (options.backward_responsibility, options.svabresp, options.storm_python)
-        plan = tables.Plan(Tools(options.onus, *peers, scratch), options.corpus, options.quick)
+        plan = tables.Plan(
+            Tools(options.onus, *peers, scratch), options.corpus or [], options.quick
+        )
         for name in options.only:
             table, needs = TABLES[name]
             missing = [

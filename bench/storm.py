@@ -1,6 +1,8 @@
 """What the benchmark needs of Storm. Runs under a Python that has stormpy 2.
 
 storm.py build MODEL                  prints the states and the seconds of build_model
+storm.py check MODEL PROPERTY [CONSTANTS]
+                                      prints the sound value, and the seconds to build and check
 storm.py export MODEL STEM NAME...    writes explicit files with the variables in that order
 """
 
@@ -19,6 +21,18 @@ def build(path: str) -> None:
     start = time.perf_counter()
     model = stormpy.build_model(program)
     print(model.nr_states, time.perf_counter() - start)
+
+
+def check(path: str, text: str, constants: str = "") -> None:
+    sound = importlib.import_module("stormpy.environments").sound()
+    start = time.perf_counter()
+    program = stormpy.parse_prism_program(path)
+    if constants:
+        program = stormpy.instantiate_constants(program, constants)[0]
+    question = stormpy.parse_property(text, program)
+    model = stormpy.build_model(program, question)
+    result = stormpy.model_checking(model, question, only_initial_states=True, environment=sound)
+    print(result.get_value(model.initial_states[0]), time.perf_counter() - start)
 
 
 def export(path: str, stem: Path, names: list[str]) -> None:
@@ -42,5 +56,7 @@ def export(path: str, stem: Path, names: list[str]) -> None:
 if __name__ == "__main__":
     if sys.argv[1] == "build":
         build(sys.argv[2])
+    elif sys.argv[1] == "check":
+        check(*sys.argv[2:])
     else:
         export(sys.argv[2], Path(sys.argv[3]), sys.argv[4:])

@@ -20,7 +20,7 @@ COMPARISON = ["work", "peer", "Onus", "ratio"]
 @dataclass
 class Plan:
     tools: Tools
-    corpus: Path | None
+    corpus: list[Path]
     quick: bool
 
     @property
@@ -33,11 +33,10 @@ class Plan:
 
     def find(self, name: str, beside: str = "") -> Path:
         """A file anywhere under the corpus, in the folder that also has the file `beside`."""
-        assert self.corpus
-        paths = sorted(self.corpus.rglob(name))
+        paths = [path for folder in self.corpus for path in sorted(folder.rglob(name))]
         found = next((path for path in paths if (path.parent / beside).exists()), None)
         if found is None:
-            raise RuntimeError(f"there is no {name} under {self.corpus}")
+            raise RuntimeError(f"there is no {name} under {' or '.join(map(str, self.corpus))}")
         return found
 
 
@@ -46,7 +45,8 @@ def time_of(result: Run) -> str:
 
 
 def compare(work: str, peer: Run, onus: Run) -> list[str]:
-    ratio = f"{'' if peer.finished else 'over '}{peer.seconds / onus.seconds:,.0f}×"
+    factor = peer.seconds / onus.seconds
+    ratio = f"{'' if peer.finished else 'over '}{factor:,.{0 if factor >= 100 else 1}f}×"
     return [work, time_of(peer), time_of(onus), ratio]
 
 
