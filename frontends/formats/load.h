@@ -28,7 +28,7 @@ typedef struct onus_advice {
 
 typedef struct onus_loaded {
     onus_model model;            /* Well formed, with the labels "init" and "deadlock". */
-    onus_prism_program *program; /* For onus_prism_select(); NULL without a PRISM source. */
+    onus_network *program; /* For onus_prism_select(); NULL without a PRISM source. */
     const char *format;          /* "prism", "drn", "umb", "explicit", "storm-explicit", "saved" */
     const char *source_name;     /* The file's name, or the one that a saved model records. */
     const char *source_text;     /* The PRISM source, or NULL. */

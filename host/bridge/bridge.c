@@ -60,11 +60,11 @@ static bool load(onus_pool *pool, const onus_bridge_call *call)
 static bool outline(onus_pool *pool, const onus_bridge_call *call)
 {
     onus_file file;
-    onus_prism_program *program = NULL;
+    onus_network *program = NULL;
     onus_model model;
     if (!onus_read_text(pool, call->path, &file) ||
         !onus_prism_parse(pool, file.name, file.bytes, file.size, call->constants, &program) ||
-        !onus_prism_outline(pool, program, &model))
+        !onus_network_outline(pool, program, &model))
         return false;
     emit_text(call, "source_name", file.name);
     emit_text(call, "source_text", file.bytes);
@@ -77,7 +77,7 @@ static bool outline(onus_pool *pool, const onus_bridge_call *call)
 static bool select_states(onus_pool *pool, const onus_bridge_call *call)
 {
     onus_model model;
-    onus_prism_program *program = NULL;
+    onus_network *program = NULL;
     onus_bits *selected = NULL;
     if (!read_model(pool, call, &model) ||
         (call->source_text != NULL &&
