@@ -5,8 +5,9 @@ if(NOT TARGET onus_program)
   return()
 endif()
 
-add_library(onus_bridge MODULE host/bridge/bridge.c)
-target_link_libraries(onus_bridge PRIVATE onus_frontends)
+file(GLOB bridge_sources CONFIGURE_DEPENDS host/bridge/*.c)
+add_library(onus_bridge MODULE ${bridge_sources})
+target_link_libraries(onus_bridge PRIVATE onus_inquiry)
 
 set(schema ${PROJECT_BINARY_DIR}/onus.binpb)
 add_custom_command(

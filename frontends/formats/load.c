@@ -8,6 +8,7 @@
 #include "frontends/formats/recognise.h"
 #include "frontends/formats/saved.h"
 #include "frontends/formats/umb/umb.h"
+#include "frontends/network/build.h"
 
 typedef struct loading {
     onus_pool *pool;
@@ -26,6 +27,27 @@ static bool check_state_count(const loading *job)
                                limit);
 }
 
+bool onus_parse_source(onus_pool *pool, onus_load_options options, onus_loaded *loaded)
+{
+    (void)options;
+    return onus_prism_parse(pool, loaded->source_name, loaded->source_text,
+                            strlen(loaded->source_text), loaded->constants, &loaded->program);
+}
+
+/* Leaves `*needs` alone if anything may be asked. */
+static bool find_needs(const loading *job, onus_needs *needs)
+{
+    const onus_load_options *options = &job->options;
+    const onus_loaded *loaded = job->loaded;
+    if (loaded->properties.count > 0)
+        return onus_find_needs(job->pool, &loaded->properties, loaded->program, needs);
+    if (options->properties == NULL)
+        return true;
+    if (options->properties->count == 0 && options->target != NULL)
+        return onus_find_needs_of_target(job->pool, options->target, loaded->program, needs);
+    return onus_find_needs(job->pool, options->properties, loaded->program, needs);
+}
+
 static bool load_program(loading *job)
 {
     onus_loaded *loaded = job->loaded;
@@ -35,15 +57,22 @@ static bool load_program(loading *job)
     const size_t length = onus_stream_size(text);
     loaded->source_text = onus_copy_string(job->pool, onus_stream_bytes(text), length);
     loaded->constants = job->options.constants;
-    return loaded->source_text != NULL &&
-           onus_prism_build(job->pool, loaded->source_name, loaded->source_text, length,
-                            loaded->constants, job->options.max_states, &loaded->program,
-                            &loaded->model);
+    onus_needs needs = {0};
+    if (loaded->source_text == NULL || !onus_parse_source(job->pool, job->options, loaded) ||
+        !find_needs(job, &needs))
+        return false;
+    const onus_build_options options = {
+        .max_states = job->options.max_states,
+        .rewards = needs.rewards,
+        .decided = job->options.may_stop_early ? needs.decided : NULL,
+        .notes = &loaded->notes,
+    };
+    return onus_network_build(job->pool, loaded->program, options, &loaded->model);
 }
 
 static bool load_saved(loading *job)
 {
-    if (!onus_read_saved_model(job->pool, job->input->content, job->loaded))
+    if (!onus_read_saved_model(job->pool, job->input->content, job->options, job->loaded))
         return false;
     const char *given = job->options.constants;
     const char *used = job->loaded->constants;

@@ -11,7 +11,8 @@ typedef struct onus_load_options {
     uint32_t max_states;   /* 0 for the default. */
     /* What will be asked, so that no more is built or read; it may be empty. NULL for anything. */
     const onus_properties *properties;
-    bool may_stop_early; /* A program is not explored beyond the states that decide them all. */
+    const char *target;  /* With an empty list: NULL, or the states to avoid or to reach. */
+    bool may_stop_early; /* A program is not explored beyond the states that decide all that. */
     /* In their place the file's own, if it has any: the one with this name, or all for NULL. */
     bool wants_own_properties;
     const char *own_property;
@@ -27,15 +28,15 @@ typedef struct onus_advice {
 } onus_advice;
 
 typedef struct onus_loaded {
-    onus_model model;            /* Well formed, with the labels "init" and "deadlock". */
-    onus_network *program; /* For onus_prism_select(); NULL without a PRISM source. */
-    const char *format;          /* "prism", "drn", "umb", "explicit", "storm-explicit", "saved" */
-    const char *source_name;     /* The file's name, or the one that a saved model records. */
-    const char *source_text;     /* The PRISM source, or NULL. */
-    const char *constants;       /* Those that the model was built with, or NULL. */
-    onus_properties properties;  /* The file's own that were wanted. */
-    bool merged_commands;        /* These two are as in SavedModel in onus.proto, */
-    const char *untimed;         /* but this is NULL for none. */
+    onus_model model;           /* Well formed, with the labels "init" and "deadlock". */
+    onus_network *program;      /* For onus_prism_select(); NULL without a PRISM source. */
+    const char *format;         /* "prism", "drn", "umb", "explicit", "storm-explicit", "saved" */
+    const char *source_name;    /* The file's name, or the one that a saved model records. */
+    const char *source_text;    /* The PRISM source, or NULL. */
+    const char *constants;      /* Those that the model was built with, or NULL. */
+    onus_properties properties; /* The file's own that were wanted. */
+    bool merged_commands;       /* These two are as in SavedModel in onus.proto, */
+    const char *untimed;        /* but this is NULL for none. */
     onus_advice advice;
     onus_strings notes; /* For the user. */
 } onus_loaded;
@@ -43,6 +44,9 @@ typedef struct onus_loaded {
 /** Takes time and memory linear in the file, or in the model that a program describes. */
 bool onus_load_model(onus_pool *pool, const char *path, onus_load_options options,
                      onus_loaded *loaded);
+
+/** Gives a model that has its source and constants the program, and the wanted own properties. */
+bool onus_parse_source(onus_pool *pool, onus_load_options options, onus_loaded *loaded);
 
 /** Refuses a query that would be answered wrongly for what the file left out, and notes one that
  *  could mislead. Takes time linear in its windows. */

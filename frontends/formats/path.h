@@ -20,9 +20,6 @@ typedef struct onus_path_file {
     onus_strings notes;   /* For the user. */
 } onus_path_file;
 
-/* Its former name, until its users have moved. */
-typedef onus_path_file onus_path;
-
 /** The result lives in the pool. Takes time linear in the file and in the model's valuations. */
 bool onus_read_path(onus_pool *pool, const char *file, const onus_model *model,
                     onus_path_file *path);

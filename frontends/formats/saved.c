@@ -69,7 +69,7 @@ static bool migrate_version_1(onus_loaded *loaded)
 }
 
 bool onus_unpack_saved_model(onus_pool *pool, const uint8_t *bytes, size_t size,
-                             onus_loaded *loaded)
+                             onus_load_options options, onus_loaded *loaded)
 {
     const Onus__SavedModel *saved = onus_unpack(pool, &onus__saved_model__descriptor, bytes, size);
     if (saved == NULL || !onus_model_from_message(pool, saved->model, &loaded->model))
@@ -80,19 +80,18 @@ bool onus_unpack_saved_model(onus_pool *pool, const uint8_t *bytes, size_t size,
     loaded->constants = unless_empty(saved->constants);
     loaded->merged_commands = saved->merged_commands;
     loaded->untimed = unless_empty(saved->untimed);
-    if (loaded->source_text != NULL &&
-        !onus_prism_parse(pool, loaded->source_name, loaded->source_text,
-                          strlen(loaded->source_text), loaded->constants, &loaded->program))
+    if (loaded->source_text != NULL && !onus_parse_source(pool, options, loaded))
         return false;
     return saved->format_version != 1 || migrate_version_1(loaded);
 }
 
-bool onus_read_saved_model(onus_pool *pool, onus_stream *content, onus_loaded *loaded)
+bool onus_read_saved_model(onus_pool *pool, onus_stream *content, onus_load_options options,
+                           onus_loaded *loaded)
 {
     if (!check_version(content) || !onus_stream_fill_all(content, ONUS_MAX_MESSAGE_BYTES))
         return false;
     return onus_unpack_saved_model(pool, (const uint8_t *)onus_stream_bytes(content),
-                                   onus_stream_size(content), loaded) ||
+                                   onus_stream_size(content), options, loaded) ||
            blame_file(content);
 }
 

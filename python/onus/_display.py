@@ -1,99 +1,59 @@
-"""A result as text, and as HTML for notebooks."""
+"""A result as HTML for notebooks, and its diagram as SVG. The words are the program's."""
 
 import base64
-import math
-from fractions import Fraction
+import shutil
+import subprocess
 from html import escape
-from itertools import islice
 from typing import TYPE_CHECKING
 
-from ._errors import Error
+from ._errors import Error, LimitError, with_keywords
 
 if TYPE_CHECKING:
-    from ._result import Actor, Result
+    from ._result import Result
 
-_MOST_ROWS = 30
-_BAR_WIDTH = 20
-_LEGIBLE_DENOMINATOR = 10**12
-_LAYOUT_SECONDS = 20
+LAYOUT_SECONDS = 20
 
 
-def _interval(low: float, high: float) -> str:
-    """Rounded outwards, so that it still holds the true value."""
-    return f"[{math.floor(low * 1e7) / 1e7:.7f}, {math.ceil(high * 1e7) / 1e7:.7f}]"
-
-
-def _cells(actor: "Actor") -> tuple[str, str, str]:
-    value = actor.value
-    if value is None or actor.low is None or actor.high is None:
-        words = {True: "responsible", False: "not responsible", None: ""}
-        return actor.name, words[actor.positive], ""
-    if isinstance(value, Fraction):
-        legible = value.denominator < _LEGIBLE_DENOMINATOR
-        return actor.name, str(value) if legible else "", f"{float(value):.4f}"
-    return actor.name, f"~{value:.4f}", _interval(actor.low, actor.high)
-
-
-def _listed(result: "Result") -> list["Actor"]:
-    return list(islice(result.actors.values(), _MOST_ROWS))
-
-
-def _heading(result: "Result") -> str:
-    if result.part is not None:
-        return f"{result.question}: one part, for onus.merge"
-    return f"{result.question}: {result.answer or result.verdict}"
-
-
-def _sentences(result: "Result") -> list[str]:
-    sentences = []
-    if len(result.actors) > _MOST_ROWS:
-        sentences.append(f"... and {len(result.actors) - _MOST_ROWS:,} more")
-    if result.accuracy == "estimated":
-        sentences.append(
-            f"Estimated from {result.samples:,} samples: with {result.confidence:.0%} confidence, "
-            "all true values lie in their intervals."
+def render(dot: str, timeout: float | None) -> str:
+    """Lays out a diagram with Graphviz's program, or else with the library in pygraphviz."""
+    if shutil.which("dot"):
+        command = ["dot", "-Tsvg"]
+    else:
+        raise Error("a picture needs Graphviz: its program dot, or `pip install pygraphviz`")
+    try:
+        run = subprocess.run(
+            command, input=dot.encode(), capture_output=True, timeout=timeout, check=True
         )
-    if result.accuracy == "bracketed":
-        sentences.append("Not exact: each true value lies in its bracket.")
-    for name, bracket in (("v(empty)", result.value_of_none), ("v(all)", result.value_of_all)):
-        if bracket is not None:
-            sentences.append(f"{name} is in {_interval(*bracket)}.")
-    for explanation in (actor.explanation for actor in _listed(result) if actor.explanation):
-        decisions = "; ".join(decision.text for decision in explanation.decisions)
-        sentences.append(f"{explanation.text}: {decisions}" if decisions else explanation.text)
-    return [*sentences, *filter(None, [result.remark]), *(f"Note: {n}" for n in result.notes)]
+    except subprocess.TimeoutExpired as error:
+        raise LimitError(f"dot did not lay out the diagram in {timeout} seconds") from error
+    except subprocess.CalledProcessError as error:
+        raise Error(f"dot failed: {error.stderr.decode(errors='replace').strip()}") from error
+    return run.stdout.decode()
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
+    """With escapes for control characters."""
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
 
 
-def as_text(result: "Result") -> str:
-    """The heading, a table with bars, and the remarks."""
-    rows = [[_printable(cell) for cell in _cells(actor)] for actor in _listed(result)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = [_printable(_heading(result))]
-    for actor, row in zip(_listed(result), rows, strict=True):
-        bar = "#" * round(_BAR_WIDTH * (actor.value or 0))
-        lines.append("  ".join(["", *map(str.ljust, row, widths), bar]).rstrip())
-    return "\n".join([*lines, *map(_printable, _sentences(result))])
-
-
-def _row(actor: "Actor") -> str:
-    name, *numbers = map(escape, _cells(actor))
-    width = 10 * float(actor.value or 0)
+def row(name: str, *cells: str, bar: float = 0) -> str:
+    """A row of a table, with a bar for a share from 0 to 1."""
+    style = 'style="text-align:left;padding-inline:0.8em"'
     return (
-        f'<tr><td style="text-align:left">{name}</td>'
-        + "".join(f'<td style="padding-inline:0.8em">{number}</td>' for number in numbers)
-        + f'<td><div style="width:{width:.2f}em;height:0.8em;background:#2b7bba"></div></td></tr>'
+        "<tr>"
+        + "".join(f"<td {style}>{escape(printable(cell))}</td>" for cell in (name, *cells))
+        + f'<td><div style="width:{10 * bar:.2f}em;height:0.8em;background:#2b7bba"></div></td></tr>'
     )
 
 
+def block(content: str) -> str:
+    """Keeps a notebook from reading `$` as mathematics."""
+    return f'<div class="tex2jax_ignore mathjax_ignore">{content}</div>'
+
+
 def _picture(result: "Result") -> str:
-    if not result._dot:
-        return ""
     try:
-        svg = result.svg(_LAYOUT_SECONDS)
+        svg = result.svg(LAYOUT_SECONDS)
     except Error as error:
         return f"<p>No picture: {escape(str(error))}.</p>"
     # As an image it survives a notebook's sanitiser, and its ids cannot clash with another's.
@@ -102,10 +62,29 @@ def _picture(result: "Result") -> str:
 
 
 def as_html(result: "Result") -> str:
-    """The same as HTML, with the diagram."""
-    return (
-        f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{escape(_heading(result))}</b></p>'
-        f"<table>{''.join(map(_row, _listed(result)))}</table>"
-        + "".join(f"<p>{escape(sentence)}</p>" for sentence in _sentences(result))
-        + f"{_picture(result)}</div>"
+    """The heading, a table with bars, the remarks and the diagram."""
+    report = result._report
+    cells = list(zip(*map(report.texts, ("fraction", "value", "range")), strict=True))
+    listed = list(result.actors.values())[: len(cells)]
+    largest = max(result.values(), default=0) or 1
+    rows = (
+        row(actor.name, *own, bar=float((actor.value or 0) / largest))
+        for actor, own in zip(listed, cells, strict=True)
+    )
+    lines = [with_keywords(sentence) for sentence in report.texts("sentence")]
+    if len(result.actors) > len(listed):
+        lines.insert(0, f"… and {len(result.actors) - len(listed):,} more")
+    for explanation in (actor.explanation for actor in listed if actor.explanation):
+        moves = [each.text for each in explanation.decisions]
+        lines.append("\n".join([explanation.text, *(f"- {move}" for move in moves)]))
+    lines += [f"Note: {note}" for note in result._notes]
+
+    def paragraph(text: str) -> str:
+        return "<br>".join(escape(printable(line)) for line in text.split("\n"))
+
+    return block(
+        f"<p><b>{paragraph(chr(10).join(report.texts('heading')) or repr(result))}</b></p>"
+        f"<table>{''.join(rows)}</table>"
+        + "".join(f"<p>{paragraph(line)}</p>" for line in lines)
+        + (_picture(result) if result._dot else "")
     )

@@ -9,9 +9,11 @@ from typing import Any, Literal
 
 from . import _schema
 from ._errors import InputError
-from ._model import Model, Source, state_index
+from ._model import Model, state_index
 
 Targets = int | Sequence[int] | Mapping[int, float]
+
+_KINDS = ("mdp", "dtmc", "ctmc")  # As in ModelKind.
 
 
 @dataclass(frozen=True)
@@ -132,7 +134,11 @@ def from_lists(
     starts = list(initial) if isinstance(initial, Iterable) else [initial]
     if count == 0 or not starts:
         raise InputError("a model needs an initial state")
-    message = _schema.new("Model", kind=_schema.number("ModelKind", kind, "kind"))
+    if kind not in _KINDS:
+        raise InputError(f"kind must be one of {', '.join(_KINDS)}, not {kind!r}")
+    saved = _schema.new("SavedModel", source_name="lists")
+    message = saved.model
+    message.kind = _KINDS.index(kind)
     message.initial_states.extend(sorted({state_index(each, count, "initial") for each in starts}))
     _add_choices(message, choices, rates=kind == "ctmc")
     for name, states in {"init": message.initial_states, **(labels or {})}.items():
@@ -140,4 +146,4 @@ def from_lists(
         message.labels.add(name=name, states=[state_index(each, count, where) for each in states])
     for name, values in (variables or {}).items():
         _add_variable(message, name, values, count)
-    return Model(message, Source("lists"), {"modules": "give each Choice a module"})
+    return Model(saved, {"modules": "give each Choice a module"})

@@ -1,18 +1,24 @@
 """A model in the form that the plugin takes, and the sets of its states."""
 
 import operator
+import os
+import re
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
 from itertools import repeat
 from typing import Any
 
 from . import _schema
-from ._errors import InputError
+from ._errors import InputError, with_keywords
 from ._files import write_file
-from ._native import FilePath, Results, run_bridge
+from ._native import FilePath, run_bridge
 
 Constants = str | Mapping[str, object]
+
+_MOST_STATES = 200_000_000  # A higher max_states limits nothing.
+_LACKING = re.compile(
+    r"the model (?:has no|does not say which) (module|variable|label)( or variable)?"
+)
 
 
 class Valuation(dict[str, Any]):
@@ -27,20 +33,6 @@ class Valuation(dict[str, Any]):
 States = str | Iterable[int] | Callable[[Valuation], object]
 
 
-@dataclass(frozen=True)
-class Source:
-    """Where a model comes from. With PRISM text, expressions can use its definitions."""
-
-    name: str
-    text: str | None = None
-    constants: str | None = None
-
-    @staticmethod
-    def of(results: Results) -> "Source":
-        name = results.text("source_name") or ""
-        return Source(name, results.text("source_text"), results.text("constants"))
-
-
 def prism_text(value: object) -> str:
     """A value as PRISM writes it."""
     return str(value).lower() if str(value) in ("True", "False") else str(value)
@@ -51,6 +43,19 @@ def constants_text(constants: Constants | None) -> str:
     if constants is None or isinstance(constants, str):
         return constants or ""
     return ",".join(f"{name}={prism_text(value)}" for name, value in constants.items())
+
+
+def as_options(**keywords: object) -> list[tuple[str, str]]:
+    """The program's options for these keywords. None and False leave one out."""
+    return [
+        ("--" + name.replace("_", "-"), "" if value is True else _option_text(value))
+        for name, value in keywords.items()
+        if value is not None and value is not False
+    ]
+
+
+def _option_text(value: object) -> str:
+    return os.fsdecode(value) if isinstance(value, os.PathLike) else str(value)
 
 
 def _column(variable: Any) -> Iterable[object]:
@@ -70,19 +75,15 @@ class Model:
         kind: "mdp", "dtmc" or "ctmc".
         state_count, choice_count, transition_count: its size.
         initial_states: their indices.
-        variables, labels, modules: their names.
+        variables, labels, modules, rewards, players: their names.
         notes: what there was to remark when it was read.
     """
 
     def __init__(
-        self,
-        message: Any,
-        source: Source,
-        advice: Mapping[str, str] | None = None,
-        notes: Iterable[str] = (),
+        self, saved: Any, advice: Mapping[str, str] | None = None, notes: Iterable[str] = ()
     ) -> None:
-        self._packed: bytes = message.SerializeToString()
-        self._source = source
+        message = saved.model
+        self._packed: bytes = saved.SerializeToString()
         # How to get the "modules", "actions", "variables" or "labels" that it lacks.
         self._advice = dict(advice or {})
         self._has_actions = any(origin.action or origin.commands for origin in message.origins)
@@ -94,6 +95,7 @@ class Model:
         self.variables: tuple[str, ...] = tuple(variable.name for variable in message.variables)
         self.labels: tuple[str, ...] = tuple(label.name for label in message.labels)
         self.modules: tuple[str, ...] = tuple(message.modules)
+        self.players: tuple[str, ...] = tuple(message.players)
         self.notes: tuple[str, ...] = tuple(notes)
 
     def __repr__(self) -> str:
@@ -104,7 +106,8 @@ class Model:
 
     def valuations(self) -> Iterator[Valuation]:
         """The values of the variables, state by state."""
-        columns = [_column(each) for each in _schema.unpack("Model", self._packed).variables]
+        variables = _schema.unpack("SavedModel", self._packed).model.variables
+        columns = [_column(each) for each in variables]
         rows = zip(*columns, strict=True) if columns else repeat((), self.state_count)
         return (Valuation(zip(self.variables, row, strict=True)) for row in rows)
 
@@ -114,19 +117,7 @@ class Model:
 
     def save(self, path: FilePath) -> None:
         """Writes a file that `load` and the `onus` program read, with modules and all."""
-        write_file(path, self._call("save")["saved"][0])
-
-    def _call(self, job: str, **texts: FilePath) -> Results:
-        source = self._source
-        return run_bridge(
-            job,
-            model=self._packed,
-            max_states=0,
-            source_name=source.name,
-            source_text=source.text,
-            constants=source.constants,
-            **texts,
-        )
+        write_file(path, run_bridge("save", model=self._packed).data("model"))
 
     def _lacks(self, what: str, problem: str) -> InputError:
         advice = self._advice.get(what)
@@ -137,21 +128,27 @@ class Model:
             raise self._lacks("variables", f"{option} needs variables, and the model has none")
         return self.valuations()
 
-    def _evaluate(self, expression: str, option: str) -> bytes:
-        try:
-            return self._call("select", text=expression, name=option)["states"][0]
-        except InputError as error:
-            first_line, _, rest = str(error).partition("\n")
-            if ": the model has no label" not in first_line:
-                raise
-            # The bridge's advice is about exported files. This model may know better.
-            what = "variables" if "or variable" in first_line else "labels"
-            advice = [self._advice[what]] if what in self._advice else []
-            raise InputError("\n".join([first_line, *rest.split("\n")[:2], *advice])) from None
+    def _advised(self, error: InputError) -> InputError:
+        """The program's advice on what a model lacks is about files. This may know better."""
+        first_line, _, rest = str(error).partition("\n")
+        lacking = _LACKING.search(first_line)
+        if lacking is None:
+            return error
+        what = "variables" if "variable" in lacking[0] else lacking[1] + "s"
+        if not rest:
+            return (
+                self._lacks(what, first_line.partition("; ")[0]) if what in self._advice else error
+            )
+        advice = [self._advice[what]] if what in self._advice else []
+        return InputError("\n".join([first_line, *rest.split("\n")[:2], *advice]))
 
     def _select(self, which: States, option: str) -> "array[int]":
         if isinstance(which, str):
-            return array("I", self._evaluate(which, option))
+            try:
+                found = run_bridge("select", model=self._packed, text=which, name=option)
+            except InputError as error:
+                raise self._advised(error) from None
+            return array("I", found.data("states"))
         if callable(which):
             valuations = enumerate(self._valuations_for(f"a predicate for {option}"))
             return array("I", (state for state, values in valuations if which(values)))
@@ -179,22 +176,13 @@ def load(
     """Reads any file that the `onus` program reads, without stormpy.
 
     Args:
-        path: PRISM language, DRN, UMB, explicit files or a saved model.
+        path: PRISM language, JANI, DRN, UMB, explicit files or a saved model.
         constants: values for undefined constants, as `{"N": 4}` or `"N=4"`.
         max_states: gives up on a model with more states.
     """
-    if max_states is not None and max_states < 1:
-        raise InputError("max_states must be at least 1")
-    results = run_bridge(
-        "load",
-        path=path,
-        constants=constants_text(constants),
-        max_states=min(max_states or 0, 2**32 - 1),
-    )
-    advice = {
-        key.removeprefix("advice_"): results.texts(key)[0]
-        for key in results
-        if key.startswith("advice_")
-    }
-    message = _schema.unpack("Model", results.pop("model")[0])
-    return Model(message, Source.of(results), advice, results.texts("note"))
+    limit = None if max_states is None else min(max_states, _MOST_STATES)
+    options = as_options(const=constants_text(constants) or None, max_states=limit)
+    read = run_bridge("load", options, path=path)
+    advice = {key[7:]: text.decode() for key, text in read if key.startswith("advice_")}
+    notes = map(with_keywords, read.texts("note"))
+    return Model(_schema.unpack("SavedModel", read.data("model")), advice, notes)

@@ -1,71 +1,46 @@
-"""Calls of the plugin and of the bridge to the program's readers, through ctypes.
+"""Calls of the bridge to the program's readers, options and reports, through ctypes.
 
-Both run on a thread of their own and without the global lock, so that Ctrl-C reaches the caller.
+A call runs on a thread of its own and without the global lock, so that Ctrl-C reaches the caller.
 """
 
 import ctypes
 import os
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ._errors import Error, InputError, error_for
+from ._errors import InputError, error_for
 
 PACKAGE = Path(__file__).parent
-ABI_MAJOR = 1
 
 FilePath = str | os.PathLike[str]
 Progress = Callable[[str, float | None], object]
 
-_ProgressCallback = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_char_p, ctypes.c_double)
+_Progress = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_char_p, ctypes.c_double)
 _Emit = ctypes.CFUNCTYPE(None, ctypes.c_char_p, ctypes.c_void_p, ctypes.c_size_t)
 
 
-# These three mirror onus/plugin.h.
-class _Bytes(ctypes.Structure):
-    _fields_ = (("data", ctypes.c_void_p), ("size", ctypes.c_size_t))
-
-
-class _Callbacks(ctypes.Structure):
-    _fields_ = (
-        ("user", ctypes.c_void_p),
-        ("progress", _ProgressCallback),
-        ("cancelled", ctypes.c_void_p),
-    )
-
-
+# The start of onus_plugin in onus/plugin.h.
 class _Plugin(ctypes.Structure):
-    _fields_ = (
-        ("abi_major", ctypes.c_uint32),
-        ("abi_minor", ctypes.c_uint32),
-        ("version", ctypes.c_char_p),
-        (
-            "run",
-            ctypes.CFUNCTYPE(
-                ctypes.c_int32,
-                ctypes.c_char_p,
-                ctypes.c_size_t,
-                ctypes.POINTER(_Callbacks),
-                ctypes.POINTER(_Bytes),
-            ),
-        ),
-        ("release", ctypes.CFUNCTYPE(None, ctypes.POINTER(_Bytes))),
-    )
+    _fields_ = (("abi", ctypes.c_uint32 * 2), ("version", ctypes.c_char_p))
 
 
-# This mirrors host/bridge/bridge.h.
-class _BridgeCall(ctypes.Structure):
+# These two mirror host/bridge/bridge.h.
+class _Item(ctypes.Structure):
+    _fields_ = (("key", ctypes.c_char_p), ("bytes", ctypes.c_char_p), ("size", ctypes.c_size_t))
+
+
+class _Call(ctypes.Structure):
     _fields_ = (
-        *((name, ctypes.c_char_p) for name in ("job", "path", "text", "name", "constants")),
-        ("model", ctypes.c_char_p),
-        ("model_size", ctypes.c_size_t),
-        ("source_name", ctypes.c_char_p),
-        ("source_text", ctypes.c_char_p),
-        ("max_states", ctypes.c_uint32),
-        ("stop", ctypes.c_void_p),
+        ("job", ctypes.c_char_p),
+        ("arguments", ctypes.POINTER(_Item)),
+        ("argument_count", ctypes.c_size_t),
+        ("plugin", ctypes.POINTER(_Plugin)),
+        ("stop", ctypes.POINTER(ctypes.c_int32)),
+        ("progress", _Progress),
         ("emit", _Emit),
     )
 
@@ -76,15 +51,25 @@ def _library(name: str) -> ctypes.CDLL:
 
 
 def _plugin() -> _Plugin:
-    plugin = _Plugin.in_dll(_library("libonus.so"), "onus_entry")
-    if plugin.abi_major != ABI_MAJOR:
-        raise Error(f"libonus.so has version {plugin.abi_major} of the interface, not {ABI_MAJOR}")
-    return plugin
+    return _Plugin.in_dll(_library("libonus.so"), "onus_entry")
 
 
 def version() -> str:
     """The release of the plugin."""
     return str(_plugin().version.decode())
+
+
+class Items(list[tuple[str, bytes]]):
+    """What the bridge has emitted, in order."""
+
+    def data(self, key: str) -> bytes:
+        return next(value for name, value in self if name == key)
+
+    def texts(self, key: str) -> list[str]:
+        return [value.decode(errors="replace") for name, value in self if name == key]
+
+    def text(self, key: str) -> str:
+        return next(iter(self.texts(key)), "")
 
 
 class _Job:
@@ -125,79 +110,48 @@ class _Job:
             raise self._failure
 
 
-def run_plugin(request: bytes, progress: Progress | None) -> bytes:
-    """The packed Response to a packed Request."""
-    plugin = _plugin()
-    job = _Job()
-    responses: list[bytes] = []
-
-    def work() -> None:
-        stopped = ctypes.cast(_library("libonus_bridge.so").onus_bridge_stopped, ctypes.c_void_p)
-        callbacks = _Callbacks(user=ctypes.addressof(job.stop), cancelled=stopped)
-        if progress is not None:
-            callbacks.progress = _ProgressCallback(
-                job.guarded(
-                    lambda _, phase, share: progress(phase.decode(), None if share < 0 else share)
-                )
-            )
-        response = _Bytes()
-        status = plugin.run(request, len(request), callbacks, response)
-        try:
-            if status != 0 and response.size == 0:
-                raise error_for(status, "")
-            responses.append(ctypes.string_at(response.data, response.size))
-        finally:
-            plugin.release(response)
-
-    job.run(work)
-    return responses[0]
-
-
-class Results(dict[str, list[bytes]]):
-    """What the bridge has emitted, by key."""
-
-    def texts(self, key: str) -> list[str]:
-        return [value.decode() for value in self.get(key, [])]
-
-    def text(self, key: str) -> str | None:
-        return next(iter(self.texts(key)), None)
-
-
-def _c_string(text: FilePath | None) -> bytes | None:
-    if text is None:
-        return None
-    encoded = text.encode(errors="surrogateescape") if isinstance(text, str) else os.fsencode(text)
-    if b"\0" in encoded:
-        raise InputError(f"{text!r} has a NUL character")
-    return encoded
+def _item(key: str, value: FilePath | bytes) -> _Item:
+    if not isinstance(value, bytes):
+        text = os.fspath(value)
+        if "\0" in text:
+            raise InputError(f"{text!r} has a NUL character")
+        value = text.encode(errors="surrogateescape")
+    return _Item(key.encode(), value, len(value))
 
 
 def run_bridge(
-    task: str, *, model: bytes = b"", max_states: int = 0, **texts: FilePath | None
-) -> Results:
+    task: str,
+    items: Iterable[tuple[str, FilePath | bytes]] = (),
+    progress: Progress | None = None,
+    **named: FilePath | bytes,
+) -> Items:
     """Does one of the jobs that bridge.h lists."""
+    arguments = [_item(*each) for each in (*items, *named.items())]
     job = _Job()
-    results = Results()
+    results = Items()
 
     def keep(key: bytes, address: int, size: int) -> None:
-        results.setdefault(key.decode(), []).append(ctypes.string_at(address, size))
+        results.append((key.decode(), ctypes.string_at(address, size)))
+
+    def report(_: int, phase: bytes, share: float) -> None:
+        if progress is not None:
+            progress(phase.decode(), None if share < 0 else share)
 
     def work() -> None:
-        call = _BridgeCall(
-            job=task.encode(),
-            model=model,
-            model_size=len(model),
-            max_states=max_states,
-            stop=ctypes.addressof(job.stop),
-            emit=_Emit(job.guarded(keep)),
-            **{name: _c_string(text) for name, text in texts.items()},
+        call = _Call(
+            task.encode(),
+            (_Item * len(arguments))(*arguments),
+            len(arguments),
+            ctypes.pointer(_plugin()),
+            ctypes.pointer(job.stop),
+            _Progress(job.guarded(report)) if progress else _Progress(),
+            _Emit(job.guarded(keep)),
         )
         status = _library("libonus_bridge.so").onus_bridge_run(ctypes.byref(call))
+        if results.texts("unknown_option"):
+            raise TypeError(error_for(status, results.text("error")))
         if status != 0:
-            message = results.text("error") or ""
-            for flag, keyword in (("--const", "constants"), ("--max-states", "max_states")):
-                message = message.replace(flag, keyword)
-            raise error_for(status, message)
+            raise error_for(status, results.text("error"))
 
     job.run(work)
     return results

@@ -1,6 +1,5 @@
 """The answer to one question."""
 
-import subprocess
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -8,16 +7,18 @@ from fractions import Fraction
 from typing import Any
 
 from . import _display, _schema
-from ._errors import Error, LimitError
+from ._errors import Error, LimitError, with_keywords
 from ._files import write_file
-from ._native import FilePath
+from ._model import Model
+from ._native import FilePath, Items
 
 Bracket = tuple[float, float]
 
 
 @dataclass(frozen=True)
 class Step:
-    """One state of a path, and the move that leads on with the actor who decides it."""
+    """One state of a path, and the move that leads on with the actor who decides it.
+    `changes` has the values that differ from the state before."""
 
     state: int
     state_text: str
@@ -39,8 +40,10 @@ class Decision:
 @dataclass(frozen=True)
 class Explanation:
     """A coalition that fails without an actor and succeeds with it, and the first few of the
-    `decision_count` decisions that make the difference. Under chance="probability",
-    `without_actor` and `with_actor` bracket what the coalition can guarantee."""
+    `decision_count` decisions that make the difference. Where values are numbers,
+    `without_actor` and `with_actor` bracket what the coalition can guarantee. The `rules`, of which
+    the first that applies is meant, cover `covered_count` decisions; with `rules_checked`, playing
+    by them was found to achieve what `text` claims."""
 
     text: str
     coalition: tuple[str, ...]
@@ -55,7 +58,7 @@ class Actor:
     """One actor's share.
 
     Attributes:
-        kind: "module", "action", "scheduler", "group", "state" or "transition".
+        kind: "module", "action", "scheduler", "group", "state", "transition" or "player".
         value: a Fraction if it is exact, otherwise a float; None if no values were computed.
         low, high: the interval of an inexact value, and otherwise that value as a float.
         positive: under `positive`, whether it is responsible; None if that is unknown.
@@ -120,7 +123,7 @@ class Result(Mapping[str, Fraction | float]):
 
     Attributes:
         question: what was asked, in words.
-        verdict: "safe", "avoidable" or "unavoidable".
+        verdict: "safe", "avoidable", "unavoidable", or "unknown" if the brackets prove none.
         accuracy: "exact", "bracketed", "estimated", or "none" without values.
         engine: the one that gave the result.
         actors: each listed `Actor` by name, with intervals and explanations.
@@ -128,7 +131,7 @@ class Result(Mapping[str, Fraction | float]):
         unlisted_high: the `high` of those that are left out.
         answer: "yes", "no" or "unknown" to `positive` or `threshold`, otherwise None.
         samples, confidence: of an estimate.
-        value_of_none, value_of_all: brackets of v(empty) and v(all), under chance="probability".
+        value_of_none, value_of_all: brackets of v(empty) and v(all), where values are numbers.
         counterexample: the one that a backward analysis used.
         remark: why a result says little, or "".
         unavoidable_path: a play that shows the verdict "unavoidable".
@@ -136,8 +139,9 @@ class Result(Mapping[str, Fraction | float]):
         part: of a shard, the bytes for `merge`, and then nothing else is set; otherwise None.
     """
 
-    def __init__(self, message: Any, question: str, notes: Iterable[str]) -> None:
-        self.question: str = question
+    def __init__(self, report: Items, model: Model | None) -> None:
+        message = _schema.unpack("Result", report.data("result"))
+        self.question: str = report.text("question")
         self.part: bytes | None = message.part or None
         verdict = _schema.words("Verdict")[message.verdict]
         accuracy = _schema.words("Accuracy")[message.accuracy]
@@ -159,7 +163,11 @@ class Result(Mapping[str, Fraction | float]):
         self.counterexample: tuple[Step, ...] = _path(message.counterexample)
         self.remark: str = message.remark
         self.unavoidable_path: tuple[Step, ...] = _path(message.unavoidable_path)
-        self.notes: tuple[str, ...] = (*notes, *message.notes)
+        on_model = model.notes if model else ()
+        on_question = tuple(map(with_keywords, report.texts("note")))
+        self.notes: tuple[str, ...] = (*on_model, *report.texts("word:property"), *on_question)
+        self._notes = (*on_model, *on_question)  # The table has the property's reading already.
+        self._report = report
         self._dot: str = message.dot
         self._values = {a.name: a.value for a in self.actors.values() if a.value is not None}
 
@@ -178,7 +186,11 @@ class Result(Mapping[str, Fraction | float]):
         return self.answer != "no"
 
     def __repr__(self) -> str:
-        return _display.as_text(self)
+        if self.part is not None:
+            return f"{_display.printable(self.question)}: one part, for onus.merge"
+        table = with_keywords(self._report.text("table").replace("; --top 0 lists all", ""))
+        notes = (f"Note: {_display.printable(note)}" for note in self._notes)
+        return "\n".join([table.rstrip(), *notes])
 
     def _repr_html_(self) -> str:
         return _display.as_html(self)
@@ -191,22 +203,8 @@ class Result(Mapping[str, Fraction | float]):
         return self._dot
 
     def svg(self, timeout: float | None = None) -> str:
-        """The diagram as SVG, laid out by Graphviz's `dot` within `timeout` seconds."""
-        try:
-            run = subprocess.run(
-                ["dot", "-Tsvg"],
-                input=self.dot.encode(),
-                capture_output=True,
-                timeout=timeout,
-                check=True,
-            )
-        except FileNotFoundError as error:
-            raise Error("a picture needs Graphviz: its program dot is not on the PATH") from error
-        except subprocess.TimeoutExpired as error:
-            raise LimitError(f"dot did not lay out the diagram in {timeout} seconds") from error
-        except subprocess.CalledProcessError as error:
-            raise Error(f"dot failed: {error.stderr.decode(errors='replace').strip()}") from error
-        return run.stdout.decode()
+        """The diagram as SVG, laid out by Graphviz's `dot` or pygraphviz in `timeout` seconds."""
+        return _display.render(self.dot, timeout)
 
     def write_dot(self, path: FilePath) -> None:
         """Writes the diagram as DOT."""

@@ -1,9 +1,9 @@
 """The messages of onus.proto, from the descriptor that is compiled with the wheel."""
 
+from array import array
 from functools import cache
 from typing import Any
 
-from ._errors import InputError
 from ._native import PACKAGE
 
 
@@ -43,18 +43,10 @@ def words(enum: str) -> dict[int, str]:
     return {value.number: value.name.split("_", prefix_words)[-1].lower() for value in values}
 
 
-def number(enum: str, word: str, option: str) -> int:
-    """The value that `words` has this word for. `option` names it in an error."""
-    numbers = {known: value for value, known in words(enum).items() if known != "unspecified"}
-    if word not in numbers:
-        raise InputError(f"{option} must be one of {', '.join(numbers)}, not {word!r}")
-    return numbers[word]
-
-
-def field(message: str, name: str, payload: bytes) -> bytes:
-    """The packed form of a field that holds a packed message or array. Protobuf reads packed
+def field(message: str, name: str, numbers: "array[int]") -> bytes:
+    """The packed form of a field that holds an array of fixed width. Protobuf reads packed
     fields in a row as one message, so large data need not pass through Python objects."""
-    header = bytearray()
+    header, payload = bytearray(), numbers.tobytes()
     tag = _message_class(message).DESCRIPTOR.fields_by_name[name].number << 3 | 2
     for value in (tag, len(payload)):
         while value >= 0x80:

@@ -14,12 +14,12 @@ from weakref import WeakKeyDictionary
 
 from . import _schema, _stormpy
 from ._errors import InputError
-from ._model import Constants, Model, Source, constants_text
-from ._native import FilePath, Results, memory_file, run_bridge
+from ._model import Constants, Model, as_options, constants_text
+from ._native import FilePath, memory_file, run_bridge
 from ._storm_origins import Origins
 
 # For models from build(): the PRISM text, with what Storm forgets of it, such as line numbers.
-_outlines: WeakKeyDictionary[Any, Results] = WeakKeyDictionary()
+_outlines: WeakKeyDictionary[Any, bytes] = WeakKeyDictionary()
 
 
 def build(path: FilePath, constants: Constants | None = None, *, exact: bool = False) -> Any:
@@ -46,7 +46,9 @@ def build(path: FilePath, constants: Constants | None = None, *, exact: bool = F
         raise InputError(f"{path}: Storm cannot build it: {error}") from error
     if not is_jani:
         try:
-            _outlines[model] = run_bridge("outline", path=path, constants=given)
+            _outlines[model] = run_bridge(
+                "outline", as_options(const=given or None), path=path
+            ).data("model")
         except InputError:
             pass  # It has a spelling that only Storm knows, and must do without line numbers.
     return model
@@ -79,7 +81,7 @@ def _add_origins(message: Any, origins: Origins, numbers: "array[int]", chain: b
         if number in examples:
             origin.action = origins.action_of(examples[number])
             origin.commands.extend(origins.commands_of(examples[number]))
-    message.MergeFromString(_schema.field("Model", "choice_origins", numbers.tobytes()))
+    message.MergeFromString(_schema.field("Model", "choice_origins", numbers))
 
 
 def _read(model: Any, origins: Origins | None) -> Any:
@@ -87,9 +89,12 @@ def _read(model: Any, origins: Origins | None) -> Any:
     with memory_file() as path:
         _stormpy.export(model, path, origins_as_actions=origins is not None)
         try:
-            message = _schema.unpack("Model", run_bridge("load", path=path)["model"][0])
+            message = _schema.unpack(
+                "SavedModel", run_bridge("load", path=path).data("model")
+            ).model
         except InputError as error:
             raise InputError(str(error).replace(path, "the stormpy model")) from None
+        message.ClearField("rewards")
         if origins is not None:
             numbers = _number_origins(model, path, origins)
             _add_origins(message, origins, numbers, chain=not model.is_nondeterministic_model)
@@ -118,9 +123,10 @@ def _order_variables(message: Any, names: list[str]) -> None:
     message.variables.sort(key=lambda variable: ranks.get(variable.name, len(ranks)))
 
 
-def _apply_outline(message: Any, results: Results) -> Source | None:
+def _apply_outline(message: Any, packed: bytes) -> Any:
     """None if Storm and Onus do not read the same variables and commands in the text."""
-    outline = _schema.unpack("Model", results["model"][0])
+    saved = _schema.unpack("SavedModel", packed)
+    outline = saved.model
     names = [variable.name for variable in outline.variables]
 
     def commands(model: Any) -> list[tuple[str, int, str]]:
@@ -133,7 +139,7 @@ def _apply_outline(message: Any, results: Results) -> Source | None:
     _order_variables(message, names)
     message.ClearField("commands")
     message.commands.extend(outline.commands)
-    return Source.of(results)
+    return saved
 
 
 def _advice(model: Any) -> dict[str, str]:
@@ -170,6 +176,7 @@ def from_stormpy(model: Any) -> Model:
         if not message.modules and not (model.supports_parameters or model.supports_uncertainty):
             _separate_commands(message, origins)
         _order_variables(message, origins.variable_order())
-    if model in _outlines:
-        return Model(message, _apply_outline(message, _outlines[model]) or Source("stormpy"))
-    return Model(message, Source("stormpy"), _advice(model))
+    saved = _apply_outline(message, _outlines[model]) if model in _outlines else None
+    saved = saved or _schema.new("SavedModel", source_name="stormpy")
+    saved.model.CopyFrom(message)
+    return Model(saved, None if model in _outlines else _advice(model))

@@ -82,7 +82,7 @@ def test_decision_problems(window):
     responsible = {name for name, actor in ask(positive=True).actors.items() if actor.positive}
     assert responsible == {"Rebeca", "Ada", "Julia"}
     assert ask(threshold="Rebeca >= 2/3").answer == "yes"
-    assert "is the value of Ada at least 1/2: no" in repr(ask(threshold="Ada>=1/2"))
+    assert "Is the value of Ada at least 1/2? no" in repr(ask(threshold="Ada>=1/2"))
     assert ask(threshold=("Rebeca", Fraction(2, 3)))
     assert not ask(threshold=("Rebeca", 0.6667))
 
@@ -109,29 +109,31 @@ def test_views(window):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"bad": None}, "exactly one of bad.*broken"),
-        ({"reach": "w=1"}, "exactly one of"),
-        ({"property": "E [ F w=1 ]"}, "do not go with"),
-        ({"bad": None, "property": "P=? [ F w=1 ]"}, "not supported"),
+        ({"bad": None}, "name the bad states with bad.*broken"),
+        ({"reach": "w=1"}, "^bad does not go with reach$"),
+        ({"property": "E [ F w=1 ]"}, "bad does not go with property"),
+        ({"bad": None, "property": "S=? [ w=1 ]"}, "not supported"),
         ({"bad": None, "property": "Pmax=? [ F w=1 ]", "chance": "choice"}, "probability"),
         ({"bad": "borken"}, "did you mean 'broken'"),
         ({"bad": "broken\0"}, "NUL"),
         ({"bad": [50]}, "no state 50"),
         ({"bad": [-1]}, "no state -1"),
-        ({"actors": "module"}, "actors must be"),
+        ({"actors": "module"}, "actors takes.*did you mean 'modules'"),
         ({"actors": "vars:q"}, "actors: .*'q'"),
         ({"actors": ["a"]}, "1 names for 50 states"),
         ({"actors": {"a": [0], "b": [0]}}, "both 'a' and 'b'"),
-        ({"engine": "fast"}, "engine must be one of"),
+        ({"engine": "fast"}, "engine takes auto, "),
         ({"samples": 0}, "samples"),
         ({"samples": 9, "epsilon": 0.1}, "does not go with"),
-        ({"samples": 9, "engine": "symbolic"}, "exact engine"),
+        ({"samples": 9, "engine": "symbolic"}, "engine symbolic, which is exact"),
         ({"precision": 0.1}, "does nothing"),
         ({"time_limit": float("nan")}, "time_limit"),
         ({"memory_limit": "much"}, "memory_limit"),
         ({"shard": (0, 2)}, "shard"),
         ({"threshold": "Ada"}, "ACTOR>=Q"),
         ({"positive": "Adda"}, "Ada"),
+        ({"max_nodes": 0}, "^max_nodes takes"),
+        ({"constants": {"N": 1}}, "declares none of N=1"),
         ({"counterexample": []}, "empty"),
         ({"counterexample": [{"w": 9, "r": 0, "a": 0, "j": 0}]}, "counterexample:1"),
         ({"backward": True, "chance": "probability"}, "forward"),
@@ -147,3 +149,9 @@ def test_wrong_options_say_why(window, options, message):
 def test_only_indices_pass_for_states(window, bad):
     with pytest.raises(TypeError, match="bad"):
         onus.analyze(window, bad=bad)
+
+
+@pytest.mark.parametrize(("keyword", "message"), [("seeed", "did you mean 'seed'"), ("svg", "svg")])
+def test_other_keywords_are_refused(window, keyword, message):
+    with pytest.raises(TypeError, match=message):
+        onus.analyze(window, bad="broken", **{keyword: "1"})

@@ -16,7 +16,7 @@ def result():
 
 
 def test_names_stay_text(result):
-    assert '<b>&"\\x1b  1  1.0000  ####' in repr(result)
+    assert '<b>&"\\x1b      1  1.0000  ████' in repr(result)
     page = result._repr_html_()
     assert "&lt;b&gt;&amp;&quot;" in page and NAME not in page
     assert b"<svg" in base64.b64decode(re.search('base64,([^"]*)', page)[1])

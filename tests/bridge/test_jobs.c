@@ -5,54 +5,71 @@
 #include <stdio.h>
 #include <string.h>
 
-static const char window[] = ONUS_SOURCE_DIR "/examples/window.prism";
-static uint8_t model[1 << 16];
-static size_t model_size;
+#define TEXT(key, text)                                                                            \
+    {                                                                                              \
+        key, text, sizeof(text) - 1                                                                \
+    }
+#define WINDOW TEXT("path", ONUS_SOURCE_DIR "/examples/window.prism")
 
-static void keep_model(const char *key, const void *bytes, size_t size)
+enum { MOST_ARGUMENTS = 3 };
+
+/* The first result of each key, which later jobs get as arguments. */
+static struct {
+    const char *key;
+    char bytes[1 << 16];
+    size_t size;
+} kept[] = {{.key = "model"}, {.key = "result"}, {.key = "table"}, {.key = "page"}};
+
+static void keep(const char *key, const void *bytes, size_t size)
 {
-    if (strcmp(key, "model") == 0 && model_size == 0 && size <= sizeof model) {
-        memcpy(model, bytes, size);
-        model_size = size;
+    for (size_t at = 0; at < ONUS_COUNT_OF(kept); at++) {
+        if (strcmp(key, kept[at].key) == 0 && kept[at].size == 0 && size < sizeof kept[at].bytes) {
+            memcpy(kept[at].bytes, bytes, size);
+            kept[at].size = size;
+        }
     }
 }
 
-static long fail_each_allocation(onus_bridge_call call)
+typedef struct job {
+    const char *name;
+    onus_bridge_item arguments[MOST_ARGUMENTS];
+} job;
+
+static int32_t run(const job *job, int32_t stop)
 {
-    int32_t stop = 0;
-    call.stop = &stop;
-    call.emit = keep_model;
-    call.model = model;
-    call.model_size = model_size;
-    for (long failures = 0;; failures++) {
-        fail_allocation_after(failures);
-        const int32_t status = onus_bridge_run(&call);
-        const bool injected = allocation_failed();
-        CU_ASSERT_EQUAL(status, injected ? ONUS_NO_MEMORY : ONUS_OK);
-        if (!injected)
-            return failures;
-    }
+    onus_bridge_item arguments[MOST_ARGUMENTS + 2] = {{"model", kept[0].bytes, kept[0].size},
+                                                      {"result", kept[1].bytes, kept[1].size}};
+    onus_bridge_call call = {job->name, arguments, 2, &onus_entry, &stop, .emit = keep};
+    for (size_t at = 0; at < MOST_ARGUMENTS && job->arguments[at].key != NULL; at++)
+        arguments[call.argument_count++] = job->arguments[at];
+    return onus_bridge_run(&call);
 }
 
 TEST(any_allocation_of_any_job_may_fail)
 {
-    static const onus_bridge_call calls[] = {
-        {"load", .path = window},
-        {"outline", .path = window},
-        {"select", .text = "w=3 | \"init\"", .name = "bad"},
-        {"path", .path = ONUS_SOURCE_DIR "/examples/window.ce"},
-        {"save", .source_name = "window"},
-        {"property", .text = "E [ F w=3 ]"},
+    static const job jobs[] = {
+        {"load", {WINDOW}},
+        {"outline", {WINDOW}},
+        {"select", {TEXT("text", "w=3 | \"init\""), TEXT("name", "bad")}},
+        {"save", {{0}}},
+        {"analyze",
+         {TEXT("--property", "E [ F w=3 ]"), TEXT("--explain", ""),
+          TEXT("--counterexample", ONUS_SOURCE_DIR "/examples/window.ce")}},
     };
-    long failures = 0;
-    for (size_t at = 0; at < ONUS_COUNT_OF(calls); at++)
-        failures += fail_each_allocation(calls[at]);
-    printf("%ld allocations ", failures);
+    long total = 0;
+    for (size_t at = 0; at < ONUS_COUNT_OF(jobs); at++) {
+        for (long failures = 0, injected = true; injected; failures++, total++) {
+            fail_allocation_after(failures);
+            const int32_t status = run(&jobs[at], 0);
+            injected = allocation_failed();
+            CU_ASSERT_EQUAL(status, injected ? ONUS_NO_MEMORY : ONUS_OK);
+        }
+    }
+    CHECK_CONTAINS(kept[2].bytes, "2/3");
+    printf("%ld allocations ", total);
 }
 
 TEST(the_flag_stops_a_job)
 {
-    int32_t stop = 1;
-    const onus_bridge_call call = {"load", .path = window, .stop = &stop, .emit = keep_model};
-    CU_ASSERT_EQUAL(onus_bridge_run(&call), ONUS_CANCELLED);
+    CU_ASSERT_EQUAL(run(&(job){"load", {WINDOW}}, 1), ONUS_CANCELLED);
 }
