@@ -67,6 +67,7 @@ static bool run_job(onus_bridge_job *job)
         {"load", onus_bridge_load},   {"outline", onus_bridge_outline},
         {"save", onus_bridge_save},   {"select", onus_bridge_select},
         {"merge", onus_bridge_merge}, {"analyze", onus_bridge_analyze},
+        {"page", onus_bridge_page},
     };
     for (size_t at = 0; at < ONUS_COUNT_OF(jobs); at++)
         if (strcmp(jobs[at].name, job->call->job) == 0)

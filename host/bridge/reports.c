@@ -153,3 +153,20 @@ bool onus_bridge_merge(const onus_bridge_job *job)
     return response != NULL && recall_report(job, &report) &&
            onus_take_result(job->pool, response, &report) && emit_report(job, &report);
 }
+
+bool onus_bridge_page(const onus_bridge_job *job)
+{
+    onus_report report;
+    onus_loaded loaded = {.source_name = ""};
+    if (!recall_report(job, &report) ||
+        (onus_argument(job, "model").key != NULL &&
+         !onus_model_argument(job->pool, job, (onus_load_options){0}, &loaded)))
+        return false;
+    report.result = onus_message_argument(job, "result", &onus__result__descriptor);
+    if (report.result == NULL || !onus_keep_source(job->pool, &loaded, &report.source))
+        return false;
+    onus_text page = onus_text_open(job->pool);
+    onus_write_page(&page, &report, onus_argument(job, "svg").bytes);
+    onus_emit_text(job, "page", onus_text_finish(&page));
+    return !page.failed;
+}

@@ -5,12 +5,12 @@ result = onus.analyze(model, bad="broken", actors="modules", backward=True)
 result["Rebeca"]  # Fraction(2, 3)
 """
 
-from ._analysis import analyze, convert, merge
+from ._analysis import analyze, analyze_all, convert, merge
 from ._errors import Error, InputError, LimitError
 from ._lists import Choice, from_lists
 from ._model import Model, Valuation, load
 from ._native import version as _version
-from ._result import Actor, Decision, Explanation, Result, Step
+from ._result import Actor, Decision, Explanation, Result, Results, Rule, Step
 from ._storm import build
 
 __version__ = _version()
@@ -25,9 +25,12 @@ __all__ = [
     "LimitError",
     "Model",
     "Result",
+    "Results",
+    "Rule",
     "Step",
     "Valuation",
     "analyze",
+    "analyze_all",
     "build",
     "convert",
     "from_lists",

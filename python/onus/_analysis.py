@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from typing import Any, Literal
 
-from . import _query, _schema
+from . import _query, _schema, _spot
 from ._errors import InputError
 from ._model import Constants, Model, States, as_options, constants_text
 from ._native import FilePath, Items, Progress, memory_file, run_bridge
-from ._result import Result
+from ._result import Result, Results
 from ._storm import from_stormpy
 
 
@@ -26,6 +26,8 @@ def analyze(
     property: Any = None,
     props: FilePath | None = None,
     constants: Constants | None = None,
+    automaton: Any = None,
+    aim: Literal["high", "low"] | None = None,
     actors: _query.Actors | None = None,
     helpers: States | None = None,
     adversary: States | None = None,
@@ -62,6 +64,8 @@ def analyze(
         property: instead of those, a property such as `Pmax=? [ F x=1 ]`, a stormpy Property, or
             the name or number of one in a JANI model or in the file `props`, whose undefined
             constants come from `constants`.
+        automaton: instead of those, a deterministic automaton: a HOA file, its text, or Spot's.
+        aim: whether the actors should push a property's number high or low.
         actors: "modules", "turns", "actions", "vars:X,Y", "labels:A,B", "any:A,B", "states",
             "transitions" or "players"; by default a game's players, otherwise the modules. Or your
             own: a set of states per name, a name per state, or a function from valuations to names.
@@ -95,6 +99,14 @@ def analyze(
     del keywords["model"], keywords["others"]
     model = convert(model)
     return Result(next(_reports(_ask(model, keywords, several=False))), model)
+
+
+def analyze_all(model: Any, props: FilePath | None = None, **options: Any) -> Results:
+    """Answers all properties of the file `props`, or else of a JANI model, in one run. One that is
+    unsupported does not stop the others. `options` are those of `analyze`."""
+    model = convert(model)
+    keywords = {"view": "model", **options, "props": props}
+    return Results(_reports(_ask(model, keywords, several=True)), model)
 
 
 def merge(parts: Iterable[Result | bytes]) -> Result:
@@ -134,6 +146,7 @@ def _translate(model: Model, keywords: dict[str, Any], given: Any) -> dict[str, 
     path = keywords.get("counterexample")
     files = {
         "counterexample": None if path is None else _query.path_text(model, path),
+        "automaton": _spot.hoa_text(keywords.get("automaton")),
     }
     return {name: text for name, text in files.items() if text is not None}
 

@@ -1,8 +1,10 @@
 """A result as HTML for notebooks, and its diagram as SVG. The words are the program's."""
 
 import base64
+import importlib.util
 import shutil
 import subprocess
+import sys
 from html import escape
 from typing import TYPE_CHECKING
 
@@ -13,11 +15,18 @@ if TYPE_CHECKING:
 
 LAYOUT_SECONDS = 20
 
+# In a process of its own, since Graphviz can neither be interrupted nor shared by threads.
+_PYGRAPHVIZ = """import sys, pygraphviz
+graph = pygraphviz.AGraph(string=sys.stdin.buffer.read().decode())
+sys.stdout.buffer.write(graph.draw(format="svg", prog="dot"))"""
+
 
 def render(dot: str, timeout: float | None) -> str:
     """Lays out a diagram with Graphviz's program, or else with the library in pygraphviz."""
     if shutil.which("dot"):
         command = ["dot", "-Tsvg"]
+    elif importlib.util.find_spec("pygraphviz"):
+        command = [sys.executable, "-c", _PYGRAPHVIZ]
     else:
         raise Error("a picture needs Graphviz: its program dot, or `pip install pygraphviz`")
     try:
@@ -75,7 +84,7 @@ def as_html(result: "Result") -> str:
     if len(result.actors) > len(listed):
         lines.insert(0, f"… and {len(result.actors) - len(listed):,} more")
     for explanation in (actor.explanation for actor in listed if actor.explanation):
-        moves = [each.text for each in explanation.decisions]
+        moves = [each.text for each in explanation.rules or explanation.decisions]
         lines.append("\n".join([explanation.text, *(f"- {move}" for move in moves)]))
     lines += [f"Note: {note}" for note in result._notes]
 

@@ -4,7 +4,7 @@ import math
 import operator
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from . import _schema
@@ -24,11 +24,13 @@ class Choice:
         targets: a state, several equally likely states, or states with their probabilities.
         action: its name, if it has one.
         module: the module that makes the choice, or several that synchronise on the action.
+        rewards: by reward structure, what the choice earns, or what each target does.
     """
 
     targets: Targets
     action: str = ""
     module: str | Sequence[str] = ()
+    rewards: Mapping[str, float | Mapping[int, float]] = field(default_factory=dict, hash=False)
 
 
 class _Origins:
@@ -78,6 +80,30 @@ def _branches(targets: Targets, state_count: int, where: str) -> list[tuple[int,
     return branches
 
 
+def _reward(value: float, where: str) -> float:
+    if not math.isfinite(value):
+        raise InputError(f"{where}: a reward is {value}, but must be finite")
+    return float(value)
+
+
+def _set_last(amounts: Any, count: int, values: Sequence[float]) -> None:
+    """Makes `values` the last of `count` amounts, with 0 for those that are missing."""
+    amounts.extend([0] * (count - len(values) - len(amounts)) + list(values))
+
+
+def _add_rewards(message: Any, choice: Choice, targets: Sequence[int], where: str) -> None:
+    for name, earned in choice.rewards.items():
+        known = (each for each in message.rewards if each.name == name)
+        rewards = next(known, None) or message.rewards.add(name=name)
+        if not isinstance(earned, Mapping):
+            _set_last(rewards.choice_rewards, len(message.choice_origins), [_reward(earned, where)])
+            continue
+        if strangers := set(earned) - set(targets):
+            raise InputError(f"{where}: {name!r} rewards {strangers.pop()}, which is no target")
+        values = [_reward(earned.get(target, 0), where) for target in targets]
+        _set_last(rewards.transition_rewards, len(message.targets), values)
+
+
 def _add_choices(message: Any, choices: Sequence[Sequence[Choice | Targets]], rates: bool) -> None:
     origins = _Origins(message)
     message.choice_offsets.append(0)
@@ -95,12 +121,31 @@ def _add_choices(message: Any, choices: Sequence[Sequence[Choice | Targets]], ra
             message.weights.extend(weights)
             message.transition_offsets.append(len(message.targets))
             message.choice_origins.append(origins.number(choice, where))
+            _add_rewards(message, choice, targets, where)
         message.choice_offsets.append(len(message.choice_origins))
+    for rewards in message.rewards:
+        if rewards.choice_rewards:
+            _set_last(rewards.choice_rewards, len(message.choice_origins), [])
+        if rewards.transition_rewards:
+            _set_last(rewards.transition_rewards, len(message.targets), [])
+
+
+def _check_length(what: str, values: Sequence[object], state_count: int) -> None:
+    if len(values) != state_count:
+        raise InputError(f"{what} has {len(values)} values for {state_count} states")
+
+
+def _add_players(message: Any, players: Sequence[str], state_count: int) -> None:
+    _check_length("players", players, state_count)
+    if message.kind != _KINDS.index("mdp"):
+        raise InputError("players do not go with a Markov chain")
+    numbers: dict[str, int] = {}
+    message.state_players.extend(numbers.setdefault(name, len(numbers)) for name in players)
+    message.players.extend(numbers)
 
 
 def _add_variable(message: Any, name: str, values: Sequence[object], state_count: int) -> None:
-    if len(values) != state_count:
-        raise InputError(f"the variable {name!r} has {len(values)} values for {state_count} states")
+    _check_length(f"the variable {name!r}", values, state_count)
     variable = message.variables.add(name=name, width=8)
     variable.boolean = all(type(value).__name__ in ("bool", "bool_") for value in values)
     if variable.boolean or all(hasattr(value, "__index__") for value in values):
@@ -120,6 +165,8 @@ def from_lists(
     labels: Mapping[str, Iterable[int]] | None = None,
     variables: Mapping[str, Sequence[object]] | None = None,
     kind: Literal["mdp", "dtmc", "ctmc"] = "mdp",
+    rewards: Mapping[str, Sequence[float]] | None = None,
+    players: Sequence[str] | None = None,
 ) -> Model:
     """Makes a model without stormpy or a file.
 
@@ -129,6 +176,8 @@ def from_lists(
         labels: the states of each label.
         variables: each variable's value in each state.
         kind: in a "dtmc" or "ctmc" chance picks among a state's choices; a "ctmc" has rates.
+        rewards: by reward structure, what each state earns. A `Choice` can earn more.
+        players: for a turn-based game, the name of each state's player.
     """
     count = len(choices)
     starts = list(initial) if isinstance(initial, Iterable) else [initial]
@@ -139,6 +188,12 @@ def from_lists(
     saved = _schema.new("SavedModel", source_name="lists")
     message = saved.model
     message.kind = _KINDS.index(kind)
+    for name, amounts in (rewards or {}).items():
+        where = f"rewards[{name!r}]"
+        _check_length(where, amounts, count)
+        message.rewards.add(name=name, state_rewards=[_reward(each, where) for each in amounts])
+    if players is not None:
+        _add_players(message, players, count)
     message.initial_states.extend(sorted({state_index(each, count, "initial") for each in starts}))
     _add_choices(message, choices, rates=kind == "ctmc")
     for name, states in {"init": message.initial_states, **(labels or {})}.items():

@@ -67,6 +67,15 @@ def _column(variable: Any) -> Iterable[object]:
     return map(variable.value_names.__getitem__, values) if variable.value_names else values
 
 
+def _outline(saved: Any) -> bytes:
+    """The source, modules and commands, for a result's page; a model must have a state as well."""
+    model = _schema.new("Model", choice_offsets=[0, 0], initial_states=[0])
+    model.modules.extend(saved.model.modules)
+    model.commands.extend(saved.model.commands)
+    source = {key: getattr(saved, key) for key in ("source_name", "source_text", "constants")}
+    return bytes(_schema.new("SavedModel", model=model, **source).SerializeToString())
+
+
 class Model:
     """A converted model, ready for any number of questions. It never changes, and threads may
     share it. Get one from `convert`, `load` or `from_lists`.
@@ -84,6 +93,7 @@ class Model:
     ) -> None:
         message = saved.model
         self._packed: bytes = saved.SerializeToString()
+        self._outline: bytes = _outline(saved)
         # How to get the "modules", "actions", "variables" or "labels" that it lacks.
         self._advice = dict(advice or {})
         self._has_actions = any(origin.action or origin.commands for origin in message.origins)
@@ -95,6 +105,7 @@ class Model:
         self.variables: tuple[str, ...] = tuple(variable.name for variable in message.variables)
         self.labels: tuple[str, ...] = tuple(label.name for label in message.labels)
         self.modules: tuple[str, ...] = tuple(message.modules)
+        self.rewards: tuple[str, ...] = tuple(rewards.name for rewards in message.rewards)
         self.players: tuple[str, ...] = tuple(message.players)
         self.notes: tuple[str, ...] = tuple(notes)
 

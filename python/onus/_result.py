@@ -10,7 +10,7 @@ from . import _display, _schema
 from ._errors import Error, LimitError, with_keywords
 from ._files import write_file
 from ._model import Model
-from ._native import FilePath, Items
+from ._native import FilePath, Items, run_bridge
 
 Bracket = tuple[float, float]
 
@@ -24,6 +24,7 @@ class Step:
     state_text: str
     move: str
     actor: str
+    changes: str = ""
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,17 @@ class Decision:
     take: str
     avoid: str
     text: str
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Sums up `decision_count` decisions: `when` this holds, `take` one move and `avoid` another."""
+
+    when: str
+    take: str
+    avoid: str
+    text: str
+    decision_count: int
 
 
 @dataclass(frozen=True)
@@ -51,6 +63,9 @@ class Explanation:
     decision_count: int
     without_actor: Bracket | None
     with_actor: Bracket | None
+    rules: tuple[Rule, ...] = ()
+    covered_count: int = 0
+    rules_checked: bool = False
 
 
 @dataclass(frozen=True)
@@ -84,7 +99,9 @@ def _bracket(message: Any, name: str) -> Bracket | None:
 
 
 def _path(steps: Iterable[Any]) -> tuple[Step, ...]:
-    return tuple(Step(step.state, step.state_text, step.move, step.actor) for step in steps)
+    return tuple(
+        Step(step.state, step.state_text, step.move, step.actor, step.changes) for step in steps
+    )
 
 
 def _fraction(text: str) -> Fraction:
@@ -100,6 +117,9 @@ def _explanation(message: Any) -> Explanation:
         message.decision_count,
         _bracket(message, "without_actor"),
         _bracket(message, "with_actor"),
+        tuple(Rule(r.when, r.take, r.avoid, r.text, r.decision_count) for r in message.rules),
+        message.covered_count,
+        message.rules_checked,
     )
 
 
@@ -122,6 +142,8 @@ class Result(Mapping[str, Fraction | float]):
     is true if the answer is yes.
 
     Attributes:
+        holds: for a yes-or-no property, what the model checker says; otherwise or if unknown, None.
+        property_value: for a property that asks for a number, a bracket of the model checker's.
         question: what was asked, in words.
         verdict: "safe", "avoidable", "unavoidable", or "unknown" if the brackets prove none.
         accuracy: "exact", "bracketed", "estimated", or "none" without values.
@@ -132,15 +154,21 @@ class Result(Mapping[str, Fraction | float]):
         answer: "yes", "no" or "unknown" to `positive` or `threshold`, otherwise None.
         samples, confidence: of an estimate.
         value_of_none, value_of_all: brackets of v(empty) and v(all), where values are numbers.
+        number_of_none, number_of_all: the same in the property's own terms.
+        aim: with those, "high" or "low": where the actors push the number.
         counterexample: the one that a backward analysis used.
+        loop_length: if that is a lasso, the steps of its loop; otherwise 0.
         remark: why a result says little, or "".
         unavoidable_path: a play that shows the verdict "unavoidable".
+        unavoidable_loop_length: likewise the steps of its loop.
         notes: what else there is to know.
         part: of a shard, the bytes for `merge`, and then nothing else is set; otherwise None.
     """
 
     def __init__(self, report: Items, model: Model | None) -> None:
         message = _schema.unpack("Result", report.data("result"))
+        self.holds: bool | None = _truth(message.holds)
+        self.property_value: Bracket | None = _bracket(message, "property_value")
         self.question: str = report.text("question")
         self.part: bytes | None = message.part or None
         verdict = _schema.words("Verdict")[message.verdict]
@@ -160,6 +188,11 @@ class Result(Mapping[str, Fraction | float]):
         self.confidence: float | None = message.confidence or None
         self.value_of_none: Bracket | None = _bracket(message, "value_of_none")
         self.value_of_all: Bracket | None = _bracket(message, "value_of_all")
+        self.number_of_none: Bracket | None = _bracket(message, "number_of_none")
+        self.number_of_all: Bracket | None = _bracket(message, "number_of_all")
+        self.aim: str | None = _schema.words("Aim")[message.aim] if message.aim else None
+        self.loop_length: int = message.loop_length
+        self.unavoidable_loop_length: int = message.unavoidable_loop_length
         self.counterexample: tuple[Step, ...] = _path(message.counterexample)
         self.remark: str = message.remark
         self.unavoidable_path: tuple[Step, ...] = _path(message.unavoidable_path)
@@ -168,6 +201,7 @@ class Result(Mapping[str, Fraction | float]):
         self.notes: tuple[str, ...] = (*on_model, *report.texts("word:property"), *on_question)
         self._notes = (*on_model, *on_question)  # The table has the property's reading already.
         self._report = report
+        self._outline = [("model", model._outline)] if model else []
         self._dot: str = message.dot
         self._values = {a.name: a.value for a in self.actors.values() if a.value is not None}
 
@@ -206,6 +240,20 @@ class Result(Mapping[str, Fraction | float]):
         """The diagram as SVG, laid out by Graphviz's `dot` or pygraphviz in `timeout` seconds."""
         return _display.render(self.dot, timeout)
 
+    def html(self, timeout: float | None = None) -> str:
+        """One self-contained page with the ranking, the diagram, the source and, with `explain`,
+        the explanations. If Graphviz is missing or takes over `timeout` seconds, a note takes the
+        diagram's place."""
+        if self.accuracy == "none":
+            raise Error("there is no page without values, as with shard, positive or threshold")
+        items = [item for item in self._report if item[0] != "note"] + self._outline
+        notes = list(self._notes)
+        try:
+            items += [("svg", self.svg(timeout).encode())] if self._dot else []
+        except Error as error:
+            notes.append(f"the page has no diagram: {error}")
+        return run_bridge("page", [*items, *(("note", note) for note in notes)]).text("page")
+
     def write_dot(self, path: FilePath) -> None:
         """Writes the diagram as DOT."""
         write_file(path, self.dot.encode())
@@ -213,3 +261,48 @@ class Result(Mapping[str, Fraction | float]):
     def write_svg(self, path: FilePath) -> None:
         """Writes the diagram as SVG."""
         write_file(path, self.svg().encode())
+
+    def write_html(self, path: FilePath) -> None:
+        """Writes the page."""
+        write_file(path, self.html().encode())
+
+
+class Results(Mapping[str, Result]):
+    """Maps the name of each property that was answered, or else its number, to its `Result`.
+
+    Attributes:
+        unsupported, stopped: why the others have none; the latter have reached a limit.
+    """
+
+    def __init__(self, reports: Iterable[Items], model: Model) -> None:
+        self.unsupported: dict[str, str] = {}
+        self.stopped: dict[str, str] = {}
+        self._results: dict[str, Result] = {}
+        self._rows: list[tuple[str, str, str]] = []
+        for number, report in enumerate(reports, 1):
+            name = report.text("word:name") or str(number)
+            name += f"#{number}" if any(name == row[0] for row in self._rows) else ""
+            summary = with_keywords(report.text("report"))
+            self._rows.append((name, report.text("word:formula"), summary))
+            if report.texts("unsupported"):
+                self.unsupported[name] = with_keywords(report.text("unsupported"))
+            elif report.texts("stopped"):
+                self.stopped[name] = with_keywords(report.text("stopped"))
+            else:
+                self._results[name] = Result(report, model)
+
+    def __getitem__(self, name: str | int) -> Result:
+        return self._results[str(name)]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._results)
+
+    def __len__(self) -> int:
+        return len(self._results)
+
+    def __repr__(self) -> str:
+        rows = (map(_display.printable, row) for row in self._rows)
+        return "\n".join("{}: {}\n  {}".format(*row) for row in rows)
+
+    def _repr_html_(self) -> str:
+        return _display.block(f"<table>{''.join(_display.row(*row) for row in self._rows)}</table>")

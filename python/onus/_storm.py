@@ -8,6 +8,7 @@ import os
 import tarfile
 from array import array
 from dataclasses import asdict
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -20,6 +21,10 @@ from ._storm_origins import Origins
 
 # For models from build(): the PRISM text, with what Storm forgets of it, such as line numbers.
 _outlines: WeakKeyDictionary[Any, bytes] = WeakKeyDictionary()
+
+# The choices of a chain that are looked at before Storm is asked to name their origins, which it
+# refuses, with a line on the terminal, if it has merged two actions.
+_PROBED_CHOICES = 5000
 
 
 def build(path: FilePath, constants: Constants | None = None, *, exact: bool = False) -> Any:
@@ -66,13 +71,15 @@ def _number_origins(model: Any, path: str, origins: Origins) -> "array[int]":
         return array("I", bytes(4 * model.nr_choices) if file is None else file.read())
 
 
-def _add_origins(message: Any, origins: Origins, numbers: "array[int]", chain: bool) -> None:
-    """Leaves the message without origins and modules if they are merged ones of a chain."""
+def _add_origins(saved: Any, origins: Origins, numbers: "array[int]") -> bool:
+    """False if some are merged ones of a chain."""
+    message = saved.model
+    examples = dict(zip(numbers, range(len(numbers)), strict=True))
+    if origins.is_chain and any(map(origins.is_merged, examples.values())):
+        return False
+    saved.merged_commands = False
     for name in ("origins", "choice_origins"):
         message.ClearField(name)
-    examples = dict(zip(numbers, range(len(numbers)), strict=True))
-    if chain and any(origins.is_merged(choice) for choice in examples.values()):
-        return
     message.modules.extend(origins.modules)
     for command in origins.commands:
         message.commands.add(**asdict(command))
@@ -82,64 +89,90 @@ def _add_origins(message: Any, origins: Origins, numbers: "array[int]", chain: b
             origin.action = origins.action_of(examples[number])
             origin.commands.extend(origins.commands_of(examples[number]))
     message.MergeFromString(_schema.field("Model", "choice_origins", numbers))
+    return True
 
 
 def _read(model: Any, origins: Origins | None) -> Any:
-    """The model as a message."""
+    """The model as a SavedModel. With origins None if Storm has merged some of a chain's."""
     with memory_file() as path:
-        _stormpy.export(model, path, origins_as_actions=origins is not None)
         try:
-            message = _schema.unpack(
-                "SavedModel", run_bridge("load", path=path).data("model")
-            ).model
+            _stormpy.export(model, path, origins_as_actions=origins is not None)
+        except RuntimeError as error:
+            if origins is not None and origins.is_chain:
+                return None
+            raise InputError(f"Storm cannot export the model: {error}") from error
+        try:
+            saved = _schema.unpack("SavedModel", run_bridge("load", path=path).data("model"))
         except InputError as error:
             raise InputError(str(error).replace(path, "the stormpy model")) from None
-        message.ClearField("rewards")
-        if origins is not None:
-            numbers = _number_origins(model, path, origins)
-            _add_origins(message, origins, numbers, chain=not model.is_nondeterministic_model)
-    return message
+        saved.source_name = "stormpy"
+        if origins is None or _add_origins(saved, origins, _number_origins(model, path, origins)):
+            return saved
+    return None
 
 
-def _separate_commands(chain: Any, origins: Origins) -> None:
+def _spread_rewards(chain: Any, separate: Any) -> None:
+    """Storm's chain has the mean of its commands' rewards. Each gets its own if the MDP has them,
+    and otherwise that mean."""
+    own = {rewards.name: rewards.choice_rewards for rewards in separate.rewards}
+    counts = [end - start for start, end in pairwise(separate.choice_offsets)]
+    for rewards in (each for each in chain.rewards if each.choice_rewards):
+        means = zip(rewards.choice_rewards, counts, strict=True)
+        spread = own.get(rewards.name) or [mean for mean, count in means for _ in range(count)]
+        rewards.choice_rewards[:] = spread
+
+
+def _separate_commands(saved: Any, origins: Origins) -> None:
     """Gives a chain one choice per command, from the same program built as an MDP. Storm numbers
     the states of both alike unless it has cut the chain short, which the valuations tell."""
-    mdp = _stormpy.build(origins.as_mdp()) if chain.variables else None
-    if mdp is None or mdp.nr_states != len(chain.choice_offsets) - 1:
+    chain = saved.model
+    if not chain.variables or any(rewards.transition_rewards for rewards in chain.rewards):
         return
-    separate = _read(mdp, Origins.of(mdp))
+    mdp = _stormpy.build(origins.as_mdp())
+    if mdp.nr_states != len(chain.choice_offsets) - 1:
+        return
+    separate = _read(mdp, Origins.of(mdp)).model
     columns = {variable.name: variable for variable in separate.variables}
     if any(columns.get(variable.name) != variable for variable in chain.variables):
         return
-    for name in ("kind", "variables", "labels", "initial_states"):
+    if not origins.keeps_rewards():
+        separate.ClearField("rewards")
+    _spread_rewards(chain, separate)
+    for name in ("kind", "variables", "labels", "initial_states", "rewards"):
         separate.ClearField(name)
-    for name in ("choice_offsets", "transition_offsets", "targets", "weights"):
-        chain.ClearField(name)
+    for field in ("choice_offsets", "transition_offsets", "targets", "weights"):
+        chain.ClearField(field)
+    for field in ("origins", "choice_origins"):
+        chain.ClearField(field)
     chain.MergeFrom(separate)
+    saved.merged_commands = False
 
 
-def _order_variables(message: Any, names: list[str]) -> None:
+def _order(items: Any, names: list[str]) -> None:
     ranks = {name: rank for rank, name in enumerate(names)}
-    message.variables.sort(key=lambda variable: ranks.get(variable.name, len(ranks)))
+    items.sort(key=lambda item: ranks.get(item.name, len(ranks)))
 
 
-def _apply_outline(message: Any, packed: bytes) -> Any:
-    """None if Storm and Onus do not read the same variables and commands in the text."""
-    saved = _schema.unpack("SavedModel", packed)
-    outline = saved.model
+def _apply_outline(saved: Any, packed: bytes) -> None:
+    """Does nothing if Storm and Onus do not read the same variables and commands in the text."""
+    known = _schema.unpack("SavedModel", packed)
+    message, outline = saved.model, known.model
     names = [variable.name for variable in outline.variables]
 
     def commands(model: Any) -> list[tuple[str, int, str]]:
         return [(model.modules[each.module], each.number, each.action) for each in model.commands]
 
     if set(names) != {each.name for each in message.variables}:
-        return None
+        return
     if commands(outline) != commands(message):
-        return None
-    _order_variables(message, names)
+        return
+    _order(message.variables, names)
+    for variable, declared in zip(message.variables, outline.variables, strict=True):
+        variable.named_values.extend(declared.named_values)
     message.ClearField("commands")
     message.commands.extend(outline.commands)
-    return saved
+    for name in ("source_name", "source_text", "constants"):
+        setattr(saved, name, getattr(known, name))
 
 
 def _advice(model: Any) -> dict[str, str]:
@@ -162,21 +195,28 @@ def _advice(model: Any) -> dict[str, str]:
 
 
 def from_stormpy(model: Any) -> Model:
-    """Converts a sparse MDP, DTMC or CTMC with any type of values."""
+    """Converts a sparse MDP, DTMC, CTMC or SMG with any type of values."""
     if not getattr(model, "is_sparse_model", False):
         raise TypeError(
             "the model must be an onus.Model or a stormpy sparse model, not "
             f"{type(model).__name__}; onus.load and onus.build read files"
         )
-    if model.model_type.name not in ("MDP", "DTMC", "CTMC"):
-        raise InputError(f"{model.model_type.name} models are not supported, only MDP, DTMC, CTMC")
+    kind = model.model_type.name
+    if kind not in ("MDP", "DTMC", "CTMC", "SMG"):
+        raise InputError(f"{kind} models are not supported, only MDP, DTMC, CTMC and SMG")
     origins = Origins.of(model)
-    message = _read(model, origins)
-    if origins is not None:
-        if not message.modules and not (model.supports_parameters or model.supports_uncertainty):
-            _separate_commands(message, origins)
-        _order_variables(message, origins.variable_order())
-    saved = _apply_outline(message, _outlines[model]) if model in _outlines else None
-    saved = saved or _schema.new("SavedModel", source_name="stormpy")
-    saved.model.CopyFrom(message)
-    return Model(saved, None if model in _outlines else _advice(model))
+    if origins is None:
+        return Model(_read(model, None), _advice(model))
+    probed = range(0, model.nr_choices, 1 + model.nr_choices // _PROBED_CHOICES)
+    is_merged = origins.is_chain and any(map(origins.is_merged, probed))
+    saved = None if is_merged else _read(model, origins)
+    if saved is None:
+        saved = _read(model, None)
+        if not (model.supports_parameters or model.supports_uncertainty):
+            _separate_commands(saved, origins)
+    _order(saved.model.variables, origins.variable_order())
+    _order(saved.model.rewards, origins.reward_order())
+    if model not in _outlines:
+        return Model(saved, _advice(model))
+    _apply_outline(saved, _outlines[model])
+    return Model(saved)

@@ -24,7 +24,10 @@ class Command:
 class Origins(ABC):
     """The modules and commands of a model that has choice origins."""
 
-    def __init__(self, modules: Iterable[str], commands: Iterable[tuple[object, Command]]) -> None:
+    def __init__(
+        self, model: Any, modules: Iterable[str], commands: Iterable[tuple[object, Command]]
+    ) -> None:
+        self.is_chain = model.model_type.name in ("DTMC", "CTMC")
         self.modules = list(modules)
         by_key = dict(commands)
         self.commands = list(by_key.values())
@@ -56,8 +59,16 @@ class Origins(ABC):
             len(actions) > 1 or "" in actions or len(modules) < len(commands)
         )
 
+    def keeps_rewards(self) -> bool:
+        """Whether the choices of `as_mdp` earn what the chain's commands do."""
+        return True
+
     def variable_order(self) -> list[str]:
         """Names of variables: globals first, then module by module."""
+        return []
+
+    def reward_order(self) -> list[str]:
+        """Names of reward structures, as they were declared."""
         return []
 
     @abstractmethod
@@ -72,7 +83,9 @@ class _PrismOrigins(Origins):
     def __init__(self, model: Any) -> None:
         self._origins = model.choice_origins.as_prism_choice_origins()
         self._program = self._origins.program
-        super().__init__((module.name for module in self._program.modules), self._list_commands())
+        super().__init__(
+            model, (module.name for module in self._program.modules), self._list_commands()
+        )
 
     def _list_commands(self) -> Iterator[tuple[object, Command]]:
         for index, module in enumerate(self._program.modules):
@@ -91,10 +104,12 @@ class _PrismOrigins(Origins):
             groups += [module.integer_variables, module.boolean_variables]
         return [variable.name for group in groups for variable in group]
 
+    def reward_order(self) -> list[str]:
+        return [rewards.name for rewards in self._program.reward_models]
+
     def as_mdp(self) -> Any:
         text = re.sub(r"\A\w+", "mdp", str(self._program))
         text = re.sub(r"(?m)^(\s*)<(\w*)> ", r"\1[\2] ", text)  # The commands of a CTMC.
-        text = re.sub(r"(?ms)^rewards\b.*?^endrewards", "", text)
         with memory_file(text.encode()) as path:
             return _stormpy.parse_prism(path)
 
@@ -107,6 +122,7 @@ class _JaniOrigins(Origins):
         # stormpy gives the names of actions only in this form.
         automata = json.loads(str(self._jani))["automata"]
         super().__init__(
+            model,
             (automaton["name"] for automaton in automata),
             (
                 ((index, at), Command(index, at + 1, edge.get("action", "")))
@@ -123,6 +139,10 @@ class _JaniOrigins(Origins):
         # A synchronisation vector may give its result another name than its edges have.
         labels = () if self._labels is None else self._labels.get_labels_of_choice(choice)
         return ",".join(sorted(labels)) or super().action_of(choice)
+
+    def keeps_rewards(self) -> bool:
+        # Storm weighs a destination's reward by its probability, which would then be a rate.
+        return bool(json.loads(str(self._jani))["type"] != "ctmc")
 
     def as_mdp(self) -> Any:
         document = json.loads(str(self._jani))

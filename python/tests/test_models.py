@@ -50,6 +50,9 @@ def test_variables_of_every_type():
         ([[Choice(0, module=["A", "B"])]], {}, "needs an action"),
         ([[0]], {"labels": {"a": [2]}}, "no state 2"),
         ([[0]], {"variables": {"x": [1, 2]}}, "2 values for 1 states"),
+        ([[0]], {"rewards": {"r": [float("nan")]}}, "must be finite"),
+        ([[Choice(0, rewards={"r": {1: 1}})]], {}, "rewards 1, which is no target"),
+        ([[0]], {"players": ["A"], "kind": "dtmc"}, "Markov chain"),
     ],
 )
 def test_wrong_lists_say_why(choices, options, message):

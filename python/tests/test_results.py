@@ -1,7 +1,10 @@
 """Showing and writing results."""
 
 import base64
+import importlib.util
+import pickle
 import re
+import sys
 
 import pytest
 
@@ -13,6 +16,11 @@ NAME = '<b>&"\x1b'
 @pytest.fixture
 def result():
     return onus.analyze(onus.from_lists([[0, 1], []]), bad=[1], actors={NAME: [0]})
+
+
+def hide_graphviz(monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    monkeypatch.setitem(sys.modules, "pygraphviz", None)
 
 
 def test_names_stay_text(result):
@@ -30,7 +38,8 @@ def test_estimates_are_marked(window):
 
 
 def test_a_table_needs_no_graphviz(result, monkeypatch):
-    monkeypatch.setenv("PATH", "")
+    hide_graphviz(monkeypatch)
+    assert "the page has no diagram" in result.html()
     assert "<table>" in result._repr_html_()
     with pytest.raises(onus.Error, match="Graphviz"):
         result.svg()
@@ -38,10 +47,29 @@ def test_a_table_needs_no_graphviz(result, monkeypatch):
 
 def test_a_failed_write_keeps_the_old_file(result, tmp_path, monkeypatch):
     result.write_svg(tmp_path / "picture.svg")
-    monkeypatch.setenv("PATH", "")
+    hide_graphviz(monkeypatch)
     with pytest.raises(onus.Error):
         result.write_svg(tmp_path / "picture.svg")
     assert "<svg" in (tmp_path / "picture.svg").read_text()
     with pytest.raises(FileNotFoundError, match="absent/x.dot"):
         result.write_dot(tmp_path / "absent" / "x.dot")
     assert [path.name for path in tmp_path.iterdir()] == ["picture.svg"]
+
+
+@pytest.mark.skipif(not importlib.util.find_spec("pygraphviz"), reason="needs the extra 'pictures'")
+def test_pygraphviz_draws_without_the_program(window, monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    result = onus.analyze(window, bad="broken")
+    assert "<svg" in result.svg() and "Rebeca" in result.svg()
+    assert "<img" in result._repr_html_()
+
+
+def test_the_page_has_the_source_but_not_its_folder(window, examples, tmp_path):
+    result = onus.analyze(window, bad="broken", backward=True, explain=True)
+    page = pickle.loads(pickle.dumps(result)).html()
+    for part in ("<!DOCTYPE html>", "2/3", "<svg", "BROKEN", result.actors["Ada"].explanation.text):
+        assert part in page
+    result.write_html(tmp_path / "page.html")
+    assert (tmp_path / "page.html").read_text() == page
+    with pytest.raises(onus.Error, match="no page"):
+        onus.analyze(window, bad="broken", positive=True).html()

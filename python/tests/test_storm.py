@@ -216,3 +216,30 @@ def test_what_cannot_be_built_or_converted(examples, write):
         onus.convert(onus.build(write(pomdp)))
     with pytest.raises(TypeError, match="onus.load"):
         onus.analyze("window.prism", bad="broken")
+
+
+TWO_ACTIONS = """TYPE
+module Ann x : [0..N]; [a] x<N -> (x'=x+1); endmodule
+module Bob y : [0..1]; [b] y=0 & x=N-1 -> (y'=1); endmodule
+label "bad" = x=N & y=0;
+rewards "r" [a] true : 1; [b] true : 5; endrewards
+"""
+
+
+@pytest.mark.parametrize("kind", ["dtmc", "ctmc"])
+@pytest.mark.parametrize("length", [1, 6002], ids=["probed", "missed by the probe"])
+def test_a_chain_may_enable_two_actions_at_once(write, kind, length):
+    path = write(TWO_ACTIONS.replace("TYPE", kind).replace("N", str(length)))
+    storm, own = onus.convert(onus.build(path)), onus.load(path)
+    assert onus.analyze(storm, bad="bad", actors="actions", view=None) == {"b": 1, "a": 0}
+    assert repr(storm) == repr(own)
+
+
+def test_commands_that_stay_merged_are_noted(write):
+    path = write(TWO_ACTIONS.replace("TYPE", "dtmc").replace("N", "1"))
+    origins = "set_build_with_choice_origins" if OLD else "set_build_choice_origins"
+    for more in ([], [origins]):
+        model = plain_build(path, "set_build_all_labels", "set_build_choice_labels", *more)
+        result = onus.analyze(model, bad="bad", actors="actions")
+        assert "a,b" in result and any("merged" in note for note in result.notes)
+        assert not any("merged" in n for n in onus.analyze(model, bad="bad", actors="states").notes)

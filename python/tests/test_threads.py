@@ -12,12 +12,18 @@ import onus
 ENDLESS = {"bad": "broken", "engine": "sample", "samples": 10**15}
 
 
+@pytest.fixture
 def interrupt_soon():
+    """A background job inherits SIGINT as ignored, and Python then installs no handler."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer needs the global lock, so it fires only if the work has released that.
-    threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
+    timer = threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT))
+    yield timer.start
+    timer.cancel()
+    signal.signal(signal.SIGINT, before)
 
 
-def test_ctrl_c_cancels_an_analysis(window):
+def test_ctrl_c_cancels_an_analysis(window, interrupt_soon):
     with pytest.raises(KeyboardInterrupt):
         interrupt_soon()
         onus.analyze(window, **ENDLESS)
@@ -27,7 +33,7 @@ def test_ctrl_c_cancels_an_analysis(window):
     assert onus.analyze(window, bad="broken").verdict == "avoidable"
 
 
-def test_ctrl_c_cancels_loading(write):
+def test_ctrl_c_cancels_loading(write, interrupt_soon):
     path = write("module M n : int; [] true -> (n'=n+1); endmodule")
     with pytest.raises(KeyboardInterrupt):
         interrupt_soon()

@@ -55,6 +55,7 @@ TEST(any_allocation_of_any_job_may_fail)
         {"analyze",
          {TEXT("--property", "E [ F w=3 ]"), TEXT("--explain", ""),
           TEXT("--counterexample", ONUS_SOURCE_DIR "/examples/window.ce")}},
+        {"page", {{0}}},
     };
     long total = 0;
     for (size_t at = 0; at < ONUS_COUNT_OF(jobs); at++) {
@@ -66,6 +67,7 @@ TEST(any_allocation_of_any_job_may_fail)
         }
     }
     CHECK_CONTAINS(kept[2].bytes, "2/3");
+    CHECK_CONTAINS(kept[3].bytes, "Rebeca");
     printf("%ld allocations ", total);
 }
 
