@@ -14,6 +14,40 @@ static const double sum_tolerance = 1e-5;
                   __VA_ARGS__, (stepper)->network->automata.items[(edge)->automaton],              \
                   network_describe_state((stepper)->pool, (stepper)->network, (stepper)->values))
 
+bool network_prepare_effects(network_stepper *stepper)
+{
+    const onus_network *network = stepper->network;
+    stepper->effects = ONUS_NEW(stepper->pool, network_effect, network->destinations.count);
+    stepper->computed = ONUS_NEW(stepper->pool, network_assignment, network->assignments.count);
+    if (stepper->effects == NULL || stepper->computed == NULL)
+        return false;
+    for (uint32_t at = 0, count = 0; at < network->destinations.count; at++) {
+        const network_destination *to = &network->destinations.items[at];
+        network_effect effect = {.weight = to->weight == NULL ? 1 : NAN, .first = count};
+        if (to->weight != NULL && to->weight->operation == TERM_CONSTANT)
+            (void)term_evaluate_real(&stepper->machine, to->weight, &effect.weight);
+        for (uint32_t next = to->first_assignment; next < to->end_assignment; next++) {
+            const network_assignment *assignment = &network->assignments.items[next];
+            const onus_term *value = assignment->value;
+            if (assignment->variable >= network->variables.count)
+                continue;
+            const network_field *field = &stepper->graph->fields[assignment->variable];
+            if (value->operation != TERM_CONSTANT || value->integer < field->range.low ||
+                value->integer > field->range.high ||
+                (effect.mask != 0 && effect.word != field->word)) {
+                stepper->computed[count++] = *assignment;
+                continue;
+            }
+            effect.word = field->word;
+            effect.mask |= field->mask << field->shift;
+            effect.bits |= (uint64_t)(value->integer - field->range.low) << field->shift;
+        }
+        effect.end = count;
+        stepper->effects[at] = effect;
+    }
+    return true;
+}
+
 bool network_assign(network_stepper *stepper, const network_edge *edge,
                     const network_assignment *assignment, uint64_t *target)
 {
@@ -42,9 +76,11 @@ static bool apply_edge(network_stepper *stepper, const network_edge *edge, const
         return false;
     double total = 0;
     for (uint32_t at = edge->first_destination; at < edge->end_destination; at++) {
-        const network_destination *to = &network->destinations.items[at];
-        double weight = 1;
-        if (to->weight != NULL && !term_evaluate_as_written(&stepper->machine, to->weight, &weight))
+        const network_effect *effect = &stepper->effects[at];
+        double weight = effect->weight;
+        if (isnan(weight) &&
+            !term_evaluate_as_written(&stepper->machine, network->destinations.items[at].weight,
+                                      &weight))
             return false;
         if (!(weight >= 0 && isfinite(weight)))
             return EDGE_FAULT(stepper, edge, edge->place, "a %s is %g",
@@ -55,15 +91,17 @@ static bool apply_edge(network_stepper *stepper, const network_edge *edge, const
         uint64_t *branch = &branches->items[branches->count];
         branches->count += stride;
         branch[NETWORK_WEIGHT] = network_word(weight);
-        network_copy(&branch[NETWORK_TARGET], base, stepper->graph->width);
-        if (ordered && !ONUS_PUSH(stepper->pool, &stepper->live, at))
-            return false;
-        for (uint32_t next = to->first_assignment; !ordered && next < to->end_assignment; next++) {
-            const network_assignment *assignment = &network->assignments.items[next];
-            if (assignment->variable < network->variables.count &&
-                !network_assign(stepper, edge, assignment, &branch[NETWORK_TARGET]))
+        uint64_t *target = &branch[NETWORK_TARGET];
+        network_copy(target, base, stepper->graph->width);
+        if (ordered) {
+            if (!ONUS_PUSH(stepper->pool, &stepper->live, at))
                 return false;
+            continue;
         }
+        target[effect->word] ^= (stepper->source[effect->word] & effect->mask) ^ effect->bits;
+        for (uint32_t next = effect->first; next < effect->end; next++)
+            if (!network_assign(stepper, edge, &stepper->computed[next], target))
+                return false;
     }
     return fabs(total - 1) <= sum_tolerance || network->kind == ONUS_CTMC ||
            EDGE_FAULT(stepper, edge, edge->place, "the probabilities sum to %.10g, not to 1,",

@@ -1,6 +1,9 @@
 /* Which edges are enabled in a state, and which of them move together. */
 #include "frontends/network/stepper.h"
 
+enum { CLASSES = 63 };
+#define ALONE (UINT64_C(1) << CLASSES)
+
 /* Numbers a port, after that of the silent edges. ONUS_NONE on failure. */
 static uint32_t port_of(onus_pool *pool, onus_table *ports, network_participant participant)
 {
@@ -26,7 +29,9 @@ static bool connect_ports(network_stepper *stepper)
     stepper->ports = ONUS_NEW(stepper->pool, network_port, numbers.count + 1);
     if (!onus_poll(scratch.context))
         return false;
-    memset(stepper->ports, 0xff, (numbers.count + 1) * sizeof *stepper->ports);
+    for (uint32_t at = 0; at <= numbers.count; at++)
+        stepper->ports[at] =
+            (network_port){ONUS_NONE, ONUS_NONE, ONUS_NONE, ONUS_NONE, at == 0 ? ALONE : 0};
     for (uint32_t at = (uint32_t)network->vectors.count; at-- > 0;) {
         const network_vector *vector = &network->vectors.items[at];
         network_port *port = &stepper->ports[stepper->participant_ports[vector->first_participant]];
@@ -38,29 +43,57 @@ static bool connect_ports(network_stepper *stepper)
     return true;
 }
 
+static bool flag_edges(network_stepper *stepper)
+{
+    const onus_network *network = stepper->network;
+    uint32_t(*counts)[CLASSES] =
+        onus_allocate(stepper->pool, network->automata.count + 1, sizeof *counts);
+    if (counts == NULL)
+        return false;
+    uint32_t *sizes = counts[network->automata.count];
+    for (size_t at = 0, joint = 0; at < network->vectors.count; at++) {
+        const network_vector *vector = &network->vectors.items[at];
+        if (vector->end_participant == vector->first_participant + 1) {
+            stepper->ports[stepper->participant_ports[vector->first_participant]].flags |= ALONE;
+            continue;
+        }
+        const size_t kind = joint++ % CLASSES;
+        sizes[kind]++;
+        for (uint32_t next = vector->first_participant; next < vector->end_participant; next++) {
+            stepper->ports[stepper->participant_ports[next]].flags |= UINT64_C(1) << kind;
+            counts[network->participants.items[next].automaton][kind]++;
+        }
+    }
+    for (size_t at = 0; at < network->automata.count * CLASSES; at++)
+        stepper->automata[at / CLASSES].needed |=
+            (uint64_t)(counts[at / CLASSES][at % CLASSES] == sizes[at % CLASSES]) << at % CLASSES;
+    for (size_t at = 0; at < network->edges.count; at++)
+        stepper->edge_flags[at] = stepper->ports[stepper->edge_ports[at]].flags;
+    onus_release(stepper->pool, counts);
+    return true;
+}
+
 static bool index_conditions(network_stepper *stepper)
 {
     const onus_network *network = stepper->network;
-    term_range *ranges = ONUS_NEW(stepper->pool, term_range, network->variables.count);
-    if (ranges == NULL)
-        return false;
-    for (size_t at = 0; at < network->variables.count; at++)
-        ranges[at] = network->variables.items[at].range;
-    term_indexer *indexer =
-        term_indexer_new(stepper->pool, &stepper->machine, ranges, network->variables.count);
-    if (indexer == NULL)
+    network_memo *memo = &stepper->memo;
+    if (!network_memo_open(stepper->pool, stepper->graph->fields, network->variables.count,
+                           &stepper->machine, memo))
         return false;
     for (uint32_t automaton = 0, end = 0; automaton < network->automata.count; automaton++) {
         const uint32_t first = end;
         while (end < network->edges.count && network->edges.items[end].automaton == automaton)
             end++;
-        stepper->guards[automaton] = term_index_new(indexer, network->guards.items, first, end);
+        network_conditions *guards = &stepper->automata[automaton].guards;
+        if (!network_memo_add(memo, network->guards.items, first, end, guards))
+            return false;
+        guards->flags = stepper->edge_flags;
     }
-    stepper->labels =
-        term_index_new(indexer, network->labels.items, 0, (uint32_t)network->labels.count);
     const onus_term *const *decided = &stepper->graph->options.decided;
-    stepper->decided = term_index_new(indexer, decided, 0, *decided != NULL);
-    return network_index_rewards(stepper, indexer) && onus_poll(stepper->pool->context);
+    return network_memo_add(memo, network->labels.items, 0, (uint32_t)network->labels.count,
+                            &stepper->labels) &&
+           network_memo_add(memo, decided, 0, *decided != NULL, &stepper->decided) &&
+           network_index_rewards(stepper);
 }
 
 network_stepper *network_stepper_new(onus_pool *pool, const network_graph *graph)
@@ -76,12 +109,13 @@ network_stepper *network_stepper_new(onus_pool *pool, const network_graph *graph
         .network = network,
         .graph = graph,
         .machine = {.context = pool->context, .integers = network->integers, .values = values},
-        .guards = ONUS_NEW(pool, term_index *, network->automata.count),
+        .automata = ONUS_NEW(pool, network_automaton, network->automata.count),
         .edge_ports = ONUS_NEW(pool, uint32_t, network->edges.count),
         .participant_ports = ONUS_NEW(pool, uint32_t, network->participants.count),
         .next_enabled = ONUS_NEW(pool, uint32_t, network->edges.count),
         .next_vector = ONUS_NEW(pool, uint32_t, network->vectors.count),
-        .leaders = ONUS_NEW(pool, uint32_t, network->edges.count),
+        .edge_flags = ONUS_NEW(pool, uint64_t, network->edges.count),
+        .ready = ONUS_NEW(pool, uint32_t, network->edges.count),
         .values = values,
         .origin = ONUS_NEW(pool, uint32_t, 1 + network->automata.count),
         .zeros = ONUS_NEW(pool, uint64_t, graph->width),
@@ -90,7 +124,8 @@ network_stepper *network_stepper_new(onus_pool *pool, const network_graph *graph
         .parties = ONUS_NEW(pool, network_party, network->automata.count),
         .last_writes = ONUS_NEW(pool, uint32_t, slot_count),
     };
-    if (!onus_poll(pool->context) || !connect_ports(stepper) || !index_conditions(stepper))
+    if (!onus_poll(pool->context) || !connect_ports(stepper) || !flag_edges(stepper) ||
+        !network_prepare_effects(stepper) || !index_conditions(stepper))
         return NULL;
     network_classify_edges(stepper);
     for (size_t at = 0; at < network->transients.count; at++)
@@ -206,48 +241,75 @@ static bool synchronise(network_stepper *stepper, uint32_t state, const network_
     return true;
 }
 
-/* Chains an automaton's enabled edges to their ports, and adds those that move alone. */
-static bool enable_edges(network_stepper *stepper, uint32_t state, size_t automaton,
-                         size_t *leader_count)
+/* Lists the enabled edges, but for most of those that others block. Returns how many, or ONUS_NONE.
+ */
+static uint32_t find_ready_edges(network_stepper *stepper)
 {
-    term_matches enabled;
-    if (!term_index_find(stepper->guards[automaton], &enabled))
-        return false;
-    for (uint32_t at = enabled.count; at-- > 0;) {
-        const uint32_t edge = enabled.items[at];
-        network_port *port = &stepper->ports[stepper->edge_ports[edge]];
-        stepper->next_enabled[edge] = port->state == state ? port->first_enabled : ONUS_NONE;
-        port->state = state;
-        port->first_enabled = edge;
+    network_automaton *end = stepper->automata + stepper->network->automata.count;
+    uint64_t possible = UINT64_MAX;
+    for (network_automaton *automaton = stepper->automata; automaton < end; automaton++) {
+        if (!network_find(&stepper->memo, &automaton->guards, stepper->source, &automaton->enabled))
+            return ONUS_NONE;
+        possible &= automaton->enabled.flags | ~automaton->needed;
     }
-    for (uint32_t at = 0; at < enabled.count; at++) {
-        const uint32_t edge = stepper->origin[1] = enabled.items[at];
-        const network_port *port = &stepper->ports[stepper->edge_ports[edge]];
-        stepper->leaders[*leader_count] = port->first_led;
-        *leader_count += (port->first_led != ONUS_NONE) & (port->first_enabled == edge);
-        if (port == stepper->ports && !add_choice(stepper, NULL, 1))
+    uint32_t count = 0;
+    uint32_t *ready = stepper->ready;
+    for (const network_automaton *automaton = stepper->automata; automaton < end; automaton++) {
+        const network_found enabled = automaton->enabled;
+        stepper->machine.work += 10 + enabled.count;
+        if ((enabled.flags & possible) == 0)
+            continue;
+        /* Without a branch, which could not be predicted. */
+        for (uint32_t at = 0; at < enabled.count; at++) {
+            ready[count] = enabled.items[at];
+            count += (stepper->edge_flags[enabled.items[at]] & possible) != 0;
+        }
+    }
+    return count;
+}
+
+/* Adds the choices in which the edge moves alone. */
+static bool move_alone(network_stepper *stepper, uint32_t edge)
+{
+    const uint32_t port = stepper->edge_ports[edge];
+    stepper->origin[1] = edge;
+    for (uint32_t lone = stepper->ports[port].first_lone; lone != ONUS_NONE;
+         lone = stepper->next_vector[lone])
+        if (!add_choice(stepper, &stepper->network->vectors.items[lone], 1))
             return false;
-        for (uint32_t lone = port->first_lone; lone != ONUS_NONE; lone = stepper->next_vector[lone])
-            if (!add_choice(stepper, &stepper->network->vectors.items[lone], 1))
-                return false;
-    }
-    return term_spend(&stepper->machine, 10 + enabled.count);
+    return port != 0 || add_choice(stepper, NULL, 1);
 }
 
 static bool add_choices(network_stepper *stepper, uint32_t state)
 {
     const onus_network *network = stepper->network;
     const size_t first_choice = stepper->batch->choices.count;
+    const uint32_t count = find_ready_edges(stepper);
+    if (count == ONUS_NONE)
+        return false;
     stepper->player = ONUS_NONE;
-    size_t leader_count = 0;
-    for (size_t automaton = 0; automaton < network->automata.count; automaton++)
-        if (!enable_edges(stepper, state, automaton, &leader_count))
+    uint32_t joint_count = 0;
+    for (uint32_t at = 0; at < count; at++) {
+        const uint32_t edge = stepper->ready[joint_count] = stepper->ready[at];
+        joint_count += stepper->edge_flags[edge] != ALONE;
+        if ((stepper->edge_flags[edge] & ALONE) != 0 && !move_alone(stepper, edge))
             return false;
-    for (size_t at = 0; at < leader_count; at++)
-        for (uint32_t led = stepper->leaders[at]; led != ONUS_NONE; led = stepper->next_vector[led])
+    }
+    for (uint32_t at = joint_count; at-- > 0;) {
+        const uint32_t edge = stepper->ready[at];
+        network_port *port = &stepper->ports[stepper->edge_ports[edge]];
+        stepper->next_enabled[edge] = port->state == state ? port->first_enabled : ONUS_NONE;
+        port->state = state;
+        port->first_enabled = edge;
+    }
+    for (uint32_t at = 0; at < joint_count; at++) {
+        const network_port *port = &stepper->ports[stepper->edge_ports[stepper->ready[at]]];
+        uint32_t led = port->first_enabled == stepper->ready[at] ? port->first_led : ONUS_NONE;
+        for (; led != ONUS_NONE; led = stepper->next_vector[led])
             if (!synchronise(stepper, state, &network->vectors.items[led]) ||
                 !term_spend(&stepper->machine, 1))
                 return false;
+    }
     return network->players.count == 0 ||
            add_player(stepper, stepper->batch->choices.count - first_choice);
 }
@@ -262,8 +324,9 @@ static bool mark(network_batch *batch, size_t label, uint32_t state)
 static bool cut_off(network_stepper *stepper, size_t first_choice, size_t first_word)
 {
     network_batch *batch = stepper->batch;
-    term_matches decided;
-    if (stepper->graph->options.decided == NULL || !term_index_find(stepper->decided, &decided) ||
+    network_found decided;
+    if (stepper->graph->options.decided == NULL ||
+        !network_find(&stepper->memo, &stepper->decided, stepper->source, &decided) ||
         decided.count == 0)
         return batch->pool.context->status == ONUS_OK;
     batch->choices.count = first_choice;
@@ -280,8 +343,9 @@ static bool expand_state(network_stepper *stepper, uint32_t state)
     const network_field *fields = stepper->graph->fields;
     for (size_t at = 0; at < variable_count; at++)
         stepper->values[at] = network_field_value(&fields[at], stepper->source);
-    term_matches labels;
-    if (!term_index_find(stepper->labels, &labels) ||
+    network_found labels;
+    if (!network_memo_prepare(&stepper->memo) ||
+        !network_find(&stepper->memo, &stepper->labels, stepper->source, &labels) ||
         !term_spend(&stepper->machine, variable_count + labels.count))
         return false;
     for (uint32_t at = 0; at < labels.count; at++)

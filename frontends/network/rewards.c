@@ -23,7 +23,7 @@ static double earned(network_stepper *stepper, size_t wanted, network_reward_kin
     return total;
 }
 
-bool network_index_rewards(network_stepper *stepper, term_indexer *indexer)
+bool network_index_rewards(network_stepper *stepper)
 {
     for (size_t wanted = 0; wanted < stepper->graph->wanted.count; wanted++) {
         const network_rewards *rewards = stepper->graph->wanted.items[wanted];
@@ -32,8 +32,9 @@ bool network_index_rewards(network_stepper *stepper, term_indexer *indexer)
             return false;
         for (size_t at = 0; at < rewards->items.count; at++)
             guards[at] = rewards->items.items[at].guard;
-        stepper->earners[wanted].guards =
-            term_index_new(indexer, guards, 0, (uint32_t)rewards->items.count);
+        if (!network_memo_add(&stepper->memo, guards, 0, (uint32_t)rewards->items.count,
+                              &stepper->earners[wanted].guards))
+            return false;
     }
     return true;
 }
@@ -43,7 +44,8 @@ bool network_reward_state(network_stepper *stepper)
     network_batch *batch = stepper->batch;
     for (size_t wanted = 0; wanted < stepper->graph->wanted.count; wanted++) {
         network_earner *earner = &stepper->earners[wanted];
-        earner->failed = !term_index_find(earner->guards, &earner->matches);
+        earner->failed =
+            !network_find(&stepper->memo, &earner->guards, stepper->source, &earner->matches);
         if (batch->pool.context->status != ONUS_OK ||
             !ONUS_PUSH(&batch->pool, &batch->state_rewards,
                        earned(stepper, wanted, NETWORK_STATE_REWARD, 0)))

@@ -84,7 +84,10 @@ static inline uint32_t network_hash(const uint64_t *state, size_t width)
 /** Starts to fetch the memory that looking up a state with this hash will need. */
 static inline void network_prefetch(const network_states *states, uint32_t hash)
 {
-    __builtin_prefetch(&states->slots[network_first_slot(hash, states->slot_bits)]);
+    const size_t slot = network_first_slot(hash, states->slot_bits);
+    __builtin_prefetch(&states->slots[slot]);
+    __builtin_prefetch(
+        &states->slots[(slot + NETWORK_PROBE_STEP) & (((size_t)1 << states->slot_bits) - 1)]);
 }
 
 /** For network_states_number(): adds a state that belongs in the empty `slot`. */

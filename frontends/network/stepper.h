@@ -3,14 +3,32 @@
 #define ONUS_FRONTENDS_NETWORK_STEPPER_H
 
 #include "frontends/network/choices.h"
+#include "frontends/network/memo.h"
 #include "frontends/terms/exact.h"
-#include "frontends/terms/index.h"
 
 /** An automaton's edges with one action. The chains end with ONUS_NONE. */
 typedef struct network_port {
     uint32_t state, first_enabled;  /* The last state that enabled some, and a chain of those. */
     uint32_t first_lone, first_led; /* The vectors that have only it, and that start with it. */
+    uint64_t flags;
 } network_port;
+
+/** Most enabled edges wait in vain for others. To drop them cheaply, the vectors with several
+ *  participants fall into 63 classes, and an edge has a flag for each class that it moves in. The
+ *  last flag is for moving alone. */
+typedef struct network_automaton {
+    network_conditions guards;
+    network_found enabled;
+    uint64_t needed; /* The classes all of whose vectors need it. */
+} network_automaton;
+
+/** A destination, with what is constant in it worked out. */
+typedef struct network_effect {
+    double weight;       /* Not a number unless it is constant. */
+    uint64_t mask, bits; /* The constants that it assigns within one word. */
+    uint32_t word;
+    uint32_t first, end; /* In `computed`: its other assignments to the state. */
+} network_effect;
 
 /** An edge of a choice with ordered assignments. */
 typedef struct network_party {
@@ -25,8 +43,8 @@ typedef struct network_write {
 
 /** The items of a reward structure whose guards hold in the present state. */
 typedef struct network_earner {
-    term_index *guards;
-    term_matches matches;
+    network_conditions guards;
+    network_found matches;
     bool failed; /* A guard has no value. */
 } network_earner;
 
@@ -35,21 +53,25 @@ struct network_stepper {
     const onus_network *network;
     const network_graph *graph;
     term_machine machine;
-    term_index *labels, *decided;
+    network_memo memo;
+    network_conditions labels, decided;
     network_earner *earners; /* Per wanted reward structure. */
-    term_index **guards;     /* Per automaton. */
+    network_automaton *automata;
 
     network_port *ports;
     uint32_t *edge_ports, *participant_ports; /* Silent edges share port 0. */
     uint32_t *next_enabled, *next_vector;     /* The chains. */
-    uint32_t *leaders;                        /* Enabled ports that start some vector. */
+    uint64_t *edge_flags;
+    uint32_t *ready; /* The enabled edges that may be able to move. */
 
     network_batch *batch;
     const uint64_t *source;        /* The present state, */
     int64_t *values;               /* and its values, followed by those of the transients. */
     uint32_t player;               /* Who lists its choices so far, or ONUS_NONE. */
     const network_edge *last_edge; /* Of its last choice. */
-    uint32_t *origin;      /* Of the present choice: its action's name, and then its edges. */
+    uint32_t *origin;        /* Of the present choice: its action's name, and then its edges. */
+    network_effect *effects; /* Per destination. */
+    network_assignment *computed;
     network_words changes; /* One edge's branches. */
     uint64_t *zeros;
     onus_indices merging; /* A hash table of one choice's branches, by target. */
@@ -60,6 +82,9 @@ struct network_stepper {
     ONUS_LIST(network_write) writes; /* Of one branch. */
     uint32_t *last_writes;           /* Per variable: where in `writes` it is, if it is there. */
 };
+
+/** Prepares the effects. */
+bool network_prepare_effects(network_stepper *stepper);
 
 /** Appends to the batch the branches of the choice whose edges move together, but none with weight
  *  0 and no target twice. Checks ranges and weights. False on failure, and also with only the
@@ -79,7 +104,7 @@ bool network_run_ordered(network_stepper *stepper, const uint32_t *edges, size_t
 
 /** The first prepares the earners. The others put rewards in the batch: those of the present
  *  state, then of a branch, and of the choice whose branches start at the word `start`. */
-bool network_index_rewards(network_stepper *stepper, term_indexer *indexer);
+bool network_index_rewards(network_stepper *stepper);
 bool network_reward_state(network_stepper *stepper);
 void network_reward_branch(network_stepper *stepper, uint64_t *branch);
 bool network_reward_choice(network_stepper *stepper, size_t start, bool loop, uint32_t action);
