@@ -102,13 +102,12 @@ static bool load_export(loading *job, bool fill(loading *, onus_model_builder *)
 {
     ONUS_SCRATCH(scratch, job->pool->context);
     const uint32_t limit = job->options.max_states;
-    const onus_properties *properties = job->options.properties;
     onus_model_builder builder = {
         .pool = job->pool,
         .scratch = &scratch,
         .file = job->input->file,
         .loaded = job->loaded,
-        .wants_rewards = properties == NULL || properties->count > 0,
+        .wants_rewards = onus_wants_rewards(job->options),
         .max_states = limit == 0 || limit > ONUS_MAX_STATES ? ONUS_MAX_STATES : limit,
     };
     return onus_builder_start(&builder) && fill(job, &builder) && onus_builder_finish(&builder);

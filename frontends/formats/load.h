@@ -18,6 +18,12 @@ typedef struct onus_load_options {
     const char *own_property;
 } onus_load_options;
 
+/** Whether a question may count rewards. */
+static inline bool onus_wants_rewards(onus_load_options options)
+{
+    return options.properties == NULL || options.properties->count > 0;
+}
+
 /** How to get what a model lacks. Each is a sentence without a full stop, or NULL if the format
  *  has nothing to add. */
 typedef struct onus_advice {

@@ -1,9 +1,8 @@
 #include "frontends/formats/saved.h"
 
+#include "frontends/formats/migrate.h"
 #include "wire/message.h"
 #include "wire/model_message.h"
-
-#include <math.h>
 
 #define MAGIC "onus-model"
 /* A packed message starts with the magic's tag and length, and goes on with the version's tag. */
@@ -47,27 +46,6 @@ static const char *unless_empty(const char *string)
     return string[0] == '\0' ? NULL : string;
 }
 
-/* Version 1 kept only the probabilities of a CTMC from UMB, and so from stormpy. */
-static bool lost_its_rates(const onus_model *model)
-{
-    for (uint32_t state = 0; model->kind == ONUS_CTMC && state < model->state_count; state++) {
-        const uint32_t end = onus_state_first_transition(model, state + 1);
-        double sum = 0;
-        for (uint32_t at = onus_state_first_transition(model, state); at < end; at++)
-            sum += onus_weight(model, at);
-        if (sum > 0 && fabs(sum - 1) > 1e-9)
-            return false;
-    }
-    return model->kind == ONUS_CTMC;
-}
-
-static bool migrate_version_1(onus_loaded *loaded)
-{
-    if (lost_its_rates(&loaded->model))
-        loaded->untimed = "the model may have been saved without its rates; convert it again";
-    return true;
-}
-
 bool onus_unpack_saved_model(onus_pool *pool, const uint8_t *bytes, size_t size,
                              onus_load_options options, onus_loaded *loaded)
 {
@@ -82,7 +60,8 @@ bool onus_unpack_saved_model(onus_pool *pool, const uint8_t *bytes, size_t size,
     loaded->untimed = unless_empty(saved->untimed);
     if (loaded->source_text != NULL && !onus_parse_source(pool, options, loaded))
         return false;
-    return saved->format_version != 1 || migrate_version_1(loaded);
+    return saved->format_version != 1 ||
+           onus_migrate_saved_model(pool, onus_wants_rewards(options), loaded);
 }
 
 bool onus_read_saved_model(onus_pool *pool, onus_stream *content, onus_load_options options,

@@ -52,6 +52,14 @@ TEST(the_stored_saved_model_keeps_its_program)
     CHECK_CONTAINS(take_failure(pool), "more states than the limit of 4");
 }
 
+TEST(version_1_gets_the_rewards_of_its_source)
+{
+    static const char toll[] = "ctmc $'toll' | (x=0) init [pay] $5 1:2 [] $1 2:3 | "
+                               "(x=1) $0.5 [] $2 2:3 | (x=2) deadlock $1.5 [] 2";
+    CHECK_TEXT(outcome_of_path(pool, SAMPLES "saved-1-rewards.onus"), toll);
+    CHECK_CONTAINS(outcome_of_path(pool, SAMPLES "toll.prism"), toll);
+}
+
 TEST(a_saved_model_of_a_later_version_or_cut_short_is_refused)
 {
     fixture file = saved_lamp(pool);

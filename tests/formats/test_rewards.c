@@ -62,7 +62,7 @@ TEST(rewards_lie_beside_the_transitions)
     remove_fixtures();
     const char *path = write_fixture(pool, text_fixture("m.tra", MDP));
     write_fixture(pool, text_fixture("m1.srew", NAMED(" \"a\"", "State") "2 1\n0 1\n"));
-    write_fixture(pool, text_fixture("m1.trew", NAMED(" \"a\"", "Transition") "2 3 1\n1 0 1 2\n"));
+    write_fixture(pool, text_fixture("m1.trew", "2 3 1\n1 0 1 2\n"));
     write_fixture(pool, compressed(pool, "m2.SREW.gz", GZIP, text_fixture("", "2 1\n1 3\n")));
     CHECK_TEXT(outcome_of_path(pool, path),
                "mdp $'a' $'' | #0 init $1/0 [] 1:0.5 0:0.5 [] 1 | #1 $0/3 [] 1 $2/0");

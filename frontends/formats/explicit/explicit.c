@@ -44,8 +44,11 @@ static bool read_rewards(reader *file, onus_lines *lines, part which)
 {
     onus_model_builder *builder = file->builder;
     const onus_word name = file->reward_name;
-    const bool joins = which == TRANSITION_REWARDS && file->open_structure &&
-                       onus_word_is(name, builder->rewards.items[builder->rewards.count - 1].name);
+    /* PRISM's option "rows" leaves the name out of a .trew file. */
+    const bool joins =
+        which == TRANSITION_REWARDS && file->open_structure &&
+        (name.length == 0 ||
+         onus_word_is(name, builder->rewards.items[builder->rewards.count - 1].name));
     file->reward_name = onus_word_of("");
     file->open_structure = which == STATE_REWARDS;
     if (!joins && !onus_builder_add_rewards(builder, name))
