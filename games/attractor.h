@@ -7,7 +7,7 @@
 #define ONUS_GAMES_ATTRACTOR_H
 
 #include "games/arena.h"
-#include "games/game.h"
+#include "games/region.h"
 
 /** In `regions`: the node is not part of the game for now. */
 enum { ONUS_ASIDE = ONUS_LOST + 1 };

@@ -5,11 +5,10 @@
 #ifndef ONUS_GAMES_COALITION_H
 #define ONUS_GAMES_COALITION_H
 
-#include "games/game.h"
 #include "games/kernel.h"
+#include "games/quantitative/bracket.h"
 #include "games/reduce.h"
 #include "games/regions.h"
-#include "games/stochastic/solution.h"
 
 /** The same numbers as Verdict in onus.proto. Each but the first is proved. */
 typedef enum onus_verdict {
@@ -32,7 +31,7 @@ typedef struct onus_worth {
 /** Threads may share it. Its arrays live in `pool`. */
 typedef struct onus_coalition_game {
     onus_pool *pool;
-    const onus_arena *arena;
+    const onus_arena *arena; /* As it was given, but for the payoff under `finiteness`. */
     onus_kernel kernel;
     double precision;
     bool yes_or_no; /* A yes-or-no measure, a bound, or `finiteness`. Values are then fractions. */
@@ -47,6 +46,10 @@ typedef struct onus_coalition_game {
     uint8_t *regions;           /* Per node of `arena`: its onus_region. */
     onus_reduced reduced;       /* Its actors are the deciding ones; the others have the value 0. */
     uint32_t *deciding_numbers; /* Per actor of `arena`: its number in `reduced`, or ONUS_NONE. */
+    /* Set if the coalitions' numbers have to be solved, by games/batch.h. Otherwise it is a lattice
+     * game, which games/fixpoint.h solves. */
+    const struct onus_plan *plan;
+    uint64_t work;                  /* That the numbers of `none` and `all` took. */
     onus_predecessors predecessors; /* Of `arena`, once onus_solve_coalition() has needed them. */
 } onus_coalition_game;
 
@@ -68,13 +71,14 @@ typedef struct onus_solution {
     bool minimise; /* Safe wants `values` low. */
     /* Per node that is not chance's: the successor that is best for the player who moves there. */
     uint32_t *moves;
-    /* The best moves depend on how many steps are done. These moves and values are those of the
-     * earliest step at which a play can be in the node, and need not make up a best strategy. */
+    /* The payoff has a horizon. The values and moves are those of a play that starts in the node,
+     * and need not hold once steps are done. */
     bool timed;
 } onus_solution;
 
 /** `coalition` has actors of the arena as it was given. The pool owns the solution, which borrows
- *  the coalition. One thread calls it at a time. Costs about as much as onus_open_game(). */
+ *  the coalition. Of the game it needs only the first four members, and one thread calls it at a
+ *  time. Costs about as much as onus_open_game(). */
 bool onus_solve_coalition(onus_pool *pool, onus_coalition_game *game, const onus_bits *coalition,
                           onus_solution *solution);
 

@@ -1,7 +1,6 @@
 #include "games/horizon.h"
 
 #include "games/components.h"
-#include "games/regions.h"
 
 #include <assert.h>
 #include <string.h>
@@ -116,17 +115,16 @@ static onus_region decide(const induction *induction, uint32_t node)
     return onus_region_of(mover);
 }
 
-bool onus_solve_horizon(onus_context *context, const onus_arena *arena,
-                        const onus_predecessors *predecessors, const onus_bits *coalition,
-                        uint8_t *regions, uint32_t *moves)
+bool onus_solve_horizon(onus_context *context, const onus_parity_game *game, uint8_t *regions,
+                        uint32_t *moves)
 {
     ONUS_SCRATCH(scratch, context);
+    const onus_arena *arena = game->arena;
     const onus_payoff *payoff = &arena->payoff;
     const bool endless = payoff->last_step == ONUS_NONE;
     const uint32_t *order = order_within_steps(&scratch, arena);
     uint8_t *later = ONUS_NEW(&scratch, uint8_t, arena->node_count);
-    const induction induction = {onus_yes_or_no_game(arena, predecessors, coalition), later,
-                                 regions, moves};
+    const induction induction = {*game, later, regions, moves};
     if (order == NULL || later == NULL)
         return false;
     for (uint32_t node = 0; node < arena->node_count; node++) {
@@ -134,7 +132,7 @@ bool onus_solve_horizon(onus_context *context, const onus_arena *arena,
             regions[node] = by_priority(arena, node);
         moves[node] = arena->successors[arena->offsets[node]];
     }
-    if (endless && !onus_solve_parity(context, &induction.game, regions, moves))
+    if (endless && !onus_solve_parity(context, game, regions, moves))
         return false;
     for (uint32_t step = endless ? payoff->first_step : payoff->last_step; step-- > 0;) {
         memcpy(later, regions, arena->node_count);

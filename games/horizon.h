@@ -5,6 +5,7 @@
 #ifndef ONUS_GAMES_HORIZON_H
 #define ONUS_GAMES_HORIZON_H
 
+#include "games/parity.h"
 #include "games/reduce.h"
 
 /** The priority of a target's latch is this or one more. */
@@ -18,9 +19,8 @@ bool onus_add_latches(onus_pool *pool, onus_reduced *reduced);
 /** As onus_solve_parity() for any arena with a horizon, where no step is done yet. Unless the
  * payoff has a `first_step`, a move wins with however few or many steps left its player can win
  * there. Takes linear time per step, up to the first step that changes nothing. */
-bool onus_solve_horizon(onus_context *context, const onus_arena *arena,
-                        const onus_predecessors *predecessors, const onus_bits *coalition,
-                        uint8_t *regions, uint32_t *moves);
+bool onus_solve_horizon(onus_context *context, const onus_parity_game *game, uint8_t *regions,
+                        uint32_t *moves);
 
 /** After the values for `step` steps done have come out as those for one more: the fewest steps,
  *  but at least 1, for which they are the same still. */

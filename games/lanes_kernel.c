@@ -46,7 +46,7 @@ ONUS_INLINE void set(void *values, uint32_t node, bool top)
         ((view *)values)->values[(size_t)node * PARTS + at] = (part){0} - (uint32_t)top;
 }
 
-/* In a large tangle every successor misses the cache, so a sweep asks for them well ahead. */
+/* In a large component every successor misses the cache, so a sweep asks for them well ahead. */
 ONUS_INLINE const part *read_successor(const view *view, uint32_t edge)
 {
     const uint32_t *successors = view->arena.successors;

@@ -1,9 +1,9 @@
 #include "games/reduce.h"
 
 #include "games/components.h"
-#include "games/game.h"
 #include "games/horizon.h"
 #include "games/qualitative.h"
+#include "games/region.h"
 #include "games/simplify.h"
 
 /* Of an arena that starts with the sinks. */

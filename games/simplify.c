@@ -2,7 +2,7 @@
 
 #include "base/hash.h"
 #include "games/components.h"
-#include "games/game.h"
+#include "games/region.h"
 
 #include <assert.h>
 #include <stdlib.h>

@@ -7,7 +7,6 @@
 /** The sinks have the least value and the greatest: Safe loses and wins, the probabilities 0 and 1,
  *  or no more reward and an infinite one. */
 enum { ONUS_BOTTOM_NODE, ONUS_TOP_NODE, ONUS_FIRST_OPEN_NODE };
-enum { ONUS_LOST_NODE, ONUS_WON_NODE };
 
 /** All that an arena says of an edge. What it has no array for is 0. */
 typedef struct onus_edge {

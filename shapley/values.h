@@ -18,11 +18,9 @@ typedef enum onus_answer { ONUS_YES = 1, ONUS_NO, ONUS_UNKNOWN } onus_answer;
 typedef struct onus_settings {
     onus_engine engine;
     onus_index index;
-    onus_kernel kernel;
     uint64_t samples; /* 0 if not given. */
     double epsilon;   /* 0 if not given. */
     uint64_t seed;
-    double precision;     /* Of brackets in stochastic games; above 0. */
     uint32_t shard_index; /* From 0. */
     uint32_t shard_count; /* 1 for the whole. */
 } onus_settings;
@@ -35,7 +33,8 @@ typedef struct onus_values {
     char **exact; /* "2/3" or "0"; NULL unless ONUS_EXACT. */
     double *value, *low, *high;
     uint64_t samples;
-    bool tied; /* Some coalition's number was taken to equal the payoff's bound. */
+    bool tied;      /* Some coalition's number was taken to equal the payoff's bound. */
+    bool cut_short; /* The time limit ended the engine's work, and these are the values reached. */
 } onus_values;
 
 /** A coalition whose value is certainly better with an actor than without. */
@@ -47,18 +46,31 @@ typedef struct onus_witness {
 } onus_witness;
 
 /** Allocates `value`, `low` and `high`, all 0. */
-bool onus_values_allocate(onus_pool *pool, onus_values *values, uint32_t actor_count);
+static inline bool onus_values_allocate(onus_pool *pool, onus_values *values, uint32_t actor_count)
+{
+    values->actor_count = actor_count;
+    values->value = ONUS_NEW(pool, double, actor_count);
+    values->low = ONUS_NEW(pool, double, actor_count);
+    values->high = ONUS_NEW(pool, double, actor_count);
+    return values->value != NULL && values->low != NULL && values->high != NULL;
+}
 
-/** Stored in parts: the numbers never change. */
+static inline bool onus_is_answered(const onus_witness *witness)
+{
+    return witness->size > 0 || witness->cleared;
+}
+
+/** Stored in parts: the numbers, and the layouts that go with them, never change. */
 typedef enum onus_tally_kind {
-    ONUS_TALLY_WINNERS,        /* Winning coalitions by member and size. */
-    ONUS_TALLY_DRAWS,          /* Sampled: how often each actor was pivotal, or agreed with v. */
-    ONUS_TALLY_GRADED,         /* Fixed-point sums over all coalitions of a stochastic game. */
-    ONUS_TALLY_GRADED_SAMPLES, /* Likewise over sampled ones. */
+    ONUS_TALLY_WINNERS, /* Winning coalitions by member and size. */
+    ONUS_TALLY_DRAWS,   /* Sampled: how often each actor was pivotal, or agreed with v. */
+    ONUS_TALLY_SUMS,    /* As the first, with sums of utilities. */
+    ONUS_TALLY_HITS,    /* As the second, at random levels of utility. */
+    ONUS_TALLY_GRADED_SAMPLES = ONUS_TALLY_HITS,
 } onus_tally_kind;
 
 /** What an enumeration or a sample has counted. The tallies of all shards add up, `samples` and
- *  `counts` entry by entry, to exactly that of the whole. */
+ * `counts` entry by entry, to exactly that of the whole. */
 typedef struct onus_tally {
     onus_tally_kind kind;
     onus_index index;
@@ -67,11 +79,5 @@ typedef struct onus_tally {
     size_t length;
     uint64_t *counts;
 } onus_tally;
-
-/** Fails with ONUS_INVALID, for a merged tally that no game can have. */
-static inline bool onus_reject_tally(onus_context *context)
-{
-    return ONUS_REJECT(context, "parts", "parts: their counts contradict each other");
-}
 
 #endif

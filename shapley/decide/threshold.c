@@ -152,18 +152,14 @@ static bool split(splitting *splitting, bool quickly)
     return true;
 }
 
-static bool decide(onus_pool *pool, splitting *splitting, const onus_settings *settings,
-                   onus_values *values)
+static bool decide(onus_pool *pool, splitting *splitting, const onus_coalition_game *game,
+                   const onus_settings *settings, onus_values *values)
 {
-    const onus_reduced *reduced = splitting->lanes.fixpoint.reduced;
     if (!add_part(splitting, (part){0}, 0) || !split(splitting, true))
         return false;
     if (is_decided(splitting))
         return true;
-    onus_strings no_notes = {0};
-    if (settings->engine == ONUS_AUTO
-            ? onus_try_exact_values(pool, reduced, settings, values)
-            : onus_find_values(pool, reduced, settings, &no_notes, values)) {
+    if (onus_try_exact_values(pool, game, settings, values)) {
         onus_read_fraction(splitting->low, values->exact[splitting->actor]);
         return true;
     }
@@ -171,20 +167,19 @@ static bool decide(onus_pool *pool, splitting *splitting, const onus_settings *s
     return onus_poll(pool->context) && split(splitting, false);
 }
 
-bool onus_decide_threshold(onus_pool *pool, const onus_reduced *reduced,
-                           const onus_settings *settings, uint32_t actor, const char *threshold,
-                           onus_threshold_answer *answer)
+bool onus_narrow_to_threshold(onus_pool *pool, const onus_coalition_game *game,
+                              const onus_settings *settings, uint32_t actor, const char *threshold,
+                              onus_answer *answer, onus_values *values)
 {
     ONUS_SCRATCH(scratch, pool->context);
-    const onus_arena *arena = &reduced->arena;
+    const onus_arena *arena = &game->reduced.arena;
     splitting splitting = {.pool = &scratch,
                            .index = settings->index,
                            .actor = actor,
                            .queue = ONUS_NEW(&scratch, uint32_t, arena->node_count),
                            .visits = ONUS_NEW(&scratch, uint32_t, arena->node_count)};
-    *answer = (onus_threshold_answer){0};
     if (splitting.queue == NULL || splitting.visits == NULL ||
-        !onus_lanes_init(&scratch, &splitting.lanes, reduced, settings->kernel))
+        !onus_lanes_init(&scratch, &splitting.lanes, &game->reduced, game->kernel))
         return false;
     const size_t reserved = onus_reserve_numbers(pool->context, onus_fraction_bits(threshold) +
                                                                     2 * (size_t)arena->actor_count);
@@ -193,8 +188,8 @@ bool onus_decide_threshold(onus_pool *pool, const onus_reduced *reduced,
     mpq_inits(splitting.low, splitting.high, splitting.threshold, splitting.weight, NULL);
     mpq_set_ui(splitting.high, 1, 1);
     onus_read_fraction(splitting.threshold, threshold);
-    const bool decided = decide(pool, &splitting, settings, &answer->values);
-    answer->reached = mpq_cmp(splitting.low, splitting.threshold) >= 0;
+    const bool decided = decide(pool, &splitting, game, settings, values);
+    *answer = mpq_cmp(splitting.low, splitting.threshold) >= 0 ? ONUS_YES : ONUS_NO;
     mpq_clears(splitting.low, splitting.high, splitting.threshold, splitting.weight, NULL);
     onus_refund(pool->context, reserved);
     return decided;

@@ -3,6 +3,7 @@
 #include "base/hash.h"
 #include "shapley/decide/difference.h"
 #include "shapley/decide/minimise.h"
+#include "shapley/engines.h"
 #include "shapley/enumerate/block.h"
 #include "shapley/enumerate/enumerate.h"
 
@@ -20,6 +21,11 @@ typedef struct inquiry {
     onus_lanes lanes;
 } inquiry;
 
+static bool is_open(const inquiry *inquiry, uint32_t actor)
+{
+    return onus_bits_has(inquiry->suspects, actor) && !onus_is_answered(&inquiry->witnesses[actor]);
+}
+
 /* Makes the coalition the witness of those members that have none as small. */
 static bool record(inquiry *inquiry, bool *useful)
 {
@@ -36,7 +42,7 @@ static bool record(inquiry *inquiry, bool *useful)
                 return false;
             memcpy(copy, coalition->items, coalition->count * sizeof *copy);
         }
-        inquiry->open_count -= witness->size == 0 && onus_bits_has(inquiry->suspects, member);
+        inquiry->open_count -= is_open(inquiry, member);
         *witness = (onus_witness){.size = (uint32_t)coalition->count, .members = copy};
     }
     *useful = copy != NULL;
@@ -88,14 +94,29 @@ static bool try_at_random(inquiry *inquiry, bool small)
     return true;
 }
 
+/* Clauses say little of a game with a horizon, so the search is slow to clear an actor there. */
+static bool clear_by_exact_values(onus_pool *scratch, const onus_coalition_game *game,
+                                  inquiry *inquiry)
+{
+    const onus_settings settings = {.index = ONUS_BANZHAF, .shard_count = 1};
+    onus_values values;
+    if (!onus_try_exact_values(scratch, game, &settings, &values))
+        return onus_poll(scratch->context);
+    for (uint32_t actor = 0; actor < inquiry->actor_count; actor++) {
+        const bool cleared = is_open(inquiry, actor) && values.exact[actor][0] == '0';
+        inquiry->witnesses[actor].cleared |= cleared;
+        inquiry->open_count -= cleared;
+    }
+    return true;
+}
+
 static bool search_the_rest(onus_pool *scratch, inquiry *inquiry)
 {
     onus_difference search;
     if (!onus_difference_init(scratch, &search, &inquiry->lanes))
         return false;
     for (uint32_t actor = 0; actor < inquiry->actor_count; actor++)
-        if ((inquiry->witnesses[actor].size > 0 || !onus_bits_has(inquiry->suspects, actor)) &&
-            !onus_difference_dismiss(&search, actor))
+        if (!is_open(inquiry, actor) && !onus_difference_dismiss(&search, actor))
             return false;
     const double initially_open = (double)inquiry->open_count;
     for (bool useful = true; useful && inquiry->open_count > 0;) {
@@ -111,23 +132,28 @@ static bool search_the_rest(onus_pool *scratch, inquiry *inquiry)
     return true;
 }
 
-bool onus_find_witnesses(onus_pool *pool, const onus_reduced *reduced, onus_kernel kernel,
+bool onus_find_witnesses(onus_pool *pool, const onus_coalition_game *game,
                          const onus_bits *suspects, bool small, onus_witness *witnesses)
 {
     ONUS_SCRATCH(scratch, pool->context);
-    inquiry inquiry = {.pool = pool,
-                       .actor_count = reduced->arena.actor_count,
-                       .suspects = suspects,
-                       .open_count = onus_bits_count(suspects, reduced->arena.actor_count),
-                       .witnesses = witnesses};
-    if (inquiry.open_count == 0)
-        return true;
+    const onus_reduced *reduced = &game->reduced;
+    inquiry inquiry = {pool, reduced->arena.actor_count, suspects, .witnesses = witnesses};
+    for (uint32_t actor = 0; actor < inquiry.actor_count; actor++)
+        inquiry.open_count += is_open(&inquiry, actor);
     if (!ONUS_RESERVE(&scratch, &inquiry.coalition, inquiry.actor_count))
         return false;
     if (small && inquiry.actor_count <= ONUS_MAX_CUBE_DIMENSION &&
-        onus_enumeration_effort(reduced) <= most_enumeration_effort)
-        return read_from_table(&scratch, &inquiry, reduced, kernel);
-    return onus_lanes_init(&scratch, &inquiry.lanes, reduced, kernel) &&
-           try_at_random(&inquiry, small) &&
-           (inquiry.open_count == 0 || search_the_rest(&scratch, &inquiry));
+        onus_enumeration_effort(reduced) <= most_enumeration_effort) {
+        if (!read_from_table(&scratch, &inquiry, reduced, game->kernel))
+            return false;
+    } else if (!onus_lanes_init(&scratch, &inquiry.lanes, reduced, game->kernel) ||
+               !try_at_random(&inquiry, small) ||
+               (inquiry.open_count > 0 && reduced->latch_count > 0 &&
+                !clear_by_exact_values(&scratch, game, &inquiry)) ||
+               (inquiry.open_count > 0 && !search_the_rest(&scratch, &inquiry))) {
+        return false;
+    }
+    for (uint32_t actor = 0; actor < inquiry.actor_count; actor++)
+        witnesses[actor].cleared |= is_open(&inquiry, actor);
+    return true;
 }

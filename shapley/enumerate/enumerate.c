@@ -12,6 +12,7 @@ enum { BLOCKS_PER_SHARD_LOG = 3 }; /* Blocks differ in cost, so each shard gets 
 static const double edges_per_step = 20;      /* That a vector passes over. */
 static const double coalitions_per_step = 20; /* That monotonicity settles. */
 static const double sweeps_per_cycle = 10;
+static const double most_effort = 1e9; /* At 40 ns a step. */
 
 /* About 2^(3n/4) coalitions are left to be solved in a game that is neither easy nor contrived. */
 double onus_enumeration_effort(const onus_reduced *reduced)
@@ -54,10 +55,14 @@ static void add_block(onus_tally *tally, const onus_block_solver *solver)
     }
 }
 
-bool onus_enumerate(onus_pool *pool, const onus_reduced *reduced, const onus_settings *settings,
+bool onus_enumerate(onus_pool *pool, const onus_coalition_game *game, const onus_settings *settings,
                     onus_tally *tally)
 {
     ONUS_SCRATCH(scratch, pool->context);
+    const onus_reduced *reduced = &game->reduced;
+    if (settings->engine == ONUS_AUTO &&
+        onus_enumeration_effort(reduced) > most_effort * settings->shard_count)
+        return false;
     const uint32_t count = reduced->arena.actor_count;
     uint32_t limit = ONUS_MAX_ENUMERATED_ACTORS + floor_log2(settings->shard_count);
     limit = limit < ONUS_MAX_SHARDED_ACTORS ? limit : ONUS_MAX_SHARDED_ACTORS;
@@ -66,15 +71,15 @@ bool onus_enumerate(onus_pool *pool, const onus_reduced *reduced, const onus_set
                          "%u actors have a decision, too many to enumerate (the limit is %u); use "
                          "the engine auto, symbolic or sample",
                          count, limit);
-    *tally = (onus_tally){.kind = ONUS_TALLY_WINNERS,
+    onus_tally counted = {.kind = ONUS_TALLY_WINNERS,
                           .index = settings->index,
                           .actor_count = count,
                           .length = (size_t)(count + 1) * (count + 1)};
-    tally->counts = ONUS_NEW(pool, uint64_t, tally->length);
+    counted.counts = ONUS_NEW(pool, uint64_t, counted.length);
     const uint32_t dimension = block_dimension(count, settings->shard_count);
     onus_block_solver solver;
-    if (tally->counts == NULL ||
-        !onus_block_solver_init(&scratch, &solver, reduced, dimension, settings->kernel))
+    if (counted.counts == NULL ||
+        !onus_block_solver_init(&scratch, &solver, reduced, dimension, game->kernel))
         return false;
     const uint64_t block_count = UINT64_C(1) << (count - dimension);
     solver.share = (double)settings->shard_count / (double)block_count;
@@ -82,9 +87,10 @@ bool onus_enumerate(onus_pool *pool, const onus_reduced *reduced, const onus_set
          block += settings->shard_count) {
         if (!onus_solve_block(&solver, block))
             return false;
-        add_block(tally, &solver);
+        add_block(&counted, &solver);
         solver.done += solver.share;
     }
+    *tally = counted;
     return true;
 }
 

@@ -66,7 +66,7 @@ bool onus_draw_order(onus_drawer *drawer, uint64_t block, uint32_t count)
         if (!onus_attractor_spread(attractor) || !onus_tick(attractor->context, left))
             return false;
         if (attractor->missing[arena->initial] == 0) {
-            drawer->counts[actor]++;
+            drawer->counter.counts[actor]++;
             break;
         }
     }

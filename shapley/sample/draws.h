@@ -1,24 +1,26 @@
 /* draws.h: draws random orders or coalitions, and counts what they say about each actor.
  *
  * Draw number i depends only on the seed and i, not on the thread, shard or kernel that makes it.
- * Draws are made in blocks, each in time linear in the arena. */
+ * Draws are made in blocks. */
 #ifndef ONUS_SHAPLEY_SAMPLE_DRAWS_H
 #define ONUS_SHAPLEY_SAMPLE_DRAWS_H
 
 #include "games/attractor.h"
+#include "games/batch.h"
 #include "games/lanes.h"
-#include "shapley/values.h"
+#include "shapley/tally.h"
 
 /** What one thread draws with. */
 typedef struct onus_drawer {
-    onus_lanes lanes;
+    onus_counter counter; /* In a lattice game it has a count per actor. */
     uint64_t seed;
-    uint64_t *counts; /* Per actor. */
+    uint32_t *order; /* Room for a block's orders of the actors. */
+    onus_lanes lanes;
+    onus_batch batch;
     /* For drawing by attractor: */
     onus_attractor attractor;
     const onus_predecessors *nodes_of_actors; /* Indexed by actor instead of by node. */
     onus_bits *coalition;
-    uint32_t *order;
 } onus_drawer;
 
 /** Makes the first `count` draws of a block and adds them to the drawer's counts: all of them, or
@@ -35,6 +37,20 @@ ONUS_DECLARE_KERNELS(onus_draw_block, onus_draw_rankings);
 /** For Banzhaf values: counts in how many of ONUS_BIT_LANES coalitions an actor is a member
  *  exactly if they win. The chance of that is (1 + value) / 2. */
 ONUS_DECLARE_KERNELS(onus_draw_block, onus_draw_coalitions);
+
+/** The counts of ONUS_TALLY_HITS: these, the hits of each actor, and the trailer. */
+enum {
+    ONUS_RANGE_AT,     /* onus_level_range(). Only shard 0 has it. */
+    ONUS_UNDECIDED_AT, /* Draws that may or may not be hits. */
+    ONUS_HITS_AT,
+};
+
+/** The same two for ONUS_NUMBER_LANES draws in a quantitative game, each at a level of its own.
+ *  A pivot takes a solution for each halving of the actors. */
+onus_draw_block onus_draw_pivots_at_levels, onus_draw_coalitions_at_levels;
+
+/** From the lowest level to the highest, in the units of ONUS_FIXED_ONE. */
+uint64_t onus_level_range(const onus_coalition_game *game);
 
 /** Whether all endless plays have the same winner. The seeker is her opponent. */
 bool onus_find_seeker(const onus_reduced *reduced, onus_player *seeker);

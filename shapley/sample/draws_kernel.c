@@ -44,7 +44,8 @@ bool ONUS_KERNEL(onus_draw_rankings)(onus_drawer *drawer, uint64_t block, uint32
     }
     const onus_vector *pivots = onus_solve_rankings(&drawer->lanes);
     for (uint32_t lane = 0; pivots != NULL && lane < count; lane++)
-        drawer->counts[unscramble(unscramble(pivots->ranks[lane]) - outer[lane]) ^ inner[lane]]++;
+        drawer->counter
+            .counts[unscramble(unscramble(pivots->ranks[lane]) - outer[lane]) ^ inner[lane]]++;
     return pivots != NULL;
 }
 
@@ -67,7 +68,7 @@ bool ONUS_KERNEL(onus_draw_coalitions)(onus_drawer *drawer, uint64_t block, uint
         onus_bits_add(used.bits, lane);
     for (uint32_t actor = 0; actor < actor_count; actor++)
         for (uint32_t word = 0; word < ONUS_LANE_WORDS; word++)
-            drawer->counts[actor] += (uint64_t)__builtin_popcountll(
+            drawer->counter.counts[actor] += (uint64_t)__builtin_popcountll(
                 ~(members[actor].bits[word] ^ wins->bits[word]) & used.bits[word]);
     return true;
 }

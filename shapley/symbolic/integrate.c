@@ -2,8 +2,8 @@
 
 #include "base/parallel.h"
 #include "shapley/rational.h"
+#include "shapley/symbolic/derivatives.h"
 #include "shapley/symbolic/field.h"
-#include "shapley/symbolic/slopes.h"
 
 /* A pass over that many nodes takes as long as a step of building. */
 enum { NODES_PER_STEP = 4, PATIENCE = 10 };
@@ -18,7 +18,7 @@ typedef struct integration {
     onus_indices primes;
     uint32_t *residues; /* Per actor and prime: of its value. */
     struct worker {
-        onus_slopes slopes;
+        onus_derivatives derivatives;
         uint32_t *coefficients;
     } * workers;
 } integration;
@@ -66,7 +66,7 @@ static bool prepare_worker(onus_pool *pool, const integration *integration, stru
 {
     const onus_function *function = integration->function;
     worker->coefficients = ONUS_NEW(pool, uint32_t, integration->point_count);
-    worker->slopes = (onus_slopes){
+    worker->derivatives = (onus_derivatives){
         .context = pool->context,
         .nodes = function->nodes,
         .node_count = function->node_count,
@@ -76,8 +76,8 @@ static bool prepare_worker(onus_pool *pool, const integration *integration, stru
         .reaches = onus_allocate_aligned(pool, function->node_count, sizeof(onus_residues)),
         .sums = onus_allocate_aligned(pool, function->actor_count, sizeof(onus_residues)),
     };
-    return worker->coefficients != NULL && worker->slopes.wins != NULL &&
-           worker->slopes.reaches != NULL && worker->slopes.sums != NULL;
+    return worker->coefficients != NULL && worker->derivatives.wins != NULL &&
+           worker->derivatives.reaches != NULL && worker->derivatives.sums != NULL;
 }
 
 /* With m points, the weight of x is the sum of x^-k / (m (k + 1)) over k below the depth. For
@@ -86,12 +86,12 @@ static bool integrate_modulo(void *data, uint32_t worker_number, uint64_t task)
 {
     const integration *integration = data;
     struct worker *worker = &integration->workers[worker_number];
-    onus_slopes *slopes = &worker->slopes;
-    const uint32_t prime = slopes->prime = integration->primes.items[task];
+    onus_derivatives *derivatives = &worker->derivatives;
+    const uint32_t prime = derivatives->prime = integration->primes.items[task];
     const uint32_t one = (uint32_t)((UINT64_C(1) << 32) % prime);
-    for (uint32_t at = 0; at < slopes->coefficient_count; at++) {
+    for (uint32_t at = 0; at < derivatives->coefficient_count; at++) {
         const uint32_t divisor =
-            onus_multiply(integration->point_count, slopes->coefficient_count - at, prime);
+            onus_multiply(integration->point_count, derivatives->coefficient_count - at, prime);
         worker->coefficients[at] = onus_multiply(one, onus_invert(divisor, prime), prime);
     }
     const bool shapley = integration->index == ONUS_SHAPLEY;
@@ -101,16 +101,17 @@ static bool integrate_modulo(void *data, uint32_t worker_number, uint64_t task)
     uint32_t argument = one;
     for (uint32_t done = 0; done < integration->point_count; done += ONUS_POINTS) {
         for (uint32_t lane = 0; lane < ONUS_POINTS; lane++) {
-            slopes->points.at[lane] = point = onus_multiply(point, root, prime);
-            slopes->arguments.at[lane] = argument = onus_multiply(argument, inverse_root, prime);
+            derivatives->points.at[lane] = point = onus_multiply(point, root, prime);
+            derivatives->arguments.at[lane] = argument =
+                onus_multiply(argument, inverse_root, prime);
         }
-        if (!ONUS_PICK_KERNEL(integration->kernel, onus_add_slopes)(slopes) ||
+        if (!ONUS_PICK_KERNEL(integration->kernel, onus_add_derivatives)(derivatives) ||
             !onus_poll(integration->context))
             return false;
     }
     const uint32_t inverse_one = onus_invert(one, prime);
     for (uint32_t actor = 0; actor < integration->function->actor_count; actor++) {
-        onus_residues *sums = &slopes->sums[integration->function->levels[actor]];
+        onus_residues *sums = &derivatives->sums[integration->function->levels[actor]];
         uint64_t sum = 0;
         for (uint32_t lane = 0; lane < ONUS_POINTS; lane++)
             sum += sums->at[lane];
@@ -186,21 +187,19 @@ static bool reconstruct(onus_pool *pool, const integration *integration, onus_va
     return going;
 }
 
-bool onus_integrate(onus_pool *pool, const onus_function *function, const onus_settings *settings,
-                    uint64_t effort, onus_values *values)
+bool onus_integrate(onus_pool *pool, const onus_function *function, onus_index index,
+                    onus_kernel kernel, uint64_t effort, onus_values *values)
 {
     ONUS_SCRATCH(scratch, pool->context);
-    integration integration = {.context = pool->context,
-                               .function = function,
-                               .index = settings->index,
-                               .kernel = settings->kernel};
+    integration integration = {
+        .context = pool->context, .function = function, .index = index, .kernel = kernel};
     *values = (onus_values){.engine = ONUS_SYMBOLIC};
     if (!measure_depth(&integration) || !onus_exact_values(pool, values, function->actor_count))
         return false;
     if (integration.depth == 0)
         return true;
     const uint32_t passes =
-        settings->index == ONUS_SHAPLEY ? (integration.depth + ONUS_POINTS - 1) / ONUS_POINTS : 1;
+        index == ONUS_SHAPLEY ? (integration.depth + ONUS_POINTS - 1) / ONUS_POINTS : 1;
     integration.point_count = passes * ONUS_POINTS;
     const double steps = (double)passes * function->node_count / NODES_PER_STEP *
                          (double)denominator_bits(&integration) / ONUS_PRIME_BITS;

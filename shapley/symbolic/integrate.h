@@ -22,7 +22,7 @@ typedef struct onus_function {
 
 /** Runs on all cores, with 128 bytes per node and thread. Returns false without a failure in the
  *  context if it would take much longer than `effort` steps of building a diagram. */
-bool onus_integrate(onus_pool *pool, const onus_function *function, const onus_settings *settings,
-                    uint64_t effort, onus_values *values);
+bool onus_integrate(onus_pool *pool, const onus_function *function, onus_index index,
+                    onus_kernel kernel, uint64_t effort, onus_values *values);
 
 #endif

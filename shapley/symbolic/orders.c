@@ -133,7 +133,8 @@ uint32_t *onus_order_actors(onus_pool *pool, const onus_reduced *reduced, uint32
         return NULL;
     for (uint32_t at = 0; at < count; at++)
         nodes[at] = arena->node_count - 1 - at;
-    if (arrangements[order] != NULL && !arrangements[order](&scratch, arena, nodes, count))
+    if (count > 0 && arrangements[order] != NULL &&
+        !arrangements[order](&scratch, arena, nodes, count))
         return NULL;
     for (uint32_t at = 0, level = 0; level < arena->actor_count; at++) {
         const uint32_t owner = arena->owners[nodes[at]];

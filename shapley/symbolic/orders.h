@@ -5,7 +5,7 @@
 #include "games/reduce.h"
 
 /** No one order suits all games, so there are several to try. */
-enum { ONUS_ORDER_COUNT = 4 };
+enum { ONUS_ORDER_BY_DISTANCE = 3, ONUS_ORDER_COUNT };
 
 /** Per actor its level under that order, or NULL. Takes O(edges + nodes log nodes) time. */
 uint32_t *onus_order_actors(onus_pool *pool, const onus_reduced *reduced, uint32_t order);

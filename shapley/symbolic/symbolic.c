@@ -1,9 +1,12 @@
 #include "shapley/symbolic/symbolic.h"
 
 #include "games/fixpoint.h"
+#include "shapley/enumerate/enumerate.h"
 #include "shapley/symbolic/bdd.h"
 #include "shapley/symbolic/integrate.h"
 #include "shapley/symbolic/orders.h"
+
+#include <math.h>
 
 enum { FIRST_COLLECTION = 1 << 18, FIRST_ROUND_STEPS = 1 << 16, GROWTH_PER_ROUND = 4 };
 enum { FEW_ACTORS = 24 }; /* Their order matters too little to pay for trying several. */
@@ -106,9 +109,21 @@ static bool build(onus_pool *pool, const onus_reduced *reduced, uint32_t order, 
     return onus_bdd_collect(&functions->bdd, root, 1);
 }
 
-bool onus_symbolic(onus_pool *pool, const onus_reduced *reduced, const onus_settings *settings,
-                   uint64_t effort, onus_values *values)
+/* What ONUS_AUTO lets a diagram try: a sixteenth of the forecast for enumerating, which so loses
+ * little, and at most some seconds. A millisecond's enumeration is not worth avoiding, and a
+ * diagram takes a step per edge at the very least. */
+static uint64_t automatic_effort(const onus_reduced *reduced)
 {
+    const double enumeration = onus_enumeration_effort(reduced);
+    const double effort = fmin(enumeration / 16, 4e7);
+    return enumeration > 25000 && effort > onus_edge_count(&reduced->arena) ? (uint64_t)effort : 0;
+}
+
+bool onus_symbolic(onus_pool *pool, const onus_coalition_game *game, const onus_settings *settings,
+                   onus_values *values)
+{
+    const onus_reduced *reduced = &game->reduced;
+    const uint64_t effort = settings->engine == ONUS_AUTO ? automatic_effort(reduced) : UINT64_MAX;
     const uint32_t order_count = reduced->arena.actor_count <= FEW_ACTORS ? 1 : ONUS_ORDER_COUNT;
     uint64_t steps = FIRST_ROUND_STEPS + 2 * (uint64_t)onus_edge_count(&reduced->arena);
     for (uint64_t left = effort; left > 0; steps *= GROWTH_PER_ROUND) {
@@ -122,7 +137,8 @@ bool onus_symbolic(onus_pool *pool, const onus_reduced *reduced, const onus_sett
                 function.nodes = functions.bdd.nodes.items;
                 function.node_count = (uint32_t)functions.bdd.nodes.count;
                 function.levels = functions.levels;
-                return onus_integrate(pool, &function, settings, effort, values);
+                return onus_integrate(pool, &function, settings->index, game->kernel, effort,
+                                      values);
             }
             if (!onus_poll(pool->context))
                 return false;

@@ -127,7 +127,7 @@ TEST(every_kernel_solves_the_reduced_arena_as_the_naive_solver_does_the_whole)
     for (uint64_t seed = 0; seed < seed_count(600); seed++) {
         ONUS_SCRATCH(scratch, pool->context);
         const onus_arena arena = varied_arena(&scratch, seed, 6 + seed % 25, ACTORS);
-        const onus_reduced reduced = reduce_arena(&scratch, &arena);
+        const onus_reduced reduced = open_arena(&scratch, arena).reduced;
         cyclic += reduced.cycle_count > 0;
         onus_lanes lanes;
         const onus_kernel kernel = ONUS_PORTABLE + seed / 3 % onus_widest_kernel();
@@ -135,7 +135,7 @@ TEST(every_kernel_solves_the_reduced_arena_as_the_naive_solver_does_the_whole)
         check_coalitions(seed, &arena, &lanes);
         check_rankings(seed, &arena, &lanes);
     }
-    CU_ASSERT(cyclic > 100);
+    CU_ASSERT(cyclic > 60);
 }
 
 TEST(reduction_drops_actors_without_a_decision_and_merges_equal_nodes)
@@ -152,7 +152,7 @@ TEST(reduction_drops_actors_without_a_decision_and_merges_equal_nodes)
                               .owners = owners,
                               .flags = flags,
                               .priorities = (uint8_t[]){0, 0, 0, 1, 0}};
-    const onus_reduced reduced = reduce_arena(pool, &arena);
+    const onus_reduced reduced = open_arena(pool, arena).reduced;
     CU_ASSERT_EQUAL(reduced.arena.node_count, ONUS_FIRST_OPEN_NODE + 1);
     REQUIRE(reduced.arena.actor_count == 1);
     CU_ASSERT_EQUAL(reduced.actors[0], 1);

@@ -1,1 +1,1 @@
-onus_add_tests(quantitative onus_shapley)
+onus_add_tests(quantitative onus_shapley onus_test_faults)

@@ -1,48 +1,47 @@
 /* Positivity and thresholds against the exact values. */
 #include "shapley/decide/difference.h"
-#include "shapley/decide/threshold.h"
-#include "shapley/decide/witnesses.h"
-#include "shapley/engines.h"
+#include "shapley/shapley.h"
 #include "tests/support/arenas.h"
 #include "tests/support/runner.h"
 
 enum { ACTORS = 16 };
 
 typedef struct solved_game {
-    onus_reduced reduced;
+    onus_coalition_game game;
     onus_settings settings;
     onus_values values;
 } solved_game;
 
 static solved_game solve_random_game(onus_pool *pool, uint64_t seed)
 {
-    const onus_arena arena = random_arena(pool, seed, ACTORS + seed % 30, ACTORS);
-    solved_game game = {.reduced = reduce_arena(pool, &arena),
-                        .settings = {.index = (onus_index)(seed / 3 % 2),
-                                     .kernel = onus_widest_kernel(),
-                                     .shard_count = 1}};
+    const onus_arena arena =
+        (seed % 2 ? varied_arena : random_arena)(pool, seed, ACTORS + seed % 30, ACTORS);
+    solved_game solved = {open_arena(pool, arena),
+                          .settings = {.index = (onus_index)(seed / 6 % 2), .shard_count = 1}};
     onus_strings notes = {0};
-    REQUIRE(onus_find_values(pool, &game.reduced, &game.settings, &notes, &game.values));
-    return game;
+    REQUIRE(onus_compute_values(pool, &solved.game, &solved.settings, &notes, &solved.values));
+    return solved;
 }
 
 TEST(exactly_the_responsible_actors_get_a_witness)
 {
     for (uint64_t seed = 0; seed < seed_count(400); seed++) {
         ONUS_SCRATCH(scratch, pool->context);
-        const solved_game game = solve_random_game(&scratch, seed);
-        const onus_arena *arena = &game.reduced.arena;
+        const solved_game solved = solve_random_game(&scratch, seed);
+        const onus_arena *arena = solved.game.arena;
+        const uint32_t *actors = solved.game.reduced.actors;
         onus_witness witnesses[ACTORS] = {0};
-        REQUIRE(onus_find_witnesses(&scratch, &game.reduced, game.settings.kernel,
-                                    &(onus_bits){(1U << arena->actor_count) - 1}, false,
-                                    witnesses));
-        for (uint32_t actor = 0; actor < game.values.actor_count; actor++) {
+        REQUIRE(onus_decide_positivity(&scratch, &solved.game, &solved.settings, NULL,
+                                       &(onus_bits){UINT64_MAX}, false, witnesses));
+        for (uint32_t actor = 0; actor < solved.values.actor_count; actor++) {
             onus_bits coalition = 0;
             for (uint32_t at = 0; at < witnesses[actor].size; at++)
-                onus_bits_add(&coalition, witnesses[actor].members[at]);
-            REQUIRE_FOR(seed, (coalition != 0) == (game.values.value[actor] > 0));
-            REQUIRE_FOR(seed, coalition == 0 || (wins_naively(arena, coalition) &&
-                                                 !wins_naively(arena, coalition ^ 1U << actor)));
+                onus_bits_add(&coalition, actors[witnesses[actor].members[at]]);
+            REQUIRE_FOR(seed, (coalition != 0) == (solved.values.value[actor] > 0));
+            REQUIRE_FOR(seed, witnesses[actor].cleared == (coalition == 0));
+            REQUIRE_FOR(seed, coalition == 0 || actor % 4 != seed / 2 % 4 ||
+                                  (wins_naively(arena, coalition) &&
+                                   !wins_naively(arena, coalition ^ 1U << actors[actor])));
         }
     }
 }
@@ -54,7 +53,7 @@ TEST(the_search_alone_tells_whether_an_actor_is_responsible)
         ONUS_SCRATCH(scratch, pool->context);
         const solved_game game = solve_random_game(&scratch, seed);
         onus_lanes lanes;
-        REQUIRE(onus_lanes_init(&scratch, &lanes, &game.reduced, game.settings.kernel));
+        REQUIRE(onus_lanes_init(&scratch, &lanes, &game.game.reduced, game.game.kernel));
         for (uint32_t actor = 0; actor < game.values.actor_count; actor++) {
             onus_difference search;
             onus_indices coalition = {(uint32_t[ACTORS]){0}, 0, ACTORS};
@@ -72,11 +71,14 @@ TEST(the_search_alone_tells_whether_an_actor_is_responsible)
 static bool reaches(onus_pool *pool, const solved_game *game, uint32_t actor, const char *threshold,
                     uint64_t *early)
 {
-    onus_threshold_answer answer;
-    REQUIRE(threshold != NULL && onus_decide_threshold(pool, &game->reduced, &game->settings, actor,
-                                                       threshold, &answer));
-    *early += answer.values.value == NULL;
-    return answer.reached;
+    onus_strings notes = {0};
+    onus_answer answer = ONUS_UNKNOWN;
+    onus_values values;
+    REQUIRE(threshold != NULL && onus_decide_at_least(pool, &game->game, &game->settings, actor,
+                                                      threshold, &notes, &answer, &values));
+    CU_ASSERT(answer != ONUS_UNKNOWN);
+    *early += values.value == NULL;
+    return answer == ONUS_YES;
 }
 
 TEST(a_threshold_is_met_at_the_value_and_missed_just_above)

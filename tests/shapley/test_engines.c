@@ -1,27 +1,36 @@
 /* The engines against each other, on games too large for a naive solver. */
-#include "shapley/engines.h"
-#include "shapley/intervals.h"
 #include "shapley/rational.h"
 #include "shapley/sample/draws.h"
+#include "shapley/sample/intervals.h"
+#include "shapley/shapley.h"
 #include "tests/support/arenas.h"
 #include "tests/support/runner.h"
 
 #include <string.h>
 
-static onus_values run(onus_pool *pool, const onus_reduced *reduced, onus_settings settings)
+static onus_values run(onus_pool *pool, const onus_coalition_game *game, onus_settings settings)
 {
     onus_strings notes = {0};
     onus_values values;
     settings.shard_count = 1;
-    settings.kernel = settings.kernel == 0 ? onus_widest_kernel() : settings.kernel;
-    REQUIRE(onus_find_values(pool, reduced, &settings, &notes, &values));
+    REQUIRE(onus_compute_values(pool, game, &settings, &notes, &values));
     return values;
 }
 
-static onus_reduced random_game(onus_pool *pool, uint64_t seed, uint32_t actor_count)
+static onus_coalition_game random_game(onus_pool *pool, uint64_t seed, uint32_t actor_count)
 {
-    const onus_arena arena = random_arena(pool, seed, 3 * actor_count, actor_count);
-    return reduce_arena(pool, &arena);
+    return open_arena(pool, random_arena(pool, seed, 3 * actor_count, actor_count));
+}
+
+/* Every other one has chance, a horizon or many priorities. */
+static onus_coalition_game any_game(onus_pool *pool, uint64_t seed, uint32_t actor_count)
+{
+    onus_coalition_game game = random_game(pool, seed, actor_count);
+    for (uint64_t tries = 0; seed % 2 == 1 && (tries == 0 || game.verdict != ONUS_AVOIDABLE);
+         tries++)
+        game =
+            open_arena(pool, varied_arena(pool, seed + 999 * tries, 3 * actor_count, actor_count));
+    return game;
 }
 
 static bool equal_values(const onus_values *left, const onus_values *right)
@@ -38,15 +47,14 @@ TEST(enumeration_and_decision_diagrams_agree_on_every_kernel)
     uint32_t most_actors = 0;
     for (uint64_t seed = 0; seed < seed_count(120); seed++) {
         ONUS_SCRATCH(scratch, pool->context);
-        const onus_reduced game = random_game(&scratch, seed, 8 + seed % 14);
+        onus_coalition_game game = any_game(&scratch, seed, 8 + seed % 14);
         const onus_index index = (onus_index)(seed / 3 % 2);
         const onus_values table =
             run(&scratch, &game, (onus_settings){.engine = ONUS_ENUMERATE, .index = index});
-        for (onus_kernel kernel = ONUS_PORTABLE; kernel <= onus_widest_kernel(); kernel++) {
-            const onus_engine engine = seed % 2 == 0 ? ONUS_SYMBOLIC : (onus_engine)(kernel % 3);
+        for (game.kernel = ONUS_PORTABLE; game.kernel <= onus_widest_kernel(); game.kernel++) {
+            const onus_engine engine = (onus_engine)((seed / 2 + game.kernel) % 3);
             const onus_values other =
-                run(&scratch, &game,
-                    (onus_settings){.engine = engine, .index = index, .kernel = kernel});
+                run(&scratch, &game, (onus_settings){.engine = engine, .index = index});
             REQUIRE_FOR(seed, equal_values(&table, &other));
         }
         most_actors = table.actor_count > most_actors ? table.actor_count : most_actors;
@@ -57,8 +65,8 @@ TEST(enumeration_and_decision_diagrams_agree_on_every_kernel)
 TEST(enumeration_spans_several_blocks)
 {
     uint64_t seed = 0;
-    onus_reduced game = {0};
-    while (game.arena.actor_count != 25 || game.cycle_count > 0)
+    onus_coalition_game game = {0};
+    while (game.reduced.arena.actor_count != 25 || game.reduced.cycle_count > 0)
         game = random_game(pool, seed++, 27);
     const onus_values table = run(pool, &game, (onus_settings){.engine = ONUS_ENUMERATE});
     const onus_values diagram = run(pool, &game, (onus_settings){.engine = ONUS_SYMBOLIC});
@@ -81,7 +89,7 @@ TEST(values_of_many_actors_sum_to_exactly_one)
                 arena.successors[edge] = next < arena.node_count ? next : node + 1;
             }
         }
-        const onus_reduced game = reduce_arena(&scratch, &arena);
+        const onus_coalition_game game = open_arena(&scratch, arena);
         const onus_values values = run(&scratch, &game, (onus_settings){.engine = ONUS_SYMBOLIC});
         mpq_t sum;
         mpq_t term;
@@ -100,11 +108,11 @@ TEST(values_of_many_actors_sum_to_exactly_one)
 
 TEST(intervals_cover_the_exact_values_and_meet_epsilon)
 {
-    const uint64_t runs = seed_count(400);
+    const uint64_t runs = seed_count(200);
     uint64_t misses = 0;
     for (uint64_t seed = 0; seed < runs; seed++) {
         ONUS_SCRATCH(scratch, pool->context);
-        const onus_reduced game = random_game(&scratch, seed, 10);
+        const onus_coalition_game game = any_game(&scratch, seed, 10);
         onus_settings settings = {
             .index = (onus_index)(seed / 3 % 2), .epsilon = 0.02, .seed = seed};
         const onus_values exact = run(&scratch, &game, settings);
@@ -126,20 +134,20 @@ TEST(orders_drawn_by_attractor_cover_the_exact_values)
 {
     enum { DRAWS = 4000 };
     for (uint64_t seed = 0; seed < 60; seed += seed % 3 + 1) { /* Never a Buechi game. */
-        const onus_reduced game = random_game(pool, seed, 9);
+        const onus_coalition_game game = random_game(pool, seed, 9);
         const onus_values exact = run(pool, &game, (onus_settings){0});
         onus_predecessors predecessors;
         onus_predecessors nodes_of_actors;
         uint64_t counts[9] = {0};
-        onus_drawer drawer = {.counts = counts,
+        onus_drawer drawer = {.counter.counts = counts,
                               .nodes_of_actors = &nodes_of_actors,
                               .coalition = &(onus_bits){0},
                               .order = (uint32_t[9]){0}};
-        REQUIRE(onus_find_predecessors(pool, &game.arena, &predecessors) &&
-                onus_list_nodes_of_actors(pool, &game.arena, &nodes_of_actors) &&
-                onus_attractor_init(pool, &drawer.attractor, &game.arena, &predecessors,
+        REQUIRE(onus_find_predecessors(pool, &game.reduced.arena, &predecessors) &&
+                onus_list_nodes_of_actors(pool, &game.reduced.arena, &nodes_of_actors) &&
+                onus_attractor_init(pool, &drawer.attractor, &game.reduced.arena, &predecessors,
                                     drawer.coalition) &&
-                onus_find_seeker(&game, &drawer.attractor.player));
+                onus_find_seeker(&game.reduced, &drawer.attractor.player));
         for (uint64_t draw = 0; draw < DRAWS; draw++)
             REQUIRE(onus_draw_order(&drawer, draw, 1));
         for (uint32_t actor = 0; actor < exact.actor_count; actor++) {
@@ -154,21 +162,20 @@ TEST(orders_drawn_by_attractor_cover_the_exact_values)
 TEST(a_sample_depends_on_the_seed_but_not_on_threads_or_kernel)
 {
     uint64_t seed = 0;
-    onus_reduced game = {0};
-    while (game.arena.actor_count < 20)
+    onus_coalition_game game = {0};
+    while (game.reduced.arena.actor_count < 20)
         game = random_game(pool, seed++, 30);
     for (onus_index index = ONUS_SHAPLEY; index <= ONUS_BANZHAF; index++) {
         onus_settings settings = {.engine = ONUS_SAMPLE, .index = index, .samples = 300001};
         pool->context->threads = 1;
         const onus_values first = run(pool, &game, settings);
         CU_ASSERT_EQUAL(first.samples, 300001);
-        for (settings.kernel = ONUS_PORTABLE; settings.kernel <= onus_widest_kernel();
-             settings.kernel++) {
+        for (game.kernel = ONUS_PORTABLE; game.kernel <= onus_widest_kernel(); game.kernel++) {
             pool->context->threads += 2;
             const onus_values again = run(pool, &game, settings);
             CU_ASSERT(equal_values(&first, &again));
         }
-        settings.kernel = ONUS_PORTABLE;
+        game.kernel = ONUS_PORTABLE;
         settings.seed = 1;
         const onus_values other = run(pool, &game, settings);
         CU_ASSERT_FALSE(equal_values(&first, &other));

@@ -1,7 +1,6 @@
 #include "tests/support/arenas.h"
 
 #include "base/hash.h"
-#include "games/regions.h"
 #include "tests/support/runner.h"
 
 #include <string.h>
@@ -214,10 +213,12 @@ bool wins_naively(const onus_arena *arena, onus_bits coalition)
     return won[arena->initial];
 }
 
-onus_reduced reduce_arena(onus_pool *pool, const onus_arena *arena)
+onus_coalition_game open_arena(onus_pool *pool, onus_arena arena)
 {
-    const uint8_t *regions = onus_find_regions(pool, arena);
-    onus_reduced reduced;
-    REQUIRE(regions != NULL && onus_reduce(pool, arena, regions, &reduced));
-    return reduced;
+    onus_arena *copy = ONUS_NEW(pool, onus_arena, 1);
+    REQUIRE(copy != NULL);
+    *copy = arena;
+    onus_coalition_game game;
+    REQUIRE(onus_open_game(pool, copy, onus_widest_kernel(), 1e-6, &game));
+    return game;
 }

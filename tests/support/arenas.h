@@ -2,7 +2,7 @@
 #ifndef ONUS_TESTS_SUPPORT_ARENAS_H
 #define ONUS_TESTS_SUPPORT_ARENAS_H
 
-#include "games/reduce.h"
+#include "games/coalition.h"
 
 /** By the seed's remainder of 3, Safe must avoid, reach or see again and again some nodes. Some
  *  nodes are on a path. */
@@ -19,6 +19,7 @@ void solve_naively(const onus_arena *arena, const onus_bits *coalition, bool *wo
 /** Whether the coalition of up to 64 actors wins from the initial node. */
 bool wins_naively(const onus_arena *arena, onus_bits coalition);
 
-onus_reduced reduce_arena(onus_pool *pool, const onus_arena *arena);
+/** The game borrows a copy of the arena in the pool. */
+onus_coalition_game open_arena(onus_pool *pool, onus_arena arena);
 
 #endif

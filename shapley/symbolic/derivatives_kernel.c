@@ -1,4 +1,4 @@
-#include "shapley/symbolic/slopes.h"
+#include "shapley/symbolic/derivatives.h"
 
 #if defined(__AVX2__)
 #include <immintrin.h>
@@ -63,53 +63,53 @@ static field field_of(uint32_t prime)
 }
 
 /* Bottom up: the chance to win from each node. */
-static bool find_wins(const onus_slopes *slopes, field field)
+static bool find_wins(const onus_derivatives *derivatives, field field)
 {
-    onus_residues *wins = slopes->wins;
+    onus_residues *wins = derivatives->wins;
     for (size_t part = 0; part < PARTS; part++)
         parts(&wins[ONUS_BDD_TRUE])[part] =
-            (narrow){0} + (uint32_t)((UINT64_C(1) << 32) % slopes->prime);
-    for (uint32_t node = ONUS_BDD_FIRST_NODE; node < slopes->node_count; node++) {
-        const narrow *low = parts(&wins[slopes->nodes[node].low]);
-        const narrow *high = parts(&wins[slopes->nodes[node].high]);
+            (narrow){0} + (uint32_t)((UINT64_C(1) << 32) % derivatives->prime);
+    for (uint32_t node = ONUS_BDD_FIRST_NODE; node < derivatives->node_count; node++) {
+        const narrow *low = parts(&wins[derivatives->nodes[node].low]);
+        const narrow *high = parts(&wins[derivatives->nodes[node].high]);
         for (size_t part = 0; part < PARTS; part++)
             parts(&wins[node])[part] = add(field, low[part],
-                                           multiply(field, parts(&slopes->points)[part],
+                                           multiply(field, parts(&derivatives->points)[part],
                                                     normalise(field, high[part] - low[part])));
-        if (!onus_tick(slopes->context, node))
+        if (!onus_tick(derivatives->context, node))
             return false;
     }
     return true;
 }
 
-bool ONUS_KERNEL(onus_add_slopes)(const onus_slopes *slopes)
+bool ONUS_KERNEL(onus_add_derivatives)(const onus_derivatives *derivatives)
 {
-    const field field = field_of(slopes->prime);
-    if (!find_wins(slopes, field))
+    const field field = field_of(derivatives->prime);
+    if (!find_wins(derivatives, field))
         return false;
-    narrow *weight = parts(&slopes->reaches[slopes->node_count - 1]);
-    for (uint32_t at = 0; at < slopes->coefficient_count; at++)
+    narrow *weight = parts(&derivatives->reaches[derivatives->node_count - 1]);
+    for (uint32_t at = 0; at < derivatives->coefficient_count; at++)
         for (size_t part = 0; part < PARTS; part++)
             weight[part] =
-                add(field, multiply(field, weight[part], parts(&slopes->arguments)[part]),
-                    (narrow){0} + slopes->coefficients[at]);
+                add(field, multiply(field, weight[part], parts(&derivatives->arguments)[part]),
+                    (narrow){0} + derivatives->coefficients[at]);
     /* Top down: the weighted chance to get to each node. */
-    for (uint32_t number = slopes->node_count; number-- > ONUS_BDD_FIRST_NODE;) {
-        const onus_bdd_node node = slopes->nodes[number];
+    for (uint32_t number = derivatives->node_count; number-- > ONUS_BDD_FIRST_NODE;) {
+        const onus_bdd_node node = derivatives->nodes[number];
         for (size_t part = 0; part < PARTS; part++) {
-            const narrow reach = parts(&slopes->reaches[number])[part];
-            const narrow gain = normalise(field, parts(&slopes->wins[node.high])[part] -
-                                                     parts(&slopes->wins[node.low])[part]);
-            const narrow joined = multiply(field, reach, parts(&slopes->points)[part]);
-            narrow *sum = &parts(&slopes->sums[node.level])[part];
-            narrow *high = &parts(&slopes->reaches[node.high])[part];
-            narrow *low = &parts(&slopes->reaches[node.low])[part];
+            const narrow reach = parts(&derivatives->reaches[number])[part];
+            const narrow gain = normalise(field, parts(&derivatives->wins[node.high])[part] -
+                                                     parts(&derivatives->wins[node.low])[part]);
+            const narrow joined = multiply(field, reach, parts(&derivatives->points)[part]);
+            narrow *sum = &parts(&derivatives->sums[node.level])[part];
+            narrow *high = &parts(&derivatives->reaches[node.high])[part];
+            narrow *low = &parts(&derivatives->reaches[node.low])[part];
             *sum = add(field, *sum, multiply(field, reach, gain));
             *high = add(field, *high, joined);
             *low = add(field, *low, normalise(field, reach - joined));
-            parts(&slopes->reaches[number])[part] = (narrow){0};
+            parts(&derivatives->reaches[number])[part] = (narrow){0};
         }
-        if (!onus_tick(slopes->context, number))
+        if (!onus_tick(derivatives->context, number))
             return false;
     }
     return true;

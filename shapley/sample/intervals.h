@@ -1,6 +1,6 @@
 /* intervals.h: confidence intervals that hold for all actors at once. Nothing here can fail. */
-#ifndef ONUS_SHAPLEY_INTERVALS_H
-#define ONUS_SHAPLEY_INTERVALS_H
+#ifndef ONUS_SHAPLEY_SAMPLE_INTERVALS_H
+#define ONUS_SHAPLEY_SAMPLE_INTERVALS_H
 
 #include <stdint.h>
 

@@ -1,8 +1,8 @@
-/* slopes.h: the inner loops of integrate.h, modulo one prime and at 16 points at once.
+/* derivatives.h: the inner loops of integrate.h, modulo one prime and at 16 points at once.
  *
  * Numbers are in Montgomery's form, that is times 2^32. Nothing here allocates. */
-#ifndef ONUS_SHAPLEY_SYMBOLIC_SLOPES_H
-#define ONUS_SHAPLEY_SYMBOLIC_SLOPES_H
+#ifndef ONUS_SHAPLEY_SYMBOLIC_DERIVATIVES_H
+#define ONUS_SHAPLEY_SYMBOLIC_DERIVATIVES_H
 
 #include "games/kernel.h"
 #include "shapley/symbolic/bdd.h"
@@ -15,7 +15,7 @@ typedef struct onus_residues {
     alignas(64) uint32_t at[ONUS_POINTS];
 } onus_residues;
 
-typedef struct onus_slopes {
+typedef struct onus_derivatives {
     onus_residues points;
     /* The weight of each point is a polynomial in its entry here, highest coefficient first. */
     onus_residues arguments;
@@ -28,10 +28,10 @@ typedef struct onus_slopes {
     onus_residues *wins;    /* Scratch, per node. */
     onus_residues *reaches; /* Scratch, per node; all 0 before and after. */
     onus_residues *sums;    /* Per level: grows by the weighted chance of being decisive. */
-} onus_slopes;
+} onus_derivatives;
 
 /** Fails only if the context does. */
-typedef bool onus_slopes_adder(const onus_slopes *slopes);
-ONUS_DECLARE_KERNELS(onus_slopes_adder, onus_add_slopes);
+typedef bool onus_derivatives_adder(const onus_derivatives *derivatives);
+ONUS_DECLARE_KERNELS(onus_derivatives_adder, onus_add_derivatives);
 
 #endif

@@ -1,4 +1,4 @@
-#include "shapley/intervals.h"
+#include "shapley/sample/intervals.h"
 
 #include "shapley/values.h"
 

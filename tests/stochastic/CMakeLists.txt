@@ -1,1 +1,0 @@
-onus_add_tests(stochastic onus_shapley onus_test_faults)
