@@ -100,6 +100,8 @@ bool onus_begin_inquiry(onus_pool *pool, onus_inquiry *inquiry)
     } else if (onus_option_behind(settings, "target") == NULL) {
         load->wants_own_properties = true;
         load->own_property = settings->of[ONUS_OPTION_PROPERTY].text;
+    } else if (query->objective != ONUS__OBJECTIVE__OBJECTIVE_RECUR) {
+        load->target = query->target->text;
     }
     return open_reports(pool, inquiry, &inquiry->properties);
 }
