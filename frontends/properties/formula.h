@@ -59,7 +59,6 @@ typedef struct property_operator {
     const prism_expression *bound; /* With a comparison. */
     property_rewards rewards;
     property_coalition coalition;
-    bool optimum_is_forced; /* JANI has to write one, so in a chain it means nothing. */
 } property_operator;
 
 /** A node for a copy of the operator, with those of the operands that are not NULL. NULL on

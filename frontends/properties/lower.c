@@ -109,8 +109,7 @@ static Onus__Property *lower_operator(onus_pool *pool, property_selector *select
     property->measure = measure->measure;
     property->comparison = measure->comparison;
     property->filter = question->filter_optimum;
-    if (!measure->optimum_is_forced || selector->model->kind == ONUS_MDP)
-        property->optimum = measure->optimum;
+    property->optimum = measure->optimum;
     if (measure->bound != NULL &&
         !property_number(selector, measure->bound, "a bound", &property->bound))
         return NULL;

@@ -168,11 +168,12 @@ static const onus_term *find_name(property_selector *selector, const prism_expre
         property_report_undefined(selector->pool->context, &file->definitions.items[undefined]);
         return NULL;
     }
-    const uint32_t variable =
-        selector->model == NULL ? ONUS_NONE : onus_find_variable(selector->model, name->name);
-    if (variable != ONUS_NONE)
-        return model_term(selector, variable, name->place);
-    return selector->program == NULL ? NULL : network_meaning(selector->program, name->name);
+    const onus_term *meaning =
+        selector->program == NULL ? NULL : network_meaning(selector->program, name->name);
+    if (meaning != NULL || selector->model == NULL)
+        return meaning;
+    const uint32_t variable = onus_find_variable(selector->model, name->name);
+    return variable == ONUS_NONE ? NULL : model_term(selector, variable, name->place);
 }
 
 static const onus_term *find_property(property_selector *selector, const prism_expression *name)

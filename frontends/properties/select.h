@@ -1,8 +1,8 @@
 /* select.h: the values of plain expressions in properties: numbers, and sets of states.
  *
- * A name means what the properties file defines, or else the model's variable, the program's
- * constant or formula, or the model's label. A name in quotes means the file's label, or else the
- * model's, or a named property. Translation takes time linear in the expression. */
+ * A name means what the properties file defines, or else the program, or else
+ * it is the model's variable or the model's label. A name in quotes means the file's label, or else
+ * the model's, or a named property. Translation takes time linear in the expression. */
 #ifndef ONUS_FRONTENDS_PROPERTIES_SELECT_H
 #define ONUS_FRONTENDS_PROPERTIES_SELECT_H
 

@@ -52,7 +52,8 @@ static bool renumber(const property_selector *selector, source_place place, uint
     const network_rewards *wanted = &selector->program->rewards.items[*index];
     if (wanted->fault != NULL)
         return ONUS_FAIL(selector->pool->context, ONUS_INVALID, "%s", wanted->fault);
-    if (model == NULL || model->reward_count == count_rewards(selector))
+    if (model == NULL || (model->reward_count >= count_rewards(selector) &&
+                          strcmp(model->rewards[*index].name, wanted->name) == 0))
         return true;
     for (*index = 0; *wanted->name != '\0' && *index < model->reward_count; ++*index)
         if (strcmp(model->rewards[*index].name, wanted->name) == 0)
@@ -71,6 +72,13 @@ bool property_find_rewards(property_selector *selector, property_rewards rewards
     while (rewards.name != NULL && number <= (double)count &&
            strcmp(rewards_name(selector, (size_t)number - 1), rewards.name) != 0)
         number++;
+    /* A host may have added a structure to the program's model. */
+    const onus_model *model = selector->model;
+    for (*index = 0; number > (double)count && rewards.name != NULL && model != NULL &&
+                     *index < model->reward_count;
+         ++*index)
+        if (strcmp(model->rewards[*index].name, rewards.name) == 0)
+            return true;
     if (number < 1 || number > (double)count || number != floor(number))
         return report_no_rewards(selector, rewards);
     *index = (uint32_t)number - 1;

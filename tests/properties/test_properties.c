@@ -259,6 +259,38 @@ TEST(definitions_in_files_cannot_double_without_end)
     CHECK_CONTAINS(take_failure(pool, ONUS_TOO_LARGE), "with its definitions written out");
 }
 
+/* "rewards 01, 3 states" for a build that has only what the properties need. */
+static const char *needed(onus_pool *pool, const char *text)
+{
+    const subject whole = build_program(pool, "mdp" COUNTER);
+    onus_properties properties;
+    onus_needs needs;
+    onus_model model;
+    REQUIRE(read_and_pick(pool, text, NULL, NULL, &properties));
+    REQUIRE(onus_find_needs(pool, &properties, whole.program, &needs));
+    REQUIRE(onus_network_build(
+        pool, whole.program,
+        (onus_build_options){.rewards = needs.rewards, .decided = needs.decided}, &model));
+    return onus_format(pool, "rewards %d%d, %u states", onus_bits_has(needs.rewards, 0),
+                       onus_bits_has(needs.rewards, 1), model.state_count);
+}
+
+TEST(a_build_stops_only_where_every_property_is_decided)
+{
+    static const char *const cases[][2] = {
+        {"R{2}=? [ F x=1 ]", "rewards 01, 2 states"},
+        {"P=? [ x<2 U{\"time\"}<=9 \"top\" ]; S=? [ x=1 ]", "rewards 10, 3 states"},
+        {"A [ G x<1 ]; E [ F x>=2 ]", "rewards 00, 3 states"},
+        {"P=? [ F>=2 x=1 ]", "rewards 00, 4 states"},
+        {"P=? [ X x=0 ]", "rewards 00, 4 states"},
+        {"A [ G F x=1 ]", "rewards 00, 4 states"},
+        {"E [ F x=1 | \"deadlock\" ]", "rewards 00, 4 states"},
+        {"E [ F x=1 ]; R=? [ C<=1 ]; R{9}=? [ I=1 ]", "rewards 10, 4 states"},
+    };
+    for (size_t at = 0; at < ONUS_COUNT_OF(cases); at++)
+        CHECK_TEXT(needed(pool, cases[at][0]), cases[at][1]);
+}
+
 TEST(any_allocation_may_fail)
 {
     static const char text[] = "const K; label \"l\" = x > K; \"a\": x=2; S=? [ x=1 ];\n"
