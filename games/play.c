@@ -1,206 +1,203 @@
 #include "games/play.h"
 
-#include "games/counterexample.h"
+onus_move onus_edge_move(const onus_game *game, uint32_t edge)
+{
+    const uint32_t next = game->arena.successors[edge];
+    if (onus_is_entry(game, next))
+        return (onus_move){game->edge_choices[edge], onus_node_state(game, next)};
+    const onus_role role = game->roles[next];
+    const bool chosen = role == ONUS_ROLE_OWNER || role == ONUS_ROLE_OUTCOME ||
+                        role == ONUS_ROLE_LUCK || role == ONUS_ROLE_END;
+    return (onus_move){chosen ? game->edge_choices[edge] : ONUS_NONE, ONUS_NONE};
+}
 
-/* Reach gains nothing by letting the helpers take an action, so it always passes. */
-static uint32_t next_node(const onus_game *game, const onus_solution *solution, uint32_t node)
+onus_bracket onus_edge_value(const onus_arena *arena, const onus_solution *solution, uint32_t edge)
+{
+    const uint32_t next = arena->successors[edge];
+    if (solution->won != NULL)
+        return (onus_bracket){solution->won[next], solution->won[next]};
+    const double reward = arena->rewards == NULL ? 0 : arena->rewards[edge];
+    return (onus_bracket){solution->values[next].low + reward, solution->values[next].high + reward};
+}
+
+onus_range onus_default_edges(const onus_game *game, uint32_t node)
 {
     const onus_arena *arena = &game->arena;
-    if (game->roles[node] != ONUS_ROLE_ASK || onus_safe_moves(arena, solution->coalition, node))
-        return solution->moves[node];
-    const uint32_t *successors = arena->successors + arena->offsets[node];
-    return successors[game->roles[successors[0]] == ONUS_ROLE_TAKE];
+    const uint32_t first = arena->offsets[node];
+    if (game->roles[node] != ONUS_ROLE_ASK)
+        return (onus_range){first, onus_reach_end(arena, node)};
+    const uint32_t pass = first + (game->roles[arena->successors[first]] == ONUS_ROLE_TAKE);
+    return (onus_range){pass, pass + 1};
 }
 
-/* The first of the choices that `node` is about to lead straight to `target`. */
-static uint32_t find_choice(const onus_game *game, uint32_t node, uint32_t target)
+uint32_t onus_next_edge(const onus_game *game, const onus_solution *solution, uint32_t node)
 {
-    const onus_model *model = game->model;
-    const uint32_t state = onus_node_state(game, node);
-    const uint32_t first = onus_node_choice(game, node);
-    const bool outcome = game->roles[node] == ONUS_ROLE_OUTCOME;
-    for (uint32_t at = model->choice_offsets[state]; at < model->choice_offsets[state + 1]; at++)
-        if ((first == ONUS_NONE || game->choice_actors[at] == game->choice_actors[first]) &&
-            (outcome || !onus_has_outcome_node(game, at)) &&
-            onus_choice_leads_to(model, at, target))
-            return at;
-    return ONUS_NONE;
+    const onus_arena *arena = &game->arena;
+    const bool safe = onus_safe_moves(arena, solution->coalition, node);
+    const bool drawn = arena->owners[node] == ONUS_CHANCE;
+    const onus_range edges = safe ? (onus_range){arena->offsets[node], arena->offsets[node + 1]}
+                                  : onus_default_edges(game, node);
+    const bool upwards = safe != (solution->won == NULL && solution->minimise);
+    uint32_t best = ONUS_NONE;
+    /* Edges to one successor can differ in their rewards. */
+    for (uint32_t edge = edges.first; edge < edges.end; edge++)
+        if ((drawn || arena->successors[edge] == solution->moves[node]) &&
+            (best == ONUS_NONE || onus_is_better(!upwards, onus_edge_value(arena, solution, edge),
+                                                 onus_edge_value(arena, solution, best)) ||
+             (!drawn && arena->rewards != NULL && arena->rewards[edge] != arena->rewards[best] &&
+              upwards == (arena->rewards[edge] > arena->rewards[best]))))
+            best = edge;
+    return best == ONUS_NONE ? edges.first : best;
 }
 
-/* Follows the solution from `node` until a choice is made. `*last` is the node that makes it. */
-static onus_move follow(const onus_game *game, const onus_solution *solution, uint32_t node,
-                        uint32_t *last)
+/* A range of edges, of which those in `only` count unless that is NULL. */
+typedef struct exits {
+    onus_range edges;
+    const onus_bits *only;
+} exits;
+
+static exits exits_of(const onus_game *game, const onus_walk *walk, uint32_t node)
 {
-    for (*last = node;;) {
-        const uint32_t next = next_node(game, solution, *last);
-        if (onus_is_entry(game, next))
-            return (onus_move){find_choice(game, *last, next), next};
-        if (game->roles[next] == ONUS_ROLE_OUTCOME)
-            return (onus_move){onus_node_choice(game, next), ONUS_NONE};
-        *last = next;
-    }
+    const onus_arena *arena = &game->arena;
+    if (walk->overridden != NULL && onus_bits_has(walk->overridden, node))
+        return (exits){{arena->offsets[node], arena->offsets[node + 1]}, walk->edges};
+    if (!onus_safe_moves(arena, walk->solution->coalition, node))
+        return (exits){onus_default_edges(game, node), NULL};
+    const uint32_t edge = onus_next_edge(game, walk->solution, node);
+    return (exits){{edge, edge + 1}, NULL};
 }
 
-/* A breadth-first walk in which Safe keeps to its moves. */
-typedef struct walk {
-    const onus_game *game;
-    const onus_solution *solution;
-    const onus_solution *baseline; /* If given, only states that are better off than there count. */
-    onus_bits *seen;
-    onus_indices nodes;
-} walk;
-
-static bool enter(onus_pool *pool, walk *walk, uint32_t node)
+static void pass_likelihood(const onus_arena *arena, uint32_t node, exits exits,
+                            double *likelihoods)
 {
-    if (onus_bits_has(walk->seen, node) ||
-        (walk->baseline != NULL && onus_is_entry(walk->game, node) &&
-         !onus_better_off(walk->solution, node, walk->baseline, node)))
-        return true;
-    onus_bits_add(walk->seen, node);
-    return ONUS_PUSH(pool, &walk->nodes, node);
+    const double own = likelihoods[node];
+    const bool drawn = arena->owners[node] == ONUS_CHANCE && !(arena->flags[node] & ONUS_ON_PATH);
+    uint32_t count = 0;
+    for (uint32_t edge = exits.edges.first; edge < exits.edges.end; edge++)
+        count += exits.only == NULL || onus_bits_has(exits.only, edge);
+    for (uint32_t edge = exits.edges.first; edge < exits.edges.end; edge++)
+        if (exits.only == NULL || onus_bits_has(exits.only, edge))
+            likelihoods[arena->successors[edge]] +=
+                drawn ? own * arena->probabilities[edge] : own / count;
 }
 
-static bool walk_all(onus_pool *pool, walk *walk)
+bool onus_walk_nodes(onus_pool *pool, const onus_game *game, onus_walk walk, onus_indices *nodes,
+                     double *likelihoods)
 {
-    const onus_arena *arena = &walk->game->arena;
-    walk->seen = onus_bits_new(pool, arena->node_count);
-    if (walk->seen == NULL || !enter(pool, walk, arena->initial))
+    ONUS_SCRATCH(scratch, pool->context);
+    const onus_arena *arena = &game->arena;
+    onus_bits *seen = onus_bits_new(&scratch, arena->node_count);
+    *nodes = (onus_indices){0};
+    if (seen == NULL || !ONUS_PUSH(pool, nodes, arena->initial))
         return false;
-    for (size_t at = 0; at < walk->nodes.count; at++) {
-        const uint32_t node = walk->nodes.items[at];
-        const bool settled = walk->game->roles[node] == ONUS_ROLE_ASK ||
-                             onus_safe_moves(arena, walk->solution->coalition, node);
-        if (!onus_tick(pool->context, at) ||
-            (settled && !enter(pool, walk, next_node(walk->game, walk->solution, node))))
-            return false;
-        for (uint32_t edge = arena->offsets[node]; !settled && edge < onus_reach_end(arena, node);
-             edge++)
-            if (!enter(pool, walk, arena->successors[edge]))
+    onus_bits_add(seen, arena->initial);
+    if (likelihoods != NULL)
+        likelihoods[arena->initial] = 1;
+    for (size_t at = 0; at < nodes->count; at++) {
+        const exits exits = exits_of(game, &walk, nodes->items[at]);
+        if (likelihoods != NULL)
+            pass_likelihood(arena, nodes->items[at], exits, likelihoods);
+        for (uint32_t edge = exits.edges.first; edge < exits.edges.end; edge++) {
+            const uint32_t next = arena->successors[edge];
+            if ((exits.only != NULL && !onus_bits_has(exits.only, edge)) ||
+                onus_bits_has(seen, next) ||
+                (walk.baseline != NULL && onus_is_entry(game, next) &&
+                 !onus_better_off(walk.solution, next, walk.baseline, next)))
+                continue;
+            onus_bits_add(seen, next);
+            if (!ONUS_PUSH(pool, nodes, next))
                 return false;
+        }
+        if (!onus_tick(pool->context, at))
+            return false;
     }
     return true;
 }
 
-static bool ends_play(const onus_arena *arena, uint32_t node)
+static bool ends_play(const onus_game *game, uint32_t node)
 {
-    return arena->objective != ONUS_RECUR && arena->flags[node] & ONUS_TARGET;
+    const onus_arena *arena = &game->arena;
+    return arena->offsets[node + 1] == arena->offsets[node] + 1 &&
+           arena->successors[arena->offsets[node]] == node &&
+           (arena->flags[node] & ONUS_TARGET || !onus_is_entry(game, node) ||
+            onus_state_is_sink(game->model, onus_node_state(game, node)));
 }
 
-static bool add_entry(onus_pool *pool, const onus_game *game, const onus_solution *solution,
-                      uint32_t node, onus_strategy *strategy)
+static bool add_entry(onus_pool *pool, const onus_game *game, uint32_t node, onus_move move,
+                      onus_strategy *strategy)
 {
     const uint32_t state = onus_node_state(game, node);
-    const uint32_t next = solution->moves[node];
-    uint32_t last = node;
-    if (game->roles[node] == ONUS_ROLE_SCHEDULER)
-        return ONUS_PUSH(pool, &strategy->scheduled_states, state) &&
-               ONUS_PUSH(pool, &strategy->scheduled_choices,
-                         !onus_is_entry(game, next) ? onus_node_choice(game, next)
-                                              : find_choice(game, node, next));
-    if (!onus_is_entry(game, next) && game->roles[next] != ONUS_ROLE_OUTCOME)
-        return true; /* Still within the chain of actions. */
-    const onus_move move = follow(game, solution, node, &last);
-    return ONUS_PUSH(pool, &strategy->states, state) &&
-           ONUS_PUSH(pool, &strategy->choices, move.choice) &&
-           ONUS_PUSH(pool, &strategy->targets, move.target);
+    const uint32_t choice = onus_original_choice(game, move.choice);
+    const bool scheduled = game->roles[node] == ONUS_ROLE_SCHEDULER;
+    if (choice == ONUS_NONE)
+        return true;
+    onus_indices *memories = scheduled ? &strategy->scheduled_memories : &strategy->memories;
+    if (game->projection.memories != NULL &&
+        !ONUS_PUSH(pool, memories, onus_state_memory(game, state)))
+        return false;
+    if (scheduled)
+        return ONUS_PUSH(pool, &strategy->scheduled_states, onus_original_state(game, state)) &&
+               ONUS_PUSH(pool, &strategy->scheduled_choices, choice);
+    return ONUS_PUSH(pool, &strategy->states, onus_original_state(game, state)) &&
+           ONUS_PUSH(pool, &strategy->choices, choice) &&
+           ONUS_PUSH(pool, &strategy->targets, onus_original_state(game, move.target));
 }
 
 bool onus_extract_strategy(onus_pool *pool, const onus_game *game, const onus_solution *solution,
                            onus_strategy *strategy)
 {
     ONUS_SCRATCH(scratch, pool->context);
-    walk walk = {.game = game, .solution = solution};
+    onus_indices nodes;
     *strategy = (onus_strategy){0};
-    if (!walk_all(&scratch, &walk))
+    if (!onus_walk_nodes(&scratch, game, (onus_walk){.solution = solution}, &nodes, NULL))
         return false;
-    for (size_t at = 0; at < walk.nodes.count; at++) {
-        const uint32_t node = walk.nodes.items[at];
-        const bool decides = onus_safe_moves(&game->arena, solution->coalition, node) &&
-                             !ends_play(&game->arena, node) &&
-                             (!onus_is_entry(game, node) || !onus_state_is_sink(game->model, node));
-        if (!onus_tick(pool->context, at) ||
-            (decides && !add_entry(pool, game, solution, node, strategy)))
-            return false;
-    }
-    return true;
-}
-
-/* Staying safe takes no progress, so any move that keeps the win is as good as another. */
-static void agree_where_harmless(const onus_game *game, uint32_t actor, onus_solution *with,
-                                 const onus_solution *without)
-{
-    if (with->won == NULL || game->arena.objective != ONUS_AVOID)
-        return;
-    for (uint32_t node = 0; node < game->arena.node_count; node++)
-        if (game->arena.owners[node] == actor && with->won[next_node(game, without, node)])
-            with->moves[node] = next_node(game, without, node);
-}
-
-static bool leads_alike(onus_move left, onus_move right)
-{
-    return left.target == right.target && (left.target != ONUS_NONE || left.choice == right.choice);
-}
-
-bool onus_find_decisions(onus_pool *pool, const onus_game *game, uint32_t actor, onus_solution *with,
-                         const onus_solution *without, onus_decisions *decisions)
-{
-    ONUS_SCRATCH(scratch, pool->context);
-    walk walk = {.game = game, .solution = with, .baseline = without};
-    agree_where_harmless(game, actor, with, without);
-    if (!walk_all(&scratch, &walk))
-        return false;
-    *decisions = (onus_decisions){0};
-    /* Moves that only waste time count only if no move does harm. */
-    bool only_harmful = false;
-    for (size_t at = 0; at < walk.nodes.count; at++) {
-        const uint32_t node = walk.nodes.items[at];
+    for (size_t at = 0; at < nodes.count; at++) {
+        const uint32_t node = nodes.items[at];
         if (!onus_tick(pool->context, at))
             return false;
-        if (game->arena.owners[node] != actor || !onus_better_off(with, node, without, node) ||
-            with->moves[node] == next_node(game, without, node))
-            continue;
-        uint32_t last = node;
-        onus_decision decision = {.node = node, .avoid = follow(game, without, node, &last)};
-        decision.take = follow(game, with, node, &last);
-        if (game->roles[node] == ONUS_ROLE_ASK && last != with->moves[node])
-            continue; /* Asked, the action passed after all. */
-        if (game->roles[node] != ONUS_ROLE_SCHEDULER && leads_alike(decision.take, decision.avoid))
-            continue;
-        const bool harmful =
-            onus_better_off(with, with->moves[node], with, next_node(game, without, node));
-        if (harmful && !only_harmful)
-            decisions->count = 0;
-        only_harmful = only_harmful || harmful;
-        if (harmful == only_harmful && !ONUS_PUSH(pool, decisions, decision))
+        if (onus_safe_moves(&game->arena, solution->coalition, node) && !ends_play(game, node) &&
+            !add_entry(pool, game, node, onus_edge_move(game, onus_next_edge(game, solution, node)),
+                       strategy))
             return false;
     }
     return true;
+}
+
+/* Follows the solution to the next entry node, or to a node that ends the play. */
+static uint32_t take_step(const onus_game *game, const onus_solution *solution, uint32_t node, uint32_t *choice)
+{
+    do {
+        const uint32_t edge = onus_next_edge(game, solution, node);
+        *choice = onus_original_choice(game, game->edge_choices[edge]);
+        node = game->arena.successors[edge];
+    } while (!onus_is_entry(game, node) && !ends_play(game, node));
+    return node;
 }
 
 bool onus_trace_play(onus_pool *pool, const onus_game *game, const onus_solution *solution,
                      onus_path *path)
 {
     ONUS_SCRATCH(scratch, pool->context);
-    onus_bits *seen = onus_bits_new(&scratch, game->model->state_count);
+    uint32_t *places = onus_new_unset(&scratch, game->model->state_count);
     onus_indices states = {0};
     onus_indices choices = {0};
-    uint32_t state = game->arena.initial;
-    if (!onus_is_entry(game, state))
-        state = solution->moves[state];
-    while (seen != NULL && onus_tick(pool->context, states.count) &&
-           ONUS_PUSH(pool, &states, state)) {
-        if (ends_play(&game->arena, state) || onus_bits_has(seen, state) ||
-            onus_state_is_sink(game->model, state)) {
-            *path = (onus_path){
-                .length = (uint32_t)states.count, .states = states.items, .choices = choices.items};
+    uint32_t choice = ONUS_NONE;
+    uint32_t node = game->arena.initial;
+    if (!onus_is_entry(game, node))
+        node = take_step(game, solution, node, &choice);
+    for (uint32_t at = 0; places != NULL && onus_tick(pool->context, at); at++) {
+        const uint32_t state = onus_node_state(game, node);
+        if (!ONUS_PUSH(pool, &states, onus_original_state(game, state)))
+            return false;
+        const bool repeats = places[state] != ONUS_NONE;
+        const uint32_t next = ends_play(game, node) ? ONUS_NONE : take_step(game, solution, node, &choice);
+        if (repeats || next == ONUS_NONE || !onus_is_entry(game, next)) {
+            *path = (onus_path){at + 1, states.items, choices.items, repeats ? at - places[state] : 0};
             return true;
         }
-        onus_bits_add(seen, state);
-        uint32_t last = state;
-        const onus_move move = follow(game, solution, state, &last);
-        state =
-            move.target != ONUS_NONE ? move.target : solution->moves[next_node(game, solution, last)];
-        if (!ONUS_PUSH(pool, &choices, move.choice))
+        places[state] = at;
+        node = next;
+        if (!ONUS_PUSH(pool, &choices, choice))
             return false;
     }
     return false;

@@ -39,9 +39,10 @@ static bool paint(onus_canvas *canvas, onus_diagram_graph *graph)
     return onus_poll(context);
 }
 
+/* The legend says it anyway, which is enough for those who did not ask for a size. */
 static bool note_folding(onus_pool *pool, const onus_diagram_graph *graph, onus_strings *notes)
 {
-    if (graph->folded_count == 0)
+    if (graph->folded_count == 0 || graph->traversal->scene->max_nodes == 0)
         return true;
     onus_text text = onus_text_open(pool);
     onus_text_add(&text, "in the diagram, ");

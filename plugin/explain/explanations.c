@@ -5,6 +5,8 @@
 #include "plugin/explain/wording.h"
 #include "wire/message.h"
 
+#include <math.h>
+
 enum { DECISIONS_TOLD = 8 };
 
 /* Each explanation can be as large as the game, and there can be as many. These limits hold for
@@ -12,6 +14,9 @@ enum { DECISIONS_TOLD = 8 };
 static const size_t most_coalition_bytes = (size_t)256 << 20;
 static const size_t most_strategy_moves = (size_t)16 << 20;
 static const size_t most_edges_solved = (size_t)1 << 29;
+
+/* Rules may lose this part of what the actor gains, which is below the digits that are told. */
+static const double negligible = 1e-5;
 
 typedef struct explaining {
     onus_pool *pool;
@@ -69,7 +74,8 @@ static Onus__Explanation *state_pair(explaining *explaining, uint32_t number, co
         if (explanation->without_actor == NULL || explanation->with_actor == NULL)
             return NULL;
     }
-    return onus_word_pair(pool, explaining->prepared, name, explanation) ? explanation : NULL;
+    explanation->text = onus_word_claim(pool, explaining->prepared, name, witness, explanation);
+    return explanation->text != NULL ? explanation : NULL;
 }
 
 static bool solve_side(onus_pool *pool, const explaining *explaining, uint32_t number, bool with,
@@ -115,25 +121,103 @@ static bool tell_strategy(explaining *explaining, const onus_solution *solution,
     message->n_scheduled_states = message->n_scheduled_choices = strategy.scheduled_states.count;
     message->scheduled_states = strategy.scheduled_states.items;
     message->scheduled_choices = strategy.scheduled_choices.items;
+    message->n_memories = strategy.memories.count;
+    message->memories = strategy.memories.items;
+    message->n_scheduled_memories = strategy.scheduled_memories.count;
+    message->scheduled_memories = strategy.scheduled_memories.items;
     explanation->strategy = message;
     explaining->strategy_moves += message->n_states + message->n_scheduled_states;
     return true;
 }
 
+/* An actor's rules, and what came of playing by them. */
+typedef struct trial {
+    onus_rules rules;
+    bool enough;          /* The rules alone achieve what the coalition can with the actor. */
+    bool checked;         /* They do at least with the best moves in the other decisions. */
+    onus_bracket alone;   /* Where values are numbers: what the rules alone achieve. */
+    onus_solution played; /* If they are checked: a strategy that keeps to them. */
+} trial;
+
+static bool achieves(const onus_permissive_strategy *strategy, const onus_solution *played)
+{
+    const onus_arena *arena = &strategy->game->arena;
+    if (played->won != NULL)
+        return played->won[arena->initial];
+    const onus_bracket got = played->values[arena->initial];
+    const onus_bracket best = strategy->with->values[arena->initial];
+    const onus_bracket bound = {arena->payoff.bound, arena->payoff.bound};
+    if (arena->payoff.bounded && onus_is_better(played->minimise, got, bound))
+        return true;
+    const onus_bracket before = strategy->without->values[arena->initial];
+    const double slack = arena->payoff.bounded ? 0 : negligible * fabs(best.low - before.low);
+    return onus_is_better(played->minimise, got, before) &&
+           !onus_is_better(played->minimise, best, (onus_bracket){got.low - slack, got.high + slack});
+}
+
+static bool try_rules(onus_pool *pool, const onus_coalition_game *coalitions,
+                      onus_permissive_strategy *strategy, bool strict, trial *trial)
+{
+    if (!onus_grade_moves(pool, strict, strategy) || !onus_find_rules(pool, strategy, &trial->rules) ||
+        !onus_play_as_prescribed(pool, coalitions, strategy, false, &trial->played))
+        return false;
+    if (trial->played.won == NULL)
+        trial->alone = trial->played.values[strategy->game->arena.initial];
+    trial->enough = trial->checked = achieves(strategy, &trial->played);
+    if (trial->enough || trial->rules.covered_count == trial->rules.decisions.count)
+        return true;
+    if (!onus_play_as_prescribed(pool, coalitions, strategy, true, &trial->played))
+        return false;
+    trial->checked = achieves(strategy, &trial->played);
+    return true;
+}
+
+/* Rules that fail the check are told only under a horizon, for what they are worth. */
+static bool tell_rules(const explaining *explaining, const onus_witness *witness,
+                       const onus_solution *with, const trial *trial, Onus__Explanation *explanation)
+{
+    onus_pool *pool = explaining->pool;
+    const bool gains = explanation->with_actor != NULL &&
+                       onus_is_better(with->minimise, trial->alone, witness->without_actor);
+    const uint32_t count = trial->checked || (with->timed && gains) ? trial->rules.count : 0;
+    explanation->rules = onus_new_messages(pool, &onus__rule__descriptor, count);
+    if (explanation->rules == NULL)
+        return false;
+    for (uint32_t at = 0; at < count; at++)
+        if (!onus_word_rule(pool, explaining->prepared, &trial->rules.items[at], at > 0, explanation->rules[at]))
+            return false;
+    explanation->n_rules = count;
+    explanation->covered_count = count > 0 ? (uint32_t)trial->rules.covered_count : 0;
+    explanation->rules_checked = trial->checked && count > 0;
+    if (count > 0 && explanation->with_actor != NULL)
+        explanation->with_rules = onus_guarantee_message(pool, explaining->prepared, trial->alone);
+    explanation->rules_text =
+        onus_word_coverage(pool, witness, explanation, count > 0 && gains && !trial->enough ? &trial->alone : NULL,
+                           trial->enough, with->timed);
+    return onus_poll(pool->context);
+}
+
 static bool tell_how(explaining *explaining, uint32_t number, Onus__Explanation *explanation)
 {
-    const onus_prepared *prepared = explaining->prepared;
+    const onus_coalition_game *coalitions = explaining->prepared->coalitions;
     ONUS_SCRATCH(scratch, explaining->pool->context);
     onus_solution with;
     onus_solution without;
-    onus_decisions decisions;
-    explaining->edges_solved += onus_edge_count(&prepared->game.arena);
-    return solve_side(&scratch, explaining, number, true, &with) &&
-           solve_side(&scratch, explaining, number, false, &without) &&
-           onus_find_decisions(&scratch, &prepared->game, prepared->coalitions->reduced.actors[number], &with,
-                               &without, &decisions) &&
-           tell_decisions(explaining, &decisions, explanation) &&
-           tell_strategy(explaining, &with, explanation);
+    onus_permissive_strategy strategy = {&explaining->prepared->game, coalitions->reduced.actors[number],
+                                         .with = &with, .without = &without};
+    trial trial;
+    explaining->edges_solved += onus_edge_count(coalitions->arena);
+    if (!solve_side(&scratch, explaining, number, true, &with) ||
+        !solve_side(&scratch, explaining, number, false, &without) ||
+        !try_rules(&scratch, coalitions, &strategy, false, &trial))
+        return false;
+    if (!trial.checked && !with.timed && !try_rules(&scratch, coalitions, &strategy, true, &trial))
+        return false;
+    if (!tell_decisions(explaining, &trial.rules.decisions, explanation) ||
+        !tell_rules(explaining, &explaining->witnesses[number], &with, &trial, explanation))
+        return false;
+    const onus_solution *best = trial.checked ? &trial.played : &with;
+    return best->timed || tell_strategy(explaining, best, explanation);
 }
 
 bool onus_attach_explanations(onus_pool *pool, const onus_prepared *prepared,

@@ -2,11 +2,12 @@
 #include "plugin/explain/explain.h"
 
 #include "games/play.h"
+#include "viz/notation.h"
 #include "wire/message.h"
 
 /* Where a step's texts start in the text of all steps. */
 typedef struct step_texts {
-    size_t state, move, actor;
+    size_t state, changes, move, actor;
 } step_texts;
 
 static size_t start_string(onus_text *text)
@@ -15,35 +16,51 @@ static size_t start_string(onus_text *text)
     return text->bytes.count;
 }
 
+static void write_changes(onus_text *text, const onus_model *model, uint32_t before, uint32_t state)
+{
+    const size_t empty = text->bytes.count;
+    for (uint32_t at = 0; at < model->variable_count; at++) {
+        const onus_variable *variable = &model->variables[at];
+        if (onus_value(variable, before) == onus_value(variable, state))
+            continue;
+        onus_text_add(text, text->bytes.count > empty ? ", " : "");
+        onus_write_named_value(text, variable, state);
+    }
+}
+
 static step_texts write_step(const onus_prepared *prepared, const onus_path *path, uint32_t at,
                              onus_text *text, Onus__Step *step)
 {
     const onus_game *game = &prepared->game;
     step->state = path->states[at];
     step_texts starts = {.state = start_string(text)};
-    onus_write_state(text, prepared->game.model, step->state);
+    onus_write_state(text, game->original, step->state);
+    starts.changes = start_string(text);
+    if (at > 0 && game->original->variable_count == 0)
+        onus_write_state(text, game->original, step->state);
+    else if (at > 0)
+        write_changes(text, game->original, path->states[at - 1], step->state);
     starts.move = starts.actor = start_string(text);
-    if (at + 1 == path->length)
+    if (at + 1 == path->length || path->choices[at] == ONUS_NONE)
         return starts;
-    const onus_origin *origin = onus_choice_origin(prepared->game.model, path->choices[at]);
+    const onus_origin *origin = onus_choice_origin(game->original, path->choices[at]);
     step->choice = path->choices[at];
     step->n_commands = origin->command_count;
     step->commands = origin->commands;
     if (origin->action[0] != '\0')
         onus_text_format(text, "[%s]", origin->action);
     else if (origin->command_count > 0)
-        onus_write_action(text, prepared->game.model, origin);
+        onus_write_action(text, game->original, origin);
     starts.actor = start_string(text);
-    const uint32_t actor = game->choice_actors != NULL ? game->choice_actors[path->choices[at]]
-                                                       : game->state_actors[step->state];
-    if (onus_is_actor(actor) && game->roles[step->state] != ONUS_ROLE_OUTCOME)
+    const uint32_t actor = onus_deciding_actor(game, step->state, step->choice);
+    if (onus_is_actor(actor))
         onus_write_actor(text, &prepared->actors, actor);
     return starts;
 }
 
 /* Paths can have a million steps, so their strings share one block. */
-static bool describe_path(onus_pool *pool, const onus_prepared *prepared, const onus_path *path, Onus__Step ***steps,
-                          size_t *count)
+static bool describe_path(onus_pool *pool, const onus_prepared *prepared, const onus_path *path,
+                          Onus__Step ***steps, size_t *count)
 {
     ONUS_SCRATCH(scratch, pool->context);
     onus_text text = onus_text_open(pool);
@@ -60,6 +77,7 @@ static bool describe_path(onus_pool *pool, const onus_prepared *prepared, const 
     char *strings = onus_text_finish(&text);
     for (uint32_t at = 0; strings != NULL && at < path->length; at++) {
         (*steps)[at]->state_text = strings + starts[at].state;
+        (*steps)[at]->changes = strings + starts[at].changes;
         (*steps)[at]->move = strings + starts[at].move;
         (*steps)[at]->actor = strings + starts[at].actor;
     }
@@ -70,17 +88,19 @@ bool onus_describe_paths(onus_pool *pool, const onus_prepared *prepared, Onus__R
 {
     ONUS_SCRATCH(scratch, pool->context);
     const onus_game *game = &prepared->game;
-    if (!describe_path(pool, prepared, &game->counterexample, &result->counterexample,
-                       &result->n_counterexample))
+    onus_path path = game->original_counterexample;
+    result->loop_length = path.loop_length;
+    if (!describe_path(pool, prepared, &path, &result->counterexample, &result->n_counterexample))
         return false;
-    if (result->verdict != ONUS__VERDICT__VERDICT_UNAVOIDABLE || game->arena.probabilities != NULL)
+    /* One play shows nothing about chance, and a solution's moves do not count steps. */
+    if (result->verdict != ONUS__VERDICT__VERDICT_UNAVOIDABLE || game->arena.payoff.measure != ONUS_SURE ||
+        game->arena.payoff.has_horizon)
         return true;
     const onus_bits *all = onus_all_actors(&scratch, &game->arena);
     onus_solution solution;
-    onus_path path;
     if (all == NULL || !onus_solve_coalition(&scratch, prepared->coalitions, all, &solution) ||
         !onus_trace_play(&scratch, game, &solution, &path))
         return false;
-    return describe_path(pool, prepared, &path, &result->unavoidable_path,
-                         &result->n_unavoidable_path);
+    result->unavoidable_loop_length = path.loop_length;
+    return describe_path(pool, prepared, &path, &result->unavoidable_path, &result->n_unavoidable_path);
 }

@@ -1,6 +1,8 @@
 #include "plugin/explain/wording.h"
 
-enum { PARTNERS_NAMED = 3, TARGETS_NAMED = 3, LEAST_DIGITS = 4, MOST_DIGITS = 15 };
+#include <math.h>
+
+enum { PARTNERS_NAMED = 3, TARGETS_NAMED = 3, ASSIGNMENTS_NAMED = 4, LEAST_DIGITS = 4, MOST_DIGITS = 15 };
 
 static void write_partners(onus_text *text, const Onus__Explanation *explanation)
 {
@@ -18,34 +20,85 @@ static void write_partners(onus_text *text, const Onus__Explanation *explanation
                          explanation->coalition[at]);
 }
 
-static void write_gain(onus_text *text, const Onus__Explanation *explanation)
+/* A bracket that starts at 0 has no digits to tell. */
+static double middle(onus_bracket bracket)
 {
-    const double before = (explanation->without_actor->low + explanation->without_actor->high) / 2;
-    const double after = (explanation->with_actor->low + explanation->with_actor->high) / 2;
-    int digits = LEAST_DIGITS;
-    for (double gain = (after - before) * 1000; gain < after && digits < MOST_DIGITS; gain *= 10)
-        digits++;
-    onus_text_format(text, " from about %.*g to %.*g", digits, before, digits, after);
+    return bracket.low == 0 ? 0 : bracket.low / 2 + bracket.high / 2;
 }
 
-bool onus_word_pair(onus_pool *pool, const onus_prepared *prepared, const char *actor,
-                    Onus__Explanation *explanation)
+/* Enough to show what the actor changes. */
+static int count_digits(const onus_witness *witness)
 {
-    static const char *const aims[] = {[ONUS_AVOID] = "avoid it",
-                                       [ONUS_REACH] = "reach it",
-                                       [ONUS_RECUR] = "keep returning to it"};
-    const char *aim = aims[prepared->query->objective];
+    const double before = middle(witness->without_actor);
+    const double after = middle(witness->with_actor);
+    int digits = LEAST_DIGITS;
+    for (double gain = fabs(after - before) * 1000; gain < fmax(before, after) && digits < MOST_DIGITS; gain *= 10)
+        digits++;
+    return digits;
+}
+
+static void write_achievement(onus_text *text, const onus_prepared *prepared)
+{
+    const onus_specification *specification = &prepared->question.specification;
+    const Onus__Property *property = prepared->query->property;
+    const bool negated = specification->payoff.minimise;
+    const bool stated = property != NULL && (property->measure == ONUS__MEASURE__MEASURE_ALL_PATHS ||
+                                             property->comparison != ONUS__COMPARISON__COMPARISON_UNSPECIFIED);
+    if (prepared->coalitions->finiteness)
+        onus_text_format(text, "make the %s %s", onus_quantity_name(prepared), negated ? "finite" : "infinite");
+    else if (stated)
+        onus_text_add(text, "make the property hold");
+    else if (specification->formula == ONUS_PATH_AUTOMATON)
+        onus_text_add(text, negated ? "make the formula fail" : "make the formula hold");
+    else if (specification->formula == ONUS_PATH_RECUR)
+        onus_text_add(text, negated ? "stay away from it in the end" : "keep returning to it");
+    else
+        onus_text_add(text, (specification->formula == ONUS_PATH_REACH) == negated ? "avoid it" : "reach it");
+}
+
+const char *onus_quantity_name(const onus_prepared *prepared)
+{
+    const onus_specification *specification = &prepared->question.specification;
+    if (specification->payoff.measure <= ONUS_PROBABILITY)
+        return prepared->query->property == NULL && specification->payoff.minimise ? "risk" : "probability";
+    if (specification->rewards != NULL)
+        return "expected reward";
+    return prepared->model->kind == ONUS_CTMC ? "expected time" : "expected steps";
+}
+
+char *onus_word_claim(onus_pool *pool, const onus_prepared *prepared, const char *actor,
+                      const onus_witness *witness, const Onus__Explanation *explanation)
+{
     onus_text text = onus_text_open(pool);
     onus_text_add(&text, actor);
     write_partners(&text, explanation);
-    if (explanation->with_actor == NULL) {
-        onus_text_format(&text, " can %s", aim);
-    } else {
-        onus_text_format(&text, " can raise the probability to %s", aim);
-        write_gain(&text, explanation);
-    }
-    explanation->text = onus_text_finish(&text);
-    return explanation->text != NULL;
+    onus_text_add(&text, prepared->question.chance == ONUS_CHANCE_LUCK ? " can, with luck, " : " can ");
+    if (prepared->coalitions->yes_or_no)
+        write_achievement(&text, prepared);
+    else
+        onus_text_format(&text, "%s the %s from about %.*g to %.*g",
+                         prepared->game.arena.payoff.minimise ? "lower" : "raise", onus_quantity_name(prepared),
+                         count_digits(witness), middle(witness->without_actor),
+                         count_digits(witness), middle(witness->with_actor));
+    return onus_text_finish(&text);
+}
+
+char *onus_word_coverage(onus_pool *pool, const onus_witness *witness,
+                         const Onus__Explanation *explanation, const onus_bracket *alone,
+                         bool enough, bool timed)
+{
+    onus_text text = onus_text_open(pool);
+    const bool one = explanation->n_rules == 1;
+    if (timed && !explanation->rules_checked)
+        onus_text_add(&text, "The best move also depends on the steps left.");
+    else if (explanation->n_rules > 0 && explanation->covered_count < explanation->decision_count)
+        onus_text_format(&text, "%s %u of %u decisions%s.", one ? "This rule covers" : "These rules cover",
+                         explanation->covered_count, explanation->decision_count,
+                         enough ? ", which is enough" : "");
+    if (alone != NULL)
+        onus_text_format(&text, " By %s to about %.*g.", one ? "itself the rule gets" : "themselves the rules get",
+                         count_digits(witness), middle(*alone));
+    return onus_text_finish(&text);
 }
 
 static bool has_line(const onus_model *model, const onus_origin *origin, uint32_t line)
@@ -72,22 +125,27 @@ static bool write_own_lines(onus_text *text, const onus_model *model, const onus
     return any;
 }
 
-static void write_destination(onus_text *text, const onus_model *model, onus_move move)
+static void write_destination(onus_text *text, const onus_game *game, uint32_t state, onus_move move)
 {
+    const onus_model *model = game->model;
     const uint32_t first = onus_first_transition(model, move.choice);
     const uint32_t count =
         move.target == ONUS_NONE ? onus_first_transition(model, move.choice + 1) - first : 1;
     for (uint32_t at = 0; at < count && at < TARGETS_NAMED; at++) {
+        const uint32_t target = move.target == ONUS_NONE ? model->targets[first + at] : move.target;
         onus_text_add(text, at == 0 ? " to " : " or ");
-        onus_write_state(text, model, count == 1 ? move.target : model->targets[first + at]);
+        const size_t before = text->bytes.count;
+        onus_write_update(text, model, state, move.choice, target, ASSIGNMENTS_NAMED);
+        if (text->bytes.count == before)
+            onus_write_state(text, game->original, onus_original_state(game, target));
     }
     onus_text_add(text, count > TARGETS_NAMED ? " or others" : "");
 }
 
 /* Says as little as tells `move` from `other`: the action, the lines, or else where it leads. */
-static char *word_move(onus_pool *pool, const onus_prepared *prepared, bool scheduling, onus_move move,
-                       onus_move other)
+static char *word_move(onus_pool *pool, const onus_prepared *prepared, uint32_t node, onus_move move, onus_move other)
 {
+    const bool scheduling = prepared->game.roles[node] == ONUS_ROLE_SCHEDULER;
     const onus_model *model = prepared->game.model;
     const onus_origin *origin = onus_choice_origin(model, move.choice);
     const onus_origin *others = onus_choice_origin(model, other.choice);
@@ -99,7 +157,7 @@ static char *word_move(onus_pool *pool, const onus_prepared *prepared, bool sche
         onus_text_add(&text, write_own_lines(&text, model, origin, others, " (") ? ")" : "");
     } else if (!write_own_lines(&text, model, origin, others, "")) {
         onus_text_add(&text, "the step");
-        write_destination(&text, model, move);
+        write_destination(&text, &prepared->game, onus_node_state(&prepared->game, node), move);
     }
     return onus_text_finish(&text);
 }
@@ -111,18 +169,20 @@ bool onus_word_decision(onus_pool *pool, const onus_prepared *prepared, const on
     const onus_origin *taken = onus_choice_origin(prepared->game.model, decision->take.choice);
     const onus_origin *avoided = onus_choice_origin(prepared->game.model, decision->avoid.choice);
     onus_text state = onus_text_open(pool);
-    message->state = onus_node_state(&prepared->game, decision->node);
-    onus_write_state(&state, prepared->game.model, message->state);
+    const uint32_t played = onus_node_state(&prepared->game, decision->node);
+    const char *meaning = onus_state_meaning(&prepared->game, played);
+    message->state = onus_original_state(&prepared->game, played);
+    onus_write_state(&state, prepared->model, message->state);
     message->state_text = onus_text_finish(&state);
-    message->take = word_move(pool, prepared, scheduling, decision->take, decision->avoid);
-    message->avoid = word_move(pool, prepared, scheduling, decision->avoid, decision->take);
+    message->take = word_move(pool, prepared, decision->node, decision->take, decision->avoid);
+    message->avoid = word_move(pool, prepared, decision->node, decision->avoid, decision->take);
     message->n_take_commands = taken->command_count;
     message->take_commands = taken->commands;
     message->n_avoid_commands = avoided->command_count;
     message->avoid_commands = avoided->commands;
     if (message->state_text == NULL || message->take == NULL || message->avoid == NULL)
         return false;
-    message->text = onus_format(pool, "in %s %s %s instead of %s", message->state_text,
+    message->text = onus_format(pool, "in %s%s%s%s %s %s instead of %s", message->state_text, meaning[0] != '\0' ? ", " : "", meaning, meaning[0] != '\0' ? "," : "",
                                 scheduling ? "schedule" : "take", message->take, message->avoid);
     return message->text != NULL;
 }

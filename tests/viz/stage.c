@@ -1,7 +1,7 @@
 #include "tests/viz/stage.h"
 
 #include "frontends/prism/prism.h"
-#include "games/solve.h"
+#include "games/regions.h"
 
 #include <cgraph.h>
 #include <stdio.h>
@@ -10,7 +10,6 @@
 /* Two more ranks than actors leave room for those that only an earlier run had. */
 enum { SPARE_RANKS = 2 };
 
-/* The regions are those of the game in which the adversary plays for chance. */
 stage *set_stage(onus_pool *pool, const char *program, const char *target, onus_question question)
 {
     stage *stage = ONUS_NEW(pool, struct stage, 1);
@@ -20,7 +19,10 @@ stage *set_stage(onus_pool *pool, const char *program, const char *target, onus_
             onus_prism_build(pool, "test.prism", program, strlen(program), NULL, 0, &parsed,
                              &stage->model) &&
             onus_prism_select(pool, parsed, &stage->model, "target", target, &targets));
-    question.targets = targets;
+    question.specification.targets = targets;
+    if (question.chance >= ONUS_CHANCE_PROBABILITY)
+        question.specification.payoff.measure = ONUS_PROBABILITY;
+    const onus_path_formula formula = question.specification.formula;
     stage->pool = pool;
     REQUIRE(onus_transform(pool, &stage->model, &question, &stage->game, &stage->actors,
                            &stage->notes));
@@ -30,7 +32,11 @@ stage *set_stage(onus_pool *pool, const char *program, const char *target, onus_
         .game = &stage->game,
         .regions = onus_find_regions(pool, &stage->game.arena),
         .target_name = target,
-        .index_name = "Shapley",
+        .title = {formula == ONUS_PATH_AVOID ? "avoiding" : "reaching", "Shapley"},
+        .avoiding = formula == ONUS_PATH_AVOID,
+        .endless = formula == ONUS_PATH_RECUR,
+        .by_owner = question.scheme == ONUS_BY_MODULES || question.scheme == ONUS_BY_TURNS,
+        .lucky = question.chance == ONUS_CHANCE_LUCK,
         .optimistic = question.direction == ONUS_OPTIMISTIC,
         .ranked = stage->ranked,
         .ranks = stage->ranks,

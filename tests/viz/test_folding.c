@@ -54,8 +54,7 @@ static void check_states(stage *stage, items all)
     onus_pool *pool = stage->pool;
     onus_bits *absorbing = onus_bits_new(pool, stage->model.state_count);
     for (uint32_t state = 0; state < stage->model.state_count; state++)
-        if (stage->game.arena.flags[state] & ONUS_TARGET &&
-            stage->game.arena.objective != ONUS_RECUR)
+        if (stage->game.arena.flags[state] & ONUS_TARGET)
             onus_bits_add(absorbing, state);
     onus_layers layers;
     REQUIRE(onus_find_layers(pool, &stage->model, absorbing, &layers));
@@ -63,9 +62,13 @@ static void check_states(stage *stage, items all)
         REQUIRE(count_class(all, "state") + count_folded(all) == layers.count);
     REQUIRE(count_reached(pool, all, "move", "state") == count_class(all, "state"));
     REQUIRE(count_reached(pool, all, "move", "summary") == count_class(all, "summary"));
-    REQUIRE(stage->notes.count == (count_class(all, "summary") > 0));
-    if (stage->game.counterexample.length > 0 && stage->scene.max_nodes != 1)
+    REQUIRE(stage->notes.count == (stage->scene.max_nodes > 0 && count_class(all, "summary") > 0));
+    if (stage->game.counterexample.length == 0 || stage->scene.max_nodes == 1)
+        return;
+    if (stage->scene.avoiding)
         REQUIRE(count_reached(pool, all, "counterexample", "target") == 1);
+    else if (stage->game.counterexample.loop_length > 0 && stage->scene.view != ONUS_VIEW_ARENA)
+        REQUIRE(count_class(all, "loop") > 0);
 }
 
 static const char *random_program(onus_pool *pool, uint64_t *seed)
@@ -98,14 +101,13 @@ static stage *set_random_stage(onus_pool *pool, uint64_t seed)
 {
     static char *variables[] = {"x"};
     static const onus_scheme schemes[] = {ONUS_BY_MODULES, ONUS_BY_ACTIONS, ONUS_BY_VARIABLES,
-                                          ONUS_BY_STATES, ONUS_BY_TRANSITIONS};
+                                          ONUS_BY_STATES, ONUS_BY_TRANSITIONS, ONUS_BY_TURNS};
     onus_question question = {
         .scheme = schemes[seed % ONUS_COUNT_OF(schemes)], .name_count = 1, .names = variables};
-    question.chance = onus_random_below(&seed, ONUS_CHANCE_PROBABILITY + 1);
-    if (question.chance != ONUS_CHANCE_PROBABILITY)
+    question.chance = onus_random_below(&seed, ONUS_CHANCE_LUCK + 1);
+    if (question.chance < ONUS_CHANCE_PROBABILITY)
         question.direction = onus_random_below(&seed, ONUS_OPTIMISTIC + 1);
-    if (question.direction == ONUS_FORWARD)
-        question.objective = onus_random_below(&seed, ONUS_RECUR + 1);
+    question.specification.formula = onus_random_below(&seed, question.chance < ONUS_CHANCE_PROBABILITY ? ONUS_PATH_RECUR + 1 : ONUS_PATH_RECUR);
     stage *stage = set_stage(pool, random_program(pool, &seed), "end", question);
     for (uint32_t actor = 0; actor < stage->actors.count; actor++)
         if (onus_actors_are_named(&stage->actors) || onus_random_below(&seed, 3) == 0)
@@ -124,7 +126,7 @@ static void check_view(stage *stage, bool with_dot)
     REQUIRE(strcmp(draw(stage), dot) == 0);
     const onus_scene *scene = &stage->scene;
     if (scene->view == ONUS_VIEW_ACTORS)
-        REQUIRE(count_class(all, "actor") >= scene->ranked_count || stage->notes.count == 1);
+        REQUIRE(count_class(all, "actor") >= scene->ranked_count || strstr(dot, " folded") != NULL);
     else
         check_states(stage, all);
     if (scene->view == ONUS_VIEW_FULL) {
@@ -156,8 +158,11 @@ TEST(folding_is_said_and_more_nodes_undo_it)
 {
     stage *stage = set_window(pool);
     CHECK_CONTAINS(draw(stage), "44 of 50 states are folded");
+    CU_ASSERT_EQUAL(stage->notes.count, 0);
+    stage->scene.max_nodes = 20;
+    draw(stage);
     REQUIRE(stage->notes.count == 1);
-    CHECK_CONTAINS(stage->notes.items[0], "44 of 50 states are folded");
+    CHECK_CONTAINS(stage->notes.items[0], "of 50 states are folded");
     stage->scene.max_nodes = 50;
     CU_ASSERT_EQUAL(count_class(read_back(pool, draw(stage)), "state"), 50);
     stage->scene.max_nodes = 1;

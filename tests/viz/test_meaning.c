@@ -99,10 +99,10 @@ TEST(rates_are_shown_as_probabilities)
 TEST(states_behind_a_target_appear_only_if_the_play_goes_on)
 {
     const char *line = "mdp module M s : [0..3]; [] s<3 -> (s'=s+1); endmodule";
-    onus_question question = {.objective = ONUS_REACH, .scheme = ONUS_BY_STATES};
+    onus_question question = {.specification.formula = ONUS_PATH_REACH, .scheme = ONUS_BY_STATES};
     CU_ASSERT_EQUAL(
         count_class(read_back(pool, draw(set_stage(pool, line, "s=1", question))), "state"), 2);
-    question.objective = ONUS_RECUR;
+    question.specification.formula = ONUS_PATH_RECUR;
     const items all = read_back(pool, draw(set_stage(pool, line, "s=1", question)));
     CU_ASSERT(count_class(all, "state") == 4 && count_class(all, "move") == 5);
 }

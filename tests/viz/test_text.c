@@ -65,6 +65,6 @@ TEST(classes_and_labels_reach_the_svg)
     CU_ASSERT_EQUAL(occurrences(svg, "actor&#45;0") + occurrences(svg, "actor-0"),
                     count_class(read_back(pool, dot), "actor-0"));
     CHECK_CONTAINS(svg, "class=\"node legend actor");
-    CHECK_CONTAINS(svg, "> line 24 </text>");
+    CHECK_CONTAINS(svg, "> line 24: r&#39;=2 </text>");
     CHECK_CONTAINS(svg, "> [install] </text>");
 }

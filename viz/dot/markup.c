@@ -2,6 +2,7 @@
 
 #include "base/utf8.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
@@ -77,6 +78,24 @@ static void write_escaped(onus_text *text, const char *string, size_t most, dial
 void onus_write_label(onus_text *text, const char *string, size_t most)
 {
     write_escaped(text, string, most, (dialect){"\\\\", " "});
+}
+
+void onus_write_wrapped(onus_text *text, const char *string, size_t width, int lines)
+{
+    char line[80];
+    assert(width < sizeof line);
+    for (; lines > 1 && strnlen(string, width + 1) > width; lines--) {
+        size_t length = width;
+        while (length > 0 && string[length - 1] != ',' && string[length] != ' ')
+            length--;
+        if (length == 0)
+            break;
+        line[length] = '\0';
+        onus_write_label(text, memcpy(line, string, length), width);
+        onus_text_add(text, "<br/>");
+        string += length + (string[length] == ' ');
+    }
+    onus_write_label(text, string, width + width / 2);
 }
 
 void onus_write_tooltip(onus_text *text, const char *string)

@@ -13,6 +13,10 @@ size_t onus_character_count(const char *string);
  *  Control characters and ill-formed bytes become U+FFFD. */
 void onus_write_label(onus_text *text, const char *string, size_t most);
 
+/** Likewise for HTML, in up to `lines` that break at a blank or after a comma. Where there is none,
+ *  the line is the last and may be half as long again. */
+void onus_write_wrapped(onus_text *text, const char *string, size_t width, int lines);
+
 /** Likewise for a tooltip, which may have several lines. */
 void onus_write_tooltip(onus_text *text, const char *string);
 

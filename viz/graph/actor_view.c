@@ -90,8 +90,9 @@ static bool list_mover(actor_view *actor_view, uint32_t place, uint32_t node)
 
 static uint32_t owner_of(const onus_game *game, uint32_t state, uint32_t choice)
 {
-    if (game->roles[state] == ONUS_ROLE_OUTCOME)
-        return game->arena.owners[state];
+    const uint32_t entry = onus_entry_node(game, state);
+    if (game->roles[entry] == ONUS_ROLE_OUTCOME || game->roles[entry] == ONUS_ROLE_CLAIM)
+        return game->arena.owners[entry];
     return game->choice_actors == NULL ? game->state_actors[state] : game->choice_actors[choice];
 }
 

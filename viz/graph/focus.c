@@ -47,7 +47,7 @@ static bool find_spine(onus_pool *pool, listing *listing)
 {
     const onus_traversal *traversal = listing->traversal;
     uint32_t place = traversal->path_end - 1;
-    while (place + 1 < traversal->count && !onus_is_target(traversal, traversal->order[place]))
+    while (traversal->path_end == 1 && place + 1 < traversal->count && !onus_is_target(traversal, traversal->order[place]))
         if (!onus_tick(listing->context, place++))
             return false;
     for (uint32_t vertex = traversal->order[place]; vertex != traversal->start;
@@ -68,19 +68,28 @@ static void list_spine(listing *listing, size_t most)
     }
 }
 
+/* With numbers, the greatest losses tell more than the first decisions. */
 static void list_explained(listing *listing)
 {
-    const onus_scene *scene = listing->traversal->scene;
-    for (size_t at = 0; at < scene->explained.count && at < listing->room / 4; at++)
-        if (listing->traversal->places[scene->explained.items[at]] != 0)
-            list_with_approach(listing, scene->explained.items[at]);
+    const onus_traversal *traversal = listing->traversal;
+    const onus_scene *scene = traversal->scene;
+    for (size_t at = 0; scene->all == NULL && at < scene->explained.count && at < listing->room / 4; at++) {
+        uint32_t place = 1;
+        while (place < traversal->count && onus_vertex_state(traversal, traversal->order[place]) != scene->explained.items[at])
+            place++;
+        if (place < traversal->count && onus_poll(listing->context))
+            list_with_approach(listing, traversal->order[place]);
+    }
 }
 
-static int by_score(const void *data, uint32_t left, uint32_t right)
+static void list_loop_start(listing *listing)
 {
-    const onus_key_decision *decisions = data;
-    return (decisions[left].score < decisions[right].score) -
-           (decisions[left].score > decisions[right].score);
+    const onus_traversal *traversal = listing->traversal;
+    uint32_t place = 1;
+    while (place < traversal->path_end && !onus_is_in_loop(traversal, traversal->order[place]))
+        place++;
+    if (place < traversal->path_end)
+        list(listing, traversal->order[place]);
 }
 
 static bool list_decisions(listing *listing, bool first)
@@ -93,7 +102,7 @@ static bool list_decisions(listing *listing, bool first)
         return false;
     for (uint32_t at = 0; at < count; at++)
         order[at] = at;
-    if (!onus_sort(listing->context, order, count, by_score, decisions))
+    if (!onus_sort(listing->context, order, count, onus_by_score, decisions))
         return false;
     for (size_t at = 0; at < count && !is_full(listing); at++)
         if (decisions[order[at]].first == first)
@@ -132,6 +141,7 @@ bool onus_find_focus(onus_pool *pool, const onus_traversal *traversal, uint32_t 
     list(&listing, traversal->start);
     /* All of a long spine would leave no room for the decisions. */
     list_spine(&listing, listing.spine.count <= room / 2 ? room : 1);
+    list_loop_start(&listing);
     list_explained(&listing);
     if (!list_decisions(&listing, true))
         return false;

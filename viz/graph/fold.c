@@ -32,6 +32,7 @@ static bool house(folding *folding, uint32_t vertex, uint32_t node)
     folding->homes[vertex] = node;
     folding->graph->nodes.items[node].count++;
     folding->graph->nodes.items[node].steps += onus_is_on_path(folding->traversal, vertex);
+    folding->graph->nodes.items[node].in_loop |= onus_is_in_loop(folding->traversal, vertex);
     return onus_tick(folding->pool->context, folding->housed.count);
 }
 

@@ -35,6 +35,7 @@ uint32_t onus_add_diagram_node(onus_diagram_graph *graph, onus_diagram_node_kind
         .rank = onus_rank_of(graph->traversal->scene, owner),
         .word = ONUS_NONE,
         .prospect = ONUS_PROSPECT_UNTOLD,
+        .in_loop = vertex != ONUS_NONE && onus_is_in_loop(graph->traversal, vertex),
     };
     return ONUS_PUSH(graph->pool, &graph->nodes, node) ? (uint32_t)graph->nodes.count - 1
                                                        : ONUS_NONE;

@@ -9,7 +9,7 @@ typedef enum onus_diagram_node_kind {
     ONUS_NODE_START,
     ONUS_NODE_STATE,
     ONUS_NODE_TURN,      /* A decision on the way from one state to the next. */
-    ONUS_NODE_OUTCOME,   /* Chance or the adversary picks among the targets of a choice. */
+    ONUS_NODE_OUTCOME,   /* Chance, luck or the adversary picks among the targets of a choice. */
     ONUS_NODE_SUMMARY,   /* Of vertices that are not shown. */
     ONUS_NODE_CONNECTOR, /* One of a pair, where an arrow goes on in another column. */
     ONUS_NODE_ACTOR,     /* This kind and the next two are for ONUS_VIEW_ACTORS. */
@@ -37,6 +37,7 @@ typedef struct onus_diagram_node {
     uint32_t steps; /* Of a summary: how many of them are on the counterexample. */
     onus_prospect prospect;
     bool on_path;
+    bool in_loop; /* The counterexample comes back here for ever. */
 } onus_diagram_node;
 
 /** One of the moves that an arrow stands for. */

@@ -6,13 +6,20 @@
 #ifndef ONUS_VIZ_GRAPH_TRAVERSAL_H
 #define ONUS_VIZ_GRAPH_TRAVERSAL_H
 
+#include "base/table.h"
 #include "viz/diagram.h"
 
 typedef struct onus_key_decision {
     uint32_t vertex;
-    bool first;  /* Its actor's first that can settle the outcome, or its first other one. */
-    float score; /* Higher if it says more about the result. */
+    uint32_t rank;
+    /* Its actor's first that can settle the outcome, or its first other one; with numbers, one of
+     * the few in which it can lose most. */
+    bool first;
+    double score; /* Higher if it says more about the result. */
 } onus_key_decision;
+
+/** An onus_comparison for an array of them: the highest score comes first. */
+int onus_by_score(const void *data, uint32_t left, uint32_t right);
 
 typedef struct onus_traversal {
     const onus_scene *scene;
@@ -24,6 +31,10 @@ typedef struct onus_traversal {
     uint32_t *places;                       /* Per reachable vertex: its index in `order`. */
     uint32_t *parents;                      /* Per reachable vertex: one that leads to it. */
     ONUS_LIST(onus_key_decision) decisions; /* The first few of each responsible actor. */
+    /* The counterexample in the original model: its steps as state, choice and target, the states
+     * that they leave, and those of its loop. */
+    onus_table steps;
+    onus_bits *path_states, *loop_states;
 } onus_traversal;
 
 /** Takes linear time. */
@@ -42,16 +53,23 @@ static inline bool onus_is_on_path(const onus_traversal *traversal, uint32_t ver
     return traversal->path_end > 1 && traversal->places[vertex] < traversal->path_end;
 }
 
-/** The next vertex of the counterexample, or ONUS_NONE. */
-static inline uint32_t onus_next_on_path(const onus_traversal *traversal, uint32_t vertex)
+/** Whether the counterexample takes that step of the game's model. */
+bool onus_is_path_step(const onus_traversal *traversal, uint32_t state, uint32_t choice, uint32_t target);
+
+/** The state of the original model that a vertex belongs to; ONUS_NONE for a start. */
+uint32_t onus_vertex_state(const onus_traversal *traversal, uint32_t vertex);
+
+static inline bool onus_is_in_loop(const onus_traversal *traversal, uint32_t vertex)
 {
-    const uint32_t next = traversal->places[vertex] + 1;
-    return next < traversal->path_end ? traversal->order[next] : ONUS_NONE;
+    const uint32_t state = onus_vertex_state(traversal, vertex);
+    return state != ONUS_NONE && onus_is_on_path(traversal, vertex) && onus_bits_has(traversal->loop_states, state);
 }
 
 static inline bool onus_is_target(const onus_traversal *traversal, uint32_t vertex)
 {
-    return vertex != traversal->start && traversal->scene->game->arena.flags[vertex] & ONUS_TARGET;
+    const onus_game *game = traversal->scene->game;
+    return vertex != traversal->start && onus_is_entry(game, vertex) &&
+           onus_bits_has(game->targets, onus_node_state(game, vertex));
 }
 
 /** Whether modules and a scheduler are the game's actors. */
@@ -60,7 +78,7 @@ static inline bool onus_has_scheduler(const onus_game *game)
     return game->state_actors != NULL && game->choice_actors != NULL;
 }
 
-/** Whether actions or transitions are. */
+/** Whether actions, transitions or turns are. */
 static inline bool onus_separates_actions(const onus_game *game)
 {
     return game->state_actors == NULL;

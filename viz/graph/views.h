@@ -3,6 +3,7 @@
 #define ONUS_VIZ_GRAPH_VIEWS_H
 
 #include "viz/graph/graph.h"
+#include "viz/notation.h"
 #include "viz/style/scale.h"
 
 /** Fills an empty graph with the scene's states or arena, and folds those past its limit into
@@ -37,7 +38,14 @@ bool onus_add_moves(onus_diagram_graph *graph, const uint32_t *homes, uint32_t c
 uint32_t onus_add_vertex(onus_diagram_graph *graph, uint32_t vertex);
 uint32_t onus_add_turn(onus_diagram_graph *graph, uint32_t state, uint32_t choice);
 
-/** Appends who makes a choice: a module's name, "[action]", or nothing if that is unknown. */
-void onus_write_mover(onus_text *text, const onus_model *model, uint32_t choice);
+/** Who picks among the targets of a choice that has an outcome node. */
+uint32_t onus_outcome_owner(const onus_scene *scene, uint32_t state, uint32_t choice);
+
+/** Whether luck is all that happens in a state, so that its outcomes need no node of their own. */
+static inline bool onus_is_mere_luck(const onus_scene *scene, uint32_t state)
+{
+    const uint32_t *offsets = scene->game->model->choice_offsets;
+    return scene->lucky && offsets[state + 1] == offsets[state] + 1 && onus_has_outcome_node(scene->game, offsets[state]);
+}
 
 #endif

@@ -2,6 +2,7 @@
 #include "viz/style/canvas.h"
 
 #include "viz/dot/markup.h"
+#include "viz/notation.h"
 
 static const char *word_of(const onus_canvas *canvas, const onus_arrow_move *move)
 {
@@ -42,7 +43,7 @@ static void write_shaded_label(onus_canvas *canvas, const onus_arrow *arrow)
         else
             onus_text_add(label, "<tr><td><font>&nbsp;");
         onus_write_label(label, word_of(canvas, move), ONUS_LONGEST_NAME);
-        if (measured && strcmp(scene->ranked[move->rank].name, word_of(canvas, move)) != 0) {
+        if (measured && strstr(word_of(canvas, move), scene->ranked[move->rank].name) == NULL) {
             onus_text_add(label, "  ");
             onus_write_measure(label, scene, move->rank);
         }
@@ -59,7 +60,7 @@ static void set_label(onus_canvas *canvas, const onus_arrow *arrow, const onus_d
         measured = measured || onus_shown_value(canvas->scene, arrow->moves[at].rank) != 0;
     /* Only an action that is an actor decides on its own arrow. */
     if (measured && onus_separates_actions(canvas->scene->game) && from->kind == ONUS_NODE_STATE &&
-        from->owner != ONUS_CHANCE)
+        from->owner != ONUS_CHANCE && arrow->probability == 0)
         write_shaded_label(canvas, arrow);
     else
         write_plain_label(canvas, arrow);
@@ -74,7 +75,8 @@ static void set_classes(onus_canvas *canvas, const onus_arrow *arrow, const onus
     uint32_t ranks[1 + ONUS_MOVES_PER_ARROW] = {by_its_moves ? ONUS_NONE : from->rank};
     for (uint32_t at = 0; at < arrow->move_count; at++)
         ranks[1 + at] = arrow->moves[at].rank;
-    onus_text_add(&canvas->figure.value, arrow->on_path ? "move counterexample" : "move");
+    onus_text_format(&canvas->figure.value, "move%s%s", arrow->on_path ? " counterexample" : "",
+ arrow->on_path && from->in_loop ? " loop" : "");
     for (uint32_t at = 0; at <= arrow->move_count; at++) {
         uint32_t first = 0;
         while (ranks[first] != ranks[at])
@@ -91,10 +93,10 @@ static void tell_move(onus_canvas *canvas, const onus_arrow_move *move)
     const onus_origin *origin = onus_choice_origin(model, move->choice);
     onus_write_action(onus_tooltip_line(canvas), model, origin);
     for (size_t at = 0; at < origin->command_count; at++) {
-        const onus_command *command = &model->commands[origin->commands[at]];
-        if (command->line > 0 && canvas->tooltip.bytes.count < ONUS_TOOLTIP_CHARACTERS)
-            onus_text_format(onus_tooltip_line(canvas), "line %u: %s", command->line,
-                             command->text);
+        if (canvas->tooltip.bytes.count >= ONUS_TOOLTIP_CHARACTERS)
+            return;
+        onus_write_place(onus_tooltip_line(canvas), model, origin->commands[at]);
+        onus_text_format(&canvas->tooltip, ": %s", model->commands[origin->commands[at]].text);
     }
 }
 
@@ -128,7 +130,7 @@ void onus_paint_arrow(onus_canvas *canvas, const onus_arrow *arrow)
     if (arrow->on_path || to->kind != ONUS_NODE_SUMMARY)
         onus_set(figure, "weight", arrow->on_path ? "40" : "6");
     if (arrow->on_path) {
-        ONUS_SET(figure, "color", ONUS_BAD_COLOUR, "penwidth", "2.2");
+        ONUS_SET(figure, "color", from->in_loop ? ONUS_LOOP_COLOURS : ONUS_BAD_COLOUR, "penwidth", from->in_loop ? "1.4" : "2.2");
     } else if (is_aside(to)) {
         ONUS_SET(figure, "color", ONUS_FAINT_COLOUR, "fontcolor", ONUS_QUIET_COLOUR);
     }

@@ -34,12 +34,17 @@ void onus_tell_actor(onus_canvas *canvas, uint32_t rank)
 
 onus_tag onus_prospect_tag(const onus_scene *scene, onus_prospect prospect)
 {
-    const bool avoid = scene->game->arena.objective == ONUS_AVOID;
+    const bool avoid = scene->avoiding;
     const char *unnamed = avoid ? "bad" : "target";
+    const bool earns = scene->game->arena.payoff.measure > ONUS_PROBABILITY;
     switch (prospect) {
     case ONUS_PROSPECT_WON:
+        if (earns)
+            return (onus_tag){"best", ONUS_GOOD_COLOUR};
         return (onus_tag){avoid ? "safe" : "assured", ONUS_GOOD_COLOUR};
     case ONUS_PROSPECT_LOST:
+        if (earns)
+            return (onus_tag){"worst", ONUS_BAD_COLOUR};
         return (onus_tag){avoid ? "doomed" : "missed", ONUS_BAD_COLOUR};
     case ONUS_PROSPECT_TARGET:
         return (onus_tag){scene->target_name[0] != '\0' ? scene->target_name : unnamed,

@@ -1,6 +1,7 @@
 #include "viz/style/captions.h"
 
 #include "viz/dot/markup.h"
+#include "viz/notation.h"
 
 #include <math.h>
 
@@ -14,11 +15,12 @@ enum {
 
 uint32_t onus_captioned_state(const onus_diagram_graph *graph, const onus_diagram_node *node)
 {
+    const onus_game *game = graph->traversal->scene->game;
     const bool captioned = node->kind == ONUS_NODE_STATE ||
                            (node->kind == ONUS_NODE_SUMMARY &&
                             (node->count == 1 || node->prospect == ONUS_PROSPECT_WON));
-    return captioned && node->vertex < graph->traversal->scene->game->model->state_count
-               ? node->vertex
+    return captioned && node->vertex != ONUS_NONE && onus_is_entry(game, node->vertex)
+               ? onus_node_state(game, node->vertex)
                : ONUS_NONE;
 }
 
@@ -73,7 +75,7 @@ static uint32_t state_before(const onus_captions *captions, const onus_diagram_n
 static const char *spell(onus_captions *captions, const onus_variable *variable, uint32_t state)
 {
     onus_text_clear(&captions->scratch);
-    onus_write_value(&captions->scratch, variable, state);
+    onus_write_named_value(&captions->scratch, variable, state);
     return onus_text_finish(&captions->scratch);
 }
 
@@ -82,7 +84,7 @@ static size_t select_variables(const onus_captions *captions, const onus_diagram
                                const onus_variable **selected, bool *more)
 {
     const onus_model *model = captions->graph->traversal->scene->game->model;
-    const uint32_t state = node->vertex;
+    const uint32_t state = onus_captioned_state(captions->graph, node);
     const bool changes = captions->detail == ONUS_CHANGED_VALUES;
     const uint32_t before = changes ? state_before(captions, node) : ONUS_NONE;
     size_t count = 0;
@@ -109,7 +111,7 @@ static size_t width_of(onus_captions *captions, const onus_variable *variable, u
 void onus_write_caption(onus_text *text, onus_captions *captions, const onus_diagram_node *node,
                         int point_size)
 {
-    const uint32_t state = node->vertex;
+    const uint32_t state = onus_captioned_state(captions->graph, node);
     const onus_variable *selected[MOST_VALUES];
     bool more = false;
     const size_t count = select_variables(captions, node, selected, &more);
@@ -132,14 +134,15 @@ void onus_write_caption(onus_text *text, onus_captions *captions, const onus_dia
             onus_write_label(text, spelled + strlen(selected[at]->name), LONGEST_VALUE);
     }
     if (count == 0)
-        onus_text_format(text, "#%u", state);
+        onus_text_format(text, "#%u", onus_vertex_state(captions->graph->traversal, node->vertex));
     onus_text_add(text, more ? " …</font>" : "</font>");
 }
 
 bool onus_caption_names(onus_captions *captions, uint32_t state, const char *name)
 {
     onus_text_clear(&captions->scratch);
-    onus_write_values(&captions->scratch, captions->graph->traversal->scene->game->model, state,
+    const onus_game *game = captions->graph->traversal->scene->game;
+    onus_write_values(&captions->scratch, game->original, onus_original_state(game, state),
                       ",");
     const char *values = onus_text_finish(&captions->scratch);
     if (values == NULL || strcmp(values, name) == 0)

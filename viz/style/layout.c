@@ -162,6 +162,7 @@ static bool cut_arrows(onus_diagram_graph *graph, const uint32_t *ranks, const u
         if (rest == NULL)
             return false;
         rest->indirect = arrow.indirect;
+        graph->nodes.items[way_in].in_loop = graph->nodes.items[arrow.from].in_loop;
         graph->arrows.items[at].to = way_out;
         if (ranks[arrow.to] > ranks[arrow.from] && !onus_tie_to_start(graph, arrow.to))
             return false;
@@ -193,7 +194,7 @@ bool onus_plan_layout(onus_diagram_graph *graph, double node_width, onus_layout 
         }
     }
     plan_columns(&layering, column_count, ends);
-    layout->legend_beside = shrinkage(picture, true) <= bias * fmax(1, shrinkage(picture, false));
+    layout->legend_beside = !scene->plain_legend && shrinkage(picture, true) <= bias * fmax(1, shrinkage(picture, false));
     layout->crowded = graph->arrows.count > MANY_ARROWS;
     return cut_arrows(graph, layering.ranks, ends);
 }

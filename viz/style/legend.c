@@ -57,22 +57,25 @@ static const char *direction(const onus_scene *scene)
 static void write_title(const legend *legend)
 {
     const onus_scene *scene = legend->scene;
-    const onus_game *game = scene->game;
-    static const char *const aims[] = {"avoiding", "reaching", "revisiting"};
-
-    onus_text_format(legend->label,
+    onus_text *label = legend->label;
+    if (scene->title.finding != NULL)
+        onus_text_format(label, "<tr><td align=\"left\">%s</td></tr><tr><td height=\"6\"></td></tr>", scene->title.finding);
+    onus_text_format(label,
                      "<tr><td align=\"left\" width=\"%d\"><font point-size=\"13\"><b>%s</b></font>"
-                     "</td></tr><tr><td align=\"left\">for %s ",
-                     legend->width,
-                     scene->show_change ? "Change in responsibility" : "Responsibility",
-                     aims[game->arena.objective]);
-    onus_write_label(legend->label, onus_prospect_tag(scene, ONUS_PROSPECT_TARGET).text,
-                     LONGEST_TARGET);
-    onus_text_format(legend->label,
+                     "</td></tr><tr><td align=\"left\" balign=\"left\">for %s",
+                     legend->width, scene->show_change ? "Change in responsibility" : "Responsibility",
+                     scene->title.purpose);
+    const char *target = scene->target_name;
+    if (target[0] != '\0') {
+        const bool fits = strlen(scene->title.purpose) + onus_character_count(target) <= LONGEST_TARGET + 8;
+        onus_text_add(label, fits || strpbrk(scene->title.purpose, " ") == NULL ? " " : "<br/>");
+        onus_write_wrapped(label, target, LONGEST_TARGET, 3);
+    }
+    onus_text_format(label,
                      "</td></tr><tr><td align=\"left\"><font point-size=\"9\" color=\"%s\">"
                      "%s%s value%s%s</font></td></tr>",
-                     ONUS_QUIET_COLOUR, scene->estimated ? "estimated " : "", scene->index_name,
-                     direction(scene), game->arena.probabilities != NULL ? ", by probability" : "");
+                     ONUS_QUIET_COLOUR, scene->estimated ? "estimated " : "", scene->title.index,
+                     direction(scene), scene->lucky ? ", by luck" : scene->game->arena.probabilities != NULL ? ", by probability" : "");
 }
 
 static void write_scale(const legend *legend)
@@ -167,7 +170,15 @@ static void write_unlisted(const legend *legend)
 static void write_remarks_on_values(const legend *legend)
 {
     const onus_scene *scene = legend->scene;
-    write_unlisted(legend);
+    if (!scene->plain_legend)
+        write_unlisted(legend);
+    if (scene->all != NULL && scene->view != ONUS_VIEW_ACTORS) {
+        start_line(legend, "a → b", ONUS_QUIET_COLOUR);
+        onus_text_format(legend->label, "%s from there: with no actor, with all", scene->title.quantity);
+        end_line(legend, "");
+        if (scene->all->timed)
+            write_line(legend, " ", ONUS_QUIET_COLOUR, "if the play gets there as early as it can");
+    }
     if (scene->estimated)
         write_line(legend, "≈", ONUS_QUIET_COLOUR, "estimated from a sample");
     const uint8_t region = scene->regions[scene->game->arena.initial];
@@ -192,15 +203,18 @@ static void write_symbols(const legend *legend)
 {
     const onus_scene *scene = legend->scene;
     const onus_diagram_graph *graph = legend->canvas->graph;
+    const bool lasso = scene->game->original_counterexample.loop_length > 0;
     if (scene->view == ONUS_VIEW_ACTORS)
         write_line(legend, "——►", ONUS_QUIET_COLOUR, "can give it a move");
     else if (graph->traversal->path_end > 1)
-        write_line(legend, "▬▬►", ONUS_BAD_COLOUR, "counterexample");
+        write_line(legend, "▬▬►", ONUS_BAD_COLOUR, lasso ? "counterexample: its stem" : "counterexample");
+    if (lasso && scene->view != ONUS_VIEW_ACTORS)
+        write_line(legend, "═══►", ONUS_BAD_COLOUR, "its loop, which repeats for ever");
     if (has_node(graph, ONUS_NODE_OTHER_ACTORS, ONUS_PROSPECT_UNTOLD))
         write_line(legend, "- - - ►", ONUS_QUIET_COLOUR, "by way of other actors");
     if (has_node(graph, ONUS_NODE_OUTCOME, ONUS_PROSPECT_UNTOLD))
         write_line(legend, "♦", ONUS_QUIET_COLOUR,
-                   scene->game->arena.probabilities != NULL ? "chance picks the outcome"
+                   scene->lucky ? "luck picks the outcome" : scene->game->arena.probabilities != NULL ? "chance picks the outcome"
                                                             : "the adversary picks the outcome");
     for (onus_prospect prospect = ONUS_PROSPECT_WON; prospect <= ONUS_PROSPECT_LOST; prospect++)
         if (has_node(graph, ONUS_NODE_SUMMARY, prospect))
@@ -219,7 +233,7 @@ static void write_remarks_on_nodes(const legend *legend)
         has_node(graph, ONUS_NODE_TURN, ONUS_PROSPECT_UNTOLD))
         write_line(legend, NULL, NULL, "The scheduler picks who moves; an oval, how.");
     if (of_states && onus_separates_actions(scene->game))
-        write_line(legend, NULL, NULL, "A state has its most responsible action's colour.");
+        write_line(legend, NULL, NULL, scene->by_owner ? "A state has its most responsible mover's colour." : "A state has its most responsible action's colour.");
     if (scene->view != ONUS_VIEW_ACTORS && legend->canvas->captions.detail != ONUS_ALL_VALUES)
         write_line(legend, NULL, NULL,
                    legend->canvas->captions.detail == ONUS_CHANGED_VALUES
@@ -272,13 +286,15 @@ void onus_paint_legend(onus_canvas *canvas)
 {
     const onus_scene *scene = canvas->scene;
     legend legend = {.canvas = canvas, .scene = scene, .label = &canvas->figure.value};
-    legend.row_count = scene->view == ONUS_VIEW_ACTORS ? 0 : canvas->names.count;
+    legend.row_count = scene->view == ONUS_VIEW_ACTORS || scene->plain_legend ? 0 : canvas->names.count;
     measure_rows(&legend);
+    if (!scene->plain_legend) {
     onus_text_add(legend.label, TABLE);
     write_title(&legend);
     write_scale(&legend);
     onus_text_add(legend.label, "</table>");
     add_entry(&legend, ONUS_NONE);
+    }
     for (uint32_t row = 0; row < legend.row_count; row++)
         add_row(&legend, row);
     add_key(&legend);

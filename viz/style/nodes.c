@@ -2,8 +2,11 @@
 #include "viz/style/canvas.h"
 
 #include "viz/dot/markup.h"
+#include "viz/notation.h"
 
 #include <stdio.h>
+
+enum { NAME_WIDTH = 20 };
 
 /* NULL for an actor and for nobody. */
 static const char *non_actor_name(uint32_t owner)
@@ -45,8 +48,35 @@ static void write_tag(onus_text *label, onus_tag tag)
 
 static void tell_state(onus_canvas *canvas, uint32_t state)
 {
-    if (state != ONUS_NONE)
-        onus_write_state(onus_tooltip_line(canvas), canvas->scene->game->model, state);
+    const onus_game *game = canvas->scene->game;
+    if (state == ONUS_NONE)
+        return;
+    onus_write_state(onus_tooltip_line(canvas), game->original, onus_original_state(game, state));
+    if (onus_state_meaning(game, state)[0] != '\0')
+        onus_text_add(onus_tooltip_line(canvas), onus_state_meaning(game, state));
+}
+
+/* What the objective remembers in a state. */
+static void write_meaning(onus_canvas *canvas, uint32_t state)
+{
+    const char *meaning = onus_state_meaning(canvas->scene->game, state);
+    if (meaning[0] == '\0')
+        return;
+    onus_text_add(&canvas->figure.value, "<br/><font point-size=\"9\"><i>");
+    onus_write_wrapped(&canvas->figure.value, meaning, ONUS_LONGEST_NAME, 3);
+    onus_text_add(&canvas->figure.value, "</i></font>");
+}
+
+/* From what the empty coalition can guarantee there to what all actors can. */
+static void write_stake(onus_canvas *canvas, uint32_t vertex)
+{
+    const onus_scene *scene = canvas->scene;
+    if (scene->all == NULL || vertex == ONUS_NONE || scene->regions[vertex] != ONUS_OPEN ||
+        onus_is_target(canvas->graph->traversal, vertex))
+        return;
+    onus_text_add(&canvas->figure.value, "<br/><font point-size=\"10\">");
+    onus_write_range(&canvas->figure.value, scene->none->values[vertex], scene->all->values[vertex]);
+    onus_text_add(&canvas->figure.value, "</font>");
 }
 
 static void tell_owner(onus_canvas *canvas, const onus_diagram_node *node)
@@ -72,7 +102,7 @@ static void write_name_and_measure(onus_canvas *canvas, const char *name, uint32
 static bool is_routine(const onus_canvas *canvas, const onus_diagram_node *node)
 {
     const onus_game *game = canvas->scene->game;
-    return onus_has_scheduler(game) ? node->owner == game->state_actors[node->vertex]
+    return onus_has_scheduler(game) ? node->owner == game->state_actors[onus_node_state(game, node->vertex)]
                                     : onus_is_target(canvas->graph->traversal, node->vertex);
 }
 
@@ -89,11 +119,11 @@ static void write_byline(onus_canvas *canvas, const onus_diagram_node *node)
     else if (non_actor_name(node->owner) != NULL)
         name = non_actor_name(node->owner);
     else if (node->rank == ONUS_NONE || (!measured && is_routine(canvas, node)) ||
-             onus_separates_actions(scene->game))
+             (onus_separates_actions(scene->game) && !scene->by_owner && !scene->lucky))
         return;
     else if (onus_name_number(&canvas->names, node->rank) > 0)
         snprintf(number, sizeof number, "(%u)", onus_name_number(&canvas->names, node->rank));
-    else if (!onus_caption_names(&canvas->captions, node->vertex, scene->ranked[node->rank].name))
+    else if (!onus_caption_names(&canvas->captions, onus_node_state(scene->game, node->vertex), scene->ranked[node->rank].name))
         name = scene->ranked[node->rank].name;
     if (name[0] == '\0' && !measured)
         return;
@@ -107,8 +137,11 @@ static void paint_state(onus_canvas *canvas, const onus_diagram_node *node)
     onus_text *label = &canvas->figure.value;
     const onus_traversal *traversal = canvas->graph->traversal;
     const bool target = onus_is_target(traversal, node->vertex);
+    const uint32_t state = onus_captioned_state(canvas->graph, node);
     onus_write_caption(label, &canvas->captions, node, 11);
+    write_meaning(canvas, state);
     write_byline(canvas, node);
+    write_stake(canvas, node->vertex);
     if (target) {
         onus_tag tag = onus_prospect_tag(canvas->scene, ONUS_PROSPECT_TARGET);
         if (onus_shown_value(canvas->scene, node->rank) != 0)
@@ -120,7 +153,7 @@ static void paint_state(onus_canvas *canvas, const onus_diagram_node *node)
         mark_as_target(canvas);
     else if (!node->on_path && traversal->parents[node->vertex] == traversal->start)
         outline(canvas, "#000000");
-    tell_state(canvas, node->vertex);
+    tell_state(canvas, state);
     tell_owner(canvas, node);
 }
 
@@ -152,8 +185,11 @@ static void paint_point(onus_canvas *canvas, const onus_diagram_node *node)
     onus_set(figure, "label", "");
     set_size(figure, start ? "circle" : "diamond", start ? "0.11" : "0.15");
     ONUS_SET(figure, "color", colour, "fillcolor", colour);
-    onus_set_classes(canvas, start ? "start" : "outcome", ONUS_NONE);
-    onus_text_add(&canvas->tooltip, start ? "start" : non_actor_name(node->owner));
+    if (onus_is_actor(node->owner))
+        ONUS_SET(figure, "fillcolor", onus_shade_of(canvas->scale, node->rank).fill, "width", "0.22", "height", "0.22");
+    onus_set_classes(canvas, start ? "start" : "outcome", node->rank);
+    onus_text_add(&canvas->tooltip, start ? "start" : onus_is_actor(node->owner) ? "luck" : "");
+    tell_owner(canvas, node);
 }
 
 static void paint_connector(onus_canvas *canvas, const onus_diagram_node *node)
@@ -194,26 +230,13 @@ static void paint_summary(onus_canvas *canvas, const onus_diagram_node *node)
         onus_write_number(label, node->steps);
         onus_text_add(label, " on the path</font>");
     }
+    if (!node->on_path)
+        write_stake(canvas, node->vertex);
     if (tag.text != NULL)
         write_tag(label, tag);
     fill_as_folded(canvas, node, noun);
     onus_text_add(&canvas->tooltip, state == ONUS_NONE ? " folded" : " folded, from");
     tell_state(canvas, state);
-}
-
-/* A list of values takes two lines if a comma falls near the middle. */
-static void write_wrapped(onus_text *label, const char *name)
-{
-    enum { LINE = 20 };
-    const char *comma = strnlen(name, LINE + 1) > LINE ? memrchr(name, ',', LINE) : NULL;
-    if (comma == NULL) {
-        onus_write_label(label, name, ONUS_LONGEST_NAME);
-        return;
-    }
-    char first[LINE + 1] = "";
-    onus_write_label(label, memcpy(first, name, (size_t)(comma + 1 - name)), LINE);
-    onus_text_add(label, "<br/>");
-    onus_write_label(label, comma + 1, LINE);
 }
 
 static void paint_actor(onus_canvas *canvas, const onus_diagram_node *node)
@@ -224,7 +247,7 @@ static void paint_actor(onus_canvas *canvas, const onus_diagram_node *node)
     } else {
         const uint32_t place = (uint32_t)(node - canvas->graph->nodes.items) - 1;
         onus_text_add(label, "<font>");
-        write_wrapped(label, onus_listed_name(&canvas->names, place));
+        onus_write_wrapped(label, onus_listed_name(&canvas->names, place), NAME_WIDTH, 2);
         onus_text_add(label, "<br/><b>");
         onus_write_measure(label, canvas->scene, node->rank);
         onus_text_add(label, "</b></font>");

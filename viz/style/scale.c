@@ -5,11 +5,12 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { LONGEST_FRACTION = 7, STOP_COUNT = 5 };
+enum { LONGEST_FRACTION = 7, STOP_COUNT = 5, MOST_DIGITS = 8 };
 
-/* Differences below this come from writing values down. */
+/* Relative differences below this come from writing values down. */
 static const double rounding_error = 1e-12;
-static const double widest_silent_bracket = 1e-5;
+/* Relative to its value, a bracket this narrow leaves three digits right. */
+static const double widest_silent_bracket = 1e-3;
 
 /* From Cynthia Brewer's ColorBrewer schemes Blues and PuOr, which are colour-blind safe. None
  * starts at white, so that the least value differs from 0. */
@@ -32,8 +33,8 @@ double onus_shown_value(const onus_scene *scene, uint32_t rank)
     const onus_ranked_actor *actor = &scene->ranked[rank];
     if (!scene->show_change)
         return actor->value;
-    const bool same = actor->earlier >= fmin(actor->low, actor->value) - rounding_error &&
-                      actor->earlier <= fmax(actor->high, actor->value) + rounding_error;
+    const bool same = actor->earlier >= fmin(actor->low, actor->value) * (1 - rounding_error) &&
+                      actor->earlier <= fmax(actor->high, actor->value) * (1 + rounding_error);
     return same ? 0 : actor->value - actor->earlier;
 }
 
@@ -97,7 +98,8 @@ onus_shade onus_shade_at(const onus_scale *scale, double measure)
 /* A sample's, or a value whose bracket is too wide to go unmentioned. */
 static bool is_estimate(const onus_scene *scene, const onus_ranked_actor *actor)
 {
-    return scene->estimated || actor->high - actor->low > widest_silent_bracket;
+    const double size = actor->value > 0 ? actor->value : scene->ranked[0].value;
+    return scene->estimated || actor->high - actor->low > widest_silent_bracket * size;
 }
 
 static void write_value(onus_text *text, const onus_scene *scene, const onus_ranked_actor *actor)
@@ -131,4 +133,28 @@ void onus_write_finding(onus_text *text, const onus_scene *scene, uint32_t rank)
     write_value(text, scene, &actor);
     if (is_estimate(scene, &actor))
         onus_text_format(text, " (%.3g to %.3g)", actor.low, actor.high);
+}
+
+static void write_bracket(onus_text *text, onus_bracket bracket, int digits)
+{
+    const double middle = bracket.low == 0 ? 0 : bracket.low / 2 + bracket.high / 2;
+    if (isinf(bracket.low))
+        onus_text_add(text, "∞");
+    else if (isinf(bracket.high))
+        onus_text_format(text, "≥ %.*g", digits, bracket.low);
+    else
+        onus_text_format(text, "%s%.*g", bracket.high - bracket.low > widest_silent_bracket * middle ? "≈" : "", digits, middle);
+}
+
+void onus_write_range(onus_text *text, onus_bracket from, onus_bracket to)
+{
+    const double gap = fmax(from.low - to.high, to.low - from.high);
+    int digits = 3;
+    while (gap > 0 && isfinite(gap) && digits < MOST_DIGITS && gap * pow(10, digits - 1) < fmax(from.low, to.low))
+        digits++;
+    write_bracket(text, from, digits);
+    if (!(gap > 0))
+        return;
+    onus_text_add(text, " → ");
+    write_bracket(text, to, digits);
 }

@@ -8,6 +8,7 @@
 
 /* The colours that do not show values. */
 #define ONUS_BAD_COLOUR "#c92a18" /* Also of the counterexample. */
+#define ONUS_LOOP_COLOURS ONUS_BAD_COLOUR ":invis:" ONUS_BAD_COLOUR /* A double line. */
 #define ONUS_GOOD_COLOUR "#00795c"
 #define ONUS_TEXT_COLOUR "#1f2328"
 #define ONUS_QUIET_COLOUR "#5f6670"
@@ -57,5 +58,8 @@ void onus_write_measure(onus_text *text, const onus_scene *scene, uint32_t rank)
 
 /** Appends all that is known: "≈ 0.12 (0.11 to 0.13)", "0.5 → 0.667". */
 void onus_write_finding(onus_text *text, const onus_scene *scene, uint32_t rank);
+
+/** Appends "0.31 → 0.125", with the digits that tell them apart; one number if none does. */
+void onus_write_range(onus_text *text, onus_bracket from, onus_bracket to);
 
 #endif
