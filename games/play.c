@@ -17,7 +17,8 @@ onus_bracket onus_edge_value(const onus_arena *arena, const onus_solution *solut
     if (solution->won != NULL)
         return (onus_bracket){solution->won[next], solution->won[next]};
     const double reward = arena->rewards == NULL ? 0 : arena->rewards[edge];
-    return (onus_bracket){solution->values[next].low + reward, solution->values[next].high + reward};
+    return (onus_bracket){solution->values[next].low + reward,
+                          solution->values[next].high + reward};
 }
 
 onus_range onus_default_edges(const onus_game *game, uint32_t node)
@@ -42,8 +43,9 @@ uint32_t onus_next_edge(const onus_game *game, const onus_solution *solution, ui
     /* Edges to one successor can differ in their rewards. */
     for (uint32_t edge = edges.first; edge < edges.end; edge++)
         if ((drawn || arena->successors[edge] == solution->moves[node]) &&
-            (best == ONUS_NONE || onus_is_better(!upwards, onus_edge_value(arena, solution, edge),
-                                                 onus_edge_value(arena, solution, best)) ||
+            (best == ONUS_NONE ||
+             onus_is_better(!upwards, onus_edge_value(arena, solution, edge),
+                            onus_edge_value(arena, solution, best)) ||
              (!drawn && arena->rewards != NULL && arena->rewards[edge] != arena->rewards[best] &&
               upwards == (arena->rewards[edge] > arena->rewards[best]))))
             best = edge;
@@ -164,7 +166,8 @@ bool onus_extract_strategy(onus_pool *pool, const onus_game *game, const onus_so
 }
 
 /* Follows the solution to the next entry node, or to a node that ends the play. */
-static uint32_t take_step(const onus_game *game, const onus_solution *solution, uint32_t node, uint32_t *choice)
+static uint32_t take_step(const onus_game *game, const onus_solution *solution, uint32_t node,
+                          uint32_t *choice)
 {
     do {
         const uint32_t edge = onus_next_edge(game, solution, node);
@@ -190,9 +193,11 @@ bool onus_trace_play(onus_pool *pool, const onus_game *game, const onus_solution
         if (!ONUS_PUSH(pool, &states, onus_original_state(game, state)))
             return false;
         const bool repeats = places[state] != ONUS_NONE;
-        const uint32_t next = ends_play(game, node) ? ONUS_NONE : take_step(game, solution, node, &choice);
+        const uint32_t next =
+            ends_play(game, node) ? ONUS_NONE : take_step(game, solution, node, &choice);
         if (repeats || next == ONUS_NONE || !onus_is_entry(game, next)) {
-            *path = (onus_path){at + 1, states.items, choices.items, repeats ? at - places[state] : 0};
+            *path =
+                (onus_path){at + 1, states.items, choices.items, repeats ? at - places[state] : 0};
             return true;
         }
         places[state] = at;

@@ -6,6 +6,7 @@
 #define ONUS_GAMES_PLAY_H
 
 #include "games/coalition.h"
+#include "games/game.h"
 
 typedef struct onus_move {
     uint32_t choice; /* For a scheduler, the first of an owner's. */

@@ -10,10 +10,12 @@ onus_range onus_option_edges(const onus_game *game, uint32_t node)
     const onus_arena *arena = &game->arena;
     const uint32_t first = arena->offsets[node];
     if (game->roles[node] == ONUS_ROLE_ASK) {
-        const uint32_t take = arena->successors[first + (onus_default_edges(game, node).first == first)];
+        const uint32_t take =
+            arena->successors[first + (onus_default_edges(game, node).first == first)];
         return (onus_range){arena->offsets[take], arena->offsets[take + 1] - 1};
     }
-    const bool passes = arena->flags[node] & ONUS_ON_PATH && onus_edge_move(game, first).choice == ONUS_NONE;
+    const bool passes =
+        arena->flags[node] & ONUS_ON_PATH && onus_edge_move(game, first).choice == ONUS_NONE;
     return (onus_range){first + passes, arena->offsets[node + 1]};
 }
 
@@ -102,7 +104,8 @@ static bool is_hopeless(const onus_arena *arena, const onus_solution *solution, 
     if (solution->won != NULL)
         return !solution->won[node];
     const double worst = arena->payoff.measure == ONUS_PROBABILITY ? 1 : INFINITY;
-    return solution->minimise ? solution->values[node].low >= worst : solution->values[node].high <= 0;
+    return solution->minimise ? solution->values[node].low >= worst
+                              : solution->values[node].high <= 0;
 }
 
 static bool is_settled(const ranking *ranking, uint32_t content, uint32_t node)
@@ -159,9 +162,11 @@ static bool let_actor_pick(ranking *ranking)
     for (size_t at = 0; at < ranking->waiting.count; at++) {
         const uint32_t node = ranking->waiting.items[at];
         const onus_range edges = onus_option_edges(ranking->strategy->game, node);
-        for (uint32_t edge = edges.first; edge < edges.end && ranking->ranks[node] == ONUS_NONE; edge++)
+        for (uint32_t edge = edges.first; edge < edges.end && ranking->ranks[node] == ONUS_NONE;
+             edge++)
             if (onus_bits_has(ranking->strategy->good, edge) &&
-                ranking->ranks[ranking->arena->successors[edge]] < rank && !take_in(ranking, node, rank))
+                ranking->ranks[ranking->arena->successors[edge]] < rank &&
+                !take_in(ranking, node, rank))
                 return false;
     }
     ranking->waiting.count = 0;
@@ -197,7 +202,8 @@ static bool rank_nodes(ranking *ranking)
     return true;
 }
 
-/* Leaves good only the edges that get on: to a lower rank, or without a rank as the solution does. */
+/* Leaves good only the edges that get on: to a lower rank, or without a rank as the solution does.
+ */
 static void keep_progress(const ranking *ranking, uint32_t node, onus_range edges, uint32_t own)
 {
     const uint32_t *successors = ranking->arena->successors;
@@ -257,7 +263,8 @@ bool onus_grade_moves(onus_pool *pool, bool strict, onus_permissive_strategy *st
     ranking ranking = {&scratch, strategy, arena, onus_new_unset(&scratch, arena->node_count),
                        .cursors = ONUS_NEW(&scratch, uint32_t, arena->node_count)};
     if (strategy->good == NULL || strategy->prescribed_edges == NULL ||
-        strategy->prescribed_nodes == NULL || own == NULL || ranking.ranks == NULL || ranking.cursors == NULL)
+        strategy->prescribed_nodes == NULL || own == NULL || ranking.ranks == NULL ||
+        ranking.cursors == NULL)
         return false;
     for (uint32_t node = 0; node < arena->node_count && onus_tick(pool->context, node); node++) {
         if (!has_say(strategy, node))
@@ -294,8 +301,9 @@ static uint32_t find_lapse(const onus_permissive_strategy *strategy, uint32_t no
     uint32_t worst = ONUS_NONE;
     for (uint32_t edge = edges.first; edge < edges.end; edge++)
         if (!onus_bits_has(strategy->good, edge) &&
-            (worst == ONUS_NONE || is_worse(strategy->with, onus_edge_value(arena, strategy->with, edge),
-                                            onus_edge_value(arena, strategy->with, worst))))
+            (worst == ONUS_NONE ||
+             is_worse(strategy->with, onus_edge_value(arena, strategy->with, edge),
+                      onus_edge_value(arena, strategy->with, worst))))
             worst = edge;
     return worst;
 }
@@ -317,26 +325,30 @@ static bool leads_alike(onus_move left, onus_move right)
 }
 
 /* The worst that can happen instead of `take` once an edge has left the move to others. */
-static onus_move follow_lapse(const onus_permissive_strategy *strategy, uint32_t lapse, onus_move take)
+static onus_move follow_lapse(const onus_permissive_strategy *strategy, uint32_t lapse,
+                              onus_move take)
 {
     const onus_game *game = strategy->game;
     const onus_arena *arena = &game->arena;
     while (onus_edge_move(game, lapse).choice == ONUS_NONE) {
         const uint32_t node = arena->successors[lapse];
         const onus_range edges = onus_default_edges(game, node);
-        lapse = edges.end == edges.first + 1 ? edges.first : onus_next_edge(game, strategy->without, node);
+        lapse = edges.end == edges.first + 1 ? edges.first
+                                             : onus_next_edge(game, strategy->without, node);
         for (uint32_t edge = edges.first; edge < edges.end; edge++) {
             const onus_bracket value = onus_edge_value(arena, strategy->with, edge);
             const onus_bracket worst = onus_edge_value(arena, strategy->with, lapse);
             if (is_worse(strategy->with, value, worst) ||
-                (leads_alike(onus_edge_move(game, lapse), take) && !is_worse(strategy->with, worst, value)))
+                (leads_alike(onus_edge_move(game, lapse), take) &&
+                 !is_worse(strategy->with, worst, value)))
                 lapse = edge;
         }
     }
     return onus_edge_move(game, lapse);
 }
 
-static onus_decision describe(const onus_permissive_strategy *strategy, uint32_t node, double likelihood)
+static onus_decision describe(const onus_permissive_strategy *strategy, uint32_t node,
+                              double likelihood)
 {
     const onus_game *game = strategy->game;
     const uint32_t remedy = find_remedy(strategy, node);
@@ -344,15 +356,18 @@ static onus_decision describe(const onus_permissive_strategy *strategy, uint32_t
     const double loss = fabs(onus_edge_value(&game->arena, strategy->with, remedy).low -
                              onus_edge_value(&game->arena, strategy->with, lapse).low);
     const onus_move take = onus_edge_move(game, remedy);
-    return (onus_decision){node, take, follow_lapse(strategy, lapse, take), likelihood * (isfinite(loss) ? loss : 1)};
+    return (onus_decision){node, take, follow_lapse(strategy, lapse, take),
+                           likelihood * (isfinite(loss) ? loss : 1)};
 }
 
 /* What the actor does in each node: as prescribed, or its remedy, or nothing. */
 static void plan_moves(const onus_permissive_strategy *strategy, onus_bits *nodes, onus_bits *edges)
 {
     const onus_game *game = strategy->game;
-    memcpy(nodes, strategy->prescribed_nodes, onus_bits_words(game->arena.node_count) * sizeof *nodes);
-    memcpy(edges, strategy->prescribed_edges, onus_bits_words(onus_edge_count(&game->arena)) * sizeof *edges);
+    memcpy(nodes, strategy->prescribed_nodes,
+           onus_bits_words(game->arena.node_count) * sizeof *nodes);
+    memcpy(edges, strategy->prescribed_edges,
+           onus_bits_words(onus_edge_count(&game->arena)) * sizeof *edges);
     for (size_t at = 0; at < strategy->nodes.count; at++) {
         const uint32_t node = strategy->nodes.items[at];
         if (onus_bits_has(nodes, node))
@@ -394,7 +409,8 @@ bool onus_find_decisions(onus_pool *pool, const onus_permissive_strategy *strate
     return true;
 }
 
-/* Hands a node to Reach, with each edge that is not prescribed turned into a copy of one that is. */
+/* Hands a node to Reach, with each edge that is not prescribed turned into a copy of one that is.
+ */
 static void bind(const onus_permissive_strategy *strategy, uint32_t node, onus_arena *arena)
 {
     const onus_range edges = {arena->offsets[node], arena->offsets[node + 1]};
@@ -408,7 +424,8 @@ static void bind(const onus_permissive_strategy *strategy, uint32_t node, onus_a
         if (arena->rewards != NULL)
             arena->rewards[edge] = arena->rewards[kept];
         if (arena->steps != NULL)
-            (onus_bits_has(arena->steps, kept) ? onus_bits_add : onus_bits_remove)(arena->steps, edge);
+            (onus_bits_has(arena->steps, kept) ? onus_bits_add : onus_bits_remove)(arena->steps,
+                                                                                   edge);
     }
 }
 
@@ -430,14 +447,19 @@ bool onus_play_as_prescribed(onus_pool *pool, const onus_coalition_game *coaliti
     arena.flags = duplicate(&scratch, arena.flags, arena.node_count, sizeof *arena.flags);
     arena.successors = duplicate(&scratch, arena.successors, edge_count, sizeof *arena.successors);
     arena.rewards = duplicate(&scratch, arena.rewards, edge_count, sizeof *arena.rewards);
-    arena.steps = duplicate(&scratch, arena.steps, onus_bits_words(edge_count), sizeof *arena.steps);
+    arena.steps =
+        duplicate(&scratch, arena.steps, onus_bits_words(edge_count), sizeof *arena.steps);
     if (!onus_poll(pool->context))
         return false;
     for (uint32_t node = 0; node < arena.node_count; node++)
         if (onus_bits_has(strategy->prescribed_nodes, node))
             bind(strategy, node, &arena);
-    onus_coalition_game bound = {&scratch, &arena, coalitions->kernel, coalitions->precision,
-                                 coalitions->yes_or_no, .finiteness = coalitions->finiteness};
+    onus_coalition_game bound = {&scratch,
+                                 &arena,
+                                 coalitions->kernel,
+                                 coalitions->precision,
+                                 coalitions->yes_or_no,
+                                 .finiteness = coalitions->finiteness};
     const onus_solution *side = helps ? strategy->with : strategy->without;
     if (!onus_solve_coalition(pool, &bound, side->coalition, solution))
         return false;

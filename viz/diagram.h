@@ -34,8 +34,8 @@ typedef struct onus_title {
 
 /** Everything that a diagram shows. All of it is borrowed. */
 typedef struct onus_scene {
-    const onus_game *game;   /* Not a compact one. */
-    const uint8_t *regions;  /* Per node of the game's arena: an onus_region. */
+    const onus_game *game;  /* Not a compact one. */
+    const uint8_t *regions; /* Per node of the game's arena: an onus_region. */
     /* Where the payoff is a number: the solutions of the empty and the full coalition. Or NULL. */
     const onus_solution *none, *all;
     const char *target_name; /* "broken", "x=5 & y=0", or "". */
@@ -49,13 +49,13 @@ typedef struct onus_scene {
      * earlier run lists, with the value 0. */
     uint32_t ranked_count;
     const onus_ranked_actor *ranked;
-    const uint32_t *ranks;  /* Per actor of the arena: its place in `ranked`, or ONUS_NONE if it is
-                               left out for having the value 0. */
-    onus_indices explained; /* States of the original model whose decisions the explanations name. */
+    const uint32_t *ranks; /* Per actor of the arena: its place in `ranked`, or ONUS_NONE if it is
+                              left out for having the value 0. */
+    onus_indices
+        explained; /* States of the original model whose decisions the explanations name. */
     onus_view view;
     uint32_t max_nodes; /* 0 for the default. */
     bool show_change;
-    bool plain_legend; /* Without the title and the ranking. */
 } onus_scene;
 
 /** The DOT text, which the pool owns, or NULL. Notes for the user are appended to `notes`.

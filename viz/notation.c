@@ -42,14 +42,15 @@ onus_assignment onus_assignment_of(const onus_model *model, uint32_t state, uint
     const onus_variable *column = &model->variables[variable];
     relative = relative && is_integer(column);
     const uint64_t base = relative ? (uint64_t)onus_value(column, state) : 0;
-    return (onus_assignment){variable, relative, (int64_t)((uint64_t)onus_value(column, target) - base)};
+    return (onus_assignment){variable, relative,
+                             (int64_t)((uint64_t)onus_value(column, target) - base)};
 }
 
 bool onus_step_assigns(const onus_model *model, uint32_t state, uint32_t target,
                        onus_assignment assignment)
 {
-    return onus_assignment_of(model, state, target, assignment.variable, assignment.relative).value ==
-           assignment.value;
+    return onus_assignment_of(model, state, target, assignment.variable, assignment.relative)
+               .value == assignment.value;
 }
 
 void onus_write_assignment(onus_text *text, const onus_model *model, onus_assignment assignment)
@@ -75,7 +76,8 @@ static bool differs_among(const onus_model *model, const onus_variable *variable
 void onus_write_update(onus_text *text, const onus_model *model, uint32_t state, uint32_t choice,
                        uint32_t target, uint32_t most)
 {
-    const bool alone = onus_first_transition(model, choice + 1) == onus_first_transition(model, choice) + 1;
+    const bool alone =
+        onus_first_transition(model, choice + 1) == onus_first_transition(model, choice) + 1;
     uint32_t count = 0;
     /* An outcome that changes nothing of its own is told by what it leaves as it is. */
     for (int unchanged = 0; unchanged <= !alone && count == 0; unchanged++) {
@@ -86,7 +88,8 @@ void onus_write_update(onus_text *text, const onus_model *model, uint32_t state,
                 continue;
             onus_text_add(text, count == 0 ? "" : count == most ? " …" : " & ");
             if (count++ < most)
-                onus_write_assignment(text, model, onus_assignment_of(model, state, target, at, false));
+                onus_write_assignment(text, model,
+                                      onus_assignment_of(model, state, target, at, false));
         }
     }
 }

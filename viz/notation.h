@@ -1,6 +1,7 @@
 /* notation.h: values and updates as the model's author would write them, in plain text.
  *
- * An update is read off how a step's target differs from its state, which works for every format. */
+ * An update is read off how a step's target differs from its state, which works for every format.
+ */
 #ifndef ONUS_VIZ_NOTATION_H
 #define ONUS_VIZ_NOTATION_H
 

@@ -69,8 +69,10 @@ static Onus__Explanation *state_pair(explaining *explaining, uint32_t number, co
     if (explanation == NULL || !name_partners(explaining, number, explanation))
         return NULL;
     if (!explaining->prepared->coalitions->yes_or_no) {
-        explanation->without_actor = onus_guarantee_message(pool, explaining->prepared, witness->without_actor);
-        explanation->with_actor = onus_guarantee_message(pool, explaining->prepared, witness->with_actor);
+        explanation->without_actor =
+            onus_guarantee_message(pool, explaining->prepared, witness->without_actor);
+        explanation->with_actor =
+            onus_guarantee_message(pool, explaining->prepared, witness->with_actor);
         if (explanation->without_actor == NULL || explanation->with_actor == NULL)
             return NULL;
     }
@@ -97,7 +99,8 @@ static bool tell_decisions(const explaining *explaining, const onus_decisions *d
     Onus__Decision **messages =
         onus_new_messages(explaining->pool, &onus__decision__descriptor, told);
     for (size_t at = 0; messages != NULL && at < told; at++)
-        if (!onus_word_decision(explaining->pool, explaining->prepared, &decisions->items[at], messages[at]))
+        if (!onus_word_decision(explaining->pool, explaining->prepared, &decisions->items[at],
+                                messages[at]))
             return false;
     explanation->decisions = messages;
     explanation->n_decisions = told;
@@ -152,13 +155,15 @@ static bool achieves(const onus_permissive_strategy *strategy, const onus_soluti
     const onus_bracket before = strategy->without->values[arena->initial];
     const double slack = arena->payoff.bounded ? 0 : negligible * fabs(best.low - before.low);
     return onus_is_better(played->minimise, got, before) &&
-           !onus_is_better(played->minimise, best, (onus_bracket){got.low - slack, got.high + slack});
+           !onus_is_better(played->minimise, best,
+                           (onus_bracket){got.low - slack, got.high + slack});
 }
 
 static bool try_rules(onus_pool *pool, const onus_coalition_game *coalitions,
                       onus_permissive_strategy *strategy, bool strict, trial *trial)
 {
-    if (!onus_grade_moves(pool, strict, strategy) || !onus_find_rules(pool, strategy, &trial->rules) ||
+    if (!onus_grade_moves(pool, strict, strategy) ||
+        !onus_find_rules(pool, strategy, &trial->rules) ||
         !onus_play_as_prescribed(pool, coalitions, strategy, false, &trial->played))
         return false;
     if (trial->played.won == NULL)
@@ -174,7 +179,8 @@ static bool try_rules(onus_pool *pool, const onus_coalition_game *coalitions,
 
 /* Rules that fail the check are told only under a horizon, for what they are worth. */
 static bool tell_rules(const explaining *explaining, const onus_witness *witness,
-                       const onus_solution *with, const trial *trial, Onus__Explanation *explanation)
+                       const onus_solution *with, const trial *trial,
+                       Onus__Explanation *explanation)
 {
     onus_pool *pool = explaining->pool;
     const bool gains = explanation->with_actor != NULL &&
@@ -184,16 +190,17 @@ static bool tell_rules(const explaining *explaining, const onus_witness *witness
     if (explanation->rules == NULL)
         return false;
     for (uint32_t at = 0; at < count; at++)
-        if (!onus_word_rule(pool, explaining->prepared, &trial->rules.items[at], at > 0, explanation->rules[at]))
+        if (!onus_word_rule(pool, explaining->prepared, &trial->rules.items[at], at > 0,
+                            explanation->rules[at]))
             return false;
     explanation->n_rules = count;
     explanation->covered_count = count > 0 ? (uint32_t)trial->rules.covered_count : 0;
     explanation->rules_checked = trial->checked && count > 0;
     if (count > 0 && explanation->with_actor != NULL)
         explanation->with_rules = onus_guarantee_message(pool, explaining->prepared, trial->alone);
-    explanation->rules_text =
-        onus_word_coverage(pool, witness, explanation, count > 0 && gains && !trial->enough ? &trial->alone : NULL,
-                           trial->enough, with->timed);
+    explanation->rules_text = onus_word_coverage(
+        pool, witness, explanation, count > 0 && gains && !trial->enough ? &trial->alone : NULL,
+        trial->enough, with->timed);
     return onus_poll(pool->context);
 }
 
@@ -203,8 +210,9 @@ static bool tell_how(explaining *explaining, uint32_t number, Onus__Explanation 
     ONUS_SCRATCH(scratch, explaining->pool->context);
     onus_solution with;
     onus_solution without;
-    onus_permissive_strategy strategy = {&explaining->prepared->game, coalitions->reduced.actors[number],
-                                         .with = &with, .without = &without};
+    onus_permissive_strategy strategy = {&explaining->prepared->game,
+                                         coalitions->reduced.actors[number], .with = &with,
+                                         .without = &without};
     trial trial;
     explaining->edges_solved += onus_edge_count(coalitions->arena);
     if (!solve_side(&scratch, explaining, number, true, &with) ||
@@ -227,7 +235,8 @@ bool onus_attach_explanations(onus_pool *pool, const onus_prepared *prepared,
     ONUS_SCRATCH(scratch, pool->context);
     const bool in_full = prepared->query->explain;
     const uint32_t deciding_count = prepared->coalitions->reduced.arena.actor_count;
-    explaining explaining = {pool, prepared, witnesses, .names = ONUS_NEW(&scratch, char *, deciding_count)};
+    explaining explaining = {pool, prepared, witnesses,
+                             .names = ONUS_NEW(&scratch, char *, deciding_count)};
     if (explaining.names == NULL)
         return false;
     size_t shortened = 0;

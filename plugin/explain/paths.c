@@ -93,8 +93,8 @@ bool onus_describe_paths(onus_pool *pool, const onus_prepared *prepared, Onus__R
     if (!describe_path(pool, prepared, &path, &result->counterexample, &result->n_counterexample))
         return false;
     /* One play shows nothing about chance, and a solution's moves do not count steps. */
-    if (result->verdict != ONUS__VERDICT__VERDICT_UNAVOIDABLE || game->arena.payoff.measure != ONUS_SURE ||
-        game->arena.payoff.has_horizon)
+    if (result->verdict != ONUS__VERDICT__VERDICT_UNAVOIDABLE ||
+        game->arena.payoff.measure != ONUS_SURE || game->arena.payoff.has_horizon)
         return true;
     const onus_bits *all = onus_all_actors(&scratch, &game->arena);
     onus_solution solution;
@@ -102,5 +102,6 @@ bool onus_describe_paths(onus_pool *pool, const onus_prepared *prepared, Onus__R
         !onus_trace_play(&scratch, game, &solution, &path))
         return false;
     result->unavoidable_loop_length = path.loop_length;
-    return describe_path(pool, prepared, &path, &result->unavoidable_path, &result->n_unavoidable_path);
+    return describe_path(pool, prepared, &path, &result->unavoidable_path,
+                         &result->n_unavoidable_path);
 }

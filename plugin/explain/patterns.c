@@ -41,7 +41,8 @@ static bool is_alike(const onus_game *game, const onus_pattern *pattern, uint32_
     switch (pattern->likeness) {
     case ONUS_SAME_COMMAND:
         return has_command(origin, pattern->command) &&
-               (pattern->pick != ONUS_PICK_OWNER || onus_is_owners_only_choice(game, state, choice));
+               (pattern->pick != ONUS_PICK_OWNER ||
+                onus_is_owners_only_choice(game, state, choice));
     case ONUS_SAME_ACTION:
         return strcmp(origin->action, onus_choice_origin(model, pattern->choice)->action) == 0;
     case ONUS_SAME_OWNER:
@@ -125,8 +126,9 @@ static bool add_assignment(const proposal *proposal, uint32_t target, onus_patte
     onus_assignment best = {.variable = ONUS_NONE};
     for (uint32_t variable = 0; variable < model->variable_count; variable++) {
         *added = onus_assignment_of(model, pattern->state, target, variable, false);
-        const uint32_t cost = 2 * count_strays(proposal, pattern) +
-                              (added->value == onus_value(&model->variables[variable], pattern->state));
+        const uint32_t cost =
+            2 * count_strays(proposal, pattern) +
+            (added->value == onus_value(&model->variables[variable], pattern->state));
         best = cost < least ? *added : best;
         least = cost < least ? cost : least;
     }
@@ -138,7 +140,8 @@ static bool add_assignment(const proposal *proposal, uint32_t target, onus_patte
 static bool is_same(const proposal *proposal, const onus_pattern *left, const onus_pattern *right)
 {
     bool same = left->likeness == right->likeness && left->negated == right->negated &&
-                left->assignment_count == right->assignment_count && left->command == right->command &&
+                left->assignment_count == right->assignment_count &&
+                left->command == right->command &&
                 is_alike(proposal->strategy->game, left, right->state, right->choice);
     for (uint32_t at = 0; same && at < left->assignment_count; at++)
         same = left->assignments[at].variable == right->assignments[at].variable &&
@@ -158,7 +161,8 @@ static void keep(proposal *proposal, const onus_pattern *pattern)
 }
 
 /* With what it takes to tell the example from the strays: as values, and as steps up or down. */
-static void propose(proposal *proposal, onus_pattern pattern, onus_likeness likeness, uint32_t target)
+static void propose(proposal *proposal, onus_pattern pattern, onus_likeness likeness,
+                    uint32_t target)
 {
     const onus_model *model = proposal->strategy->game->model;
     pattern.likeness = likeness;
@@ -166,12 +170,13 @@ static void propose(proposal *proposal, onus_pattern pattern, onus_likeness like
         continue;
     /* The outcome of a synchronised choice is not the business of each of its commands. */
     if (likeness == ONUS_SAME_COMMAND && pattern.assignment_count > 0 &&
-        pattern.command != onus_assigning_command(model, pattern.choice, pattern.assignments[0].variable))
+        pattern.command !=
+            onus_assigning_command(model, pattern.choice, pattern.assignments[0].variable))
         return;
     keep(proposal, &pattern);
     for (uint32_t at = 0; at < pattern.assignment_count; at++)
-        pattern.assignments[at] =
-            onus_assignment_of(model, pattern.state, target, pattern.assignments[at].variable, true);
+        pattern.assignments[at] = onus_assignment_of(model, pattern.state, target,
+                                                     pattern.assignments[at].variable, true);
     keep(proposal, &pattern);
 }
 
@@ -200,7 +205,8 @@ static void propose_example(proposal *proposal, uint32_t edge)
     if (origin->action[0] != '\0')
         propose(proposal, example, ONUS_SAME_ACTION, move.target);
     if (proposal->count == before)
-        propose(proposal, example, origin->command_count > 0 ? ONUS_SAME_ORIGIN : ONUS_ANY_CHOICE, move.target);
+        propose(proposal, example, origin->command_count > 0 ? ONUS_SAME_ORIGIN : ONUS_ANY_CHOICE,
+                move.target);
     if (proposal->count == before)
         propose(proposal, example, ONUS_SAME_PLACE, move.target);
 }
@@ -214,7 +220,8 @@ uint32_t onus_propose_patterns(const onus_permissive_strategy *strategy, uint32_
     const int sorts = pick_of(strategy->game, node) == ONUS_PICK_TURN ? 1 : 2;
     for (int sort = 0; sort < sorts; sort++) {
         uint32_t examples = 0;
-        for (uint32_t edge = options.first; edge < options.end && examples < MOST_EXAMPLES; edge++) {
+        for (uint32_t edge = options.first; edge < options.end && examples < MOST_EXAMPLES;
+             edge++) {
             if (onus_bits_has(strategy->good, edge) != (sort == 0))
                 continue;
             propose_example(&proposal, edge);

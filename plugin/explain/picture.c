@@ -45,15 +45,21 @@ static const char *word_purpose(onus_pool *pool, const onus_prepared *prepared, 
     const onus_specification *specification = &prepared->question.specification;
     const onus_path_formula formula = specification->formula;
     const char *quantity = onus_quantity_name(prepared);
-    const char *bounds = specification->window_count > 0 || specification->through != NULL ? ", as the property asks," : "";
+    const char *bounds = specification->window_count > 0 || specification->through != NULL
+                             ? ", as the property asks,"
+                             : "";
     if (formula == ONUS_PATH_CUMULATIVE || formula == ONUS_PATH_INSTANT)
-        return onus_format(pool, "the %s %s %u step%s", quantity, formula == ONUS_PATH_INSTANT ? "after" : "of",
-                           specification->steps, onus_plural(specification->steps));
+        return onus_format(pool, "the %s %s %u step%s", quantity,
+                           formula == ONUS_PATH_INSTANT ? "after" : "of", specification->steps,
+                           onus_plural(specification->steps));
     if (specification->payoff.measure == ONUS_TOTAL_REWARD)
         return onus_format(pool, "the %s until", quantity);
     if (specification->payoff.measure == ONUS_PROBABILITY)
         return onus_format(pool, "the %s of%s%s", quantity,
-                           formula == ONUS_PATH_AUTOMATON ? "" : formula == ONUS_PATH_AVOID ? " avoiding" : " reaching", bounds);
+                           formula == ONUS_PATH_AUTOMATON ? ""
+                           : formula == ONUS_PATH_AVOID   ? " avoiding"
+                                                          : " reaching",
+                           bounds);
     if (formula == ONUS_PATH_AUTOMATON)
         return specification->payoff.minimise ? "breaking" : "meeting";
     if (formula == ONUS_PATH_RECUR)
@@ -66,14 +72,18 @@ static const char *word_finding(onus_pool *pool, const Onus__Result *result)
 {
     const Onus__Bracket *value = result->property_value;
     if (result->holds == ONUS__ANSWER__ANSWER_YES || result->holds == ONUS__ANSWER__ANSWER_NO)
-        return result->holds == ONUS__ANSWER__ANSWER_YES ? "The property holds." : "The property does not hold.";
+        return result->holds == ONUS__ANSWER__ANSWER_YES ? "The property holds."
+                                                         : "The property does not hold.";
     if (value == NULL)
         return NULL;
     if (isinf(value->low))
         return "The property's value is infinite.";
     if (value->high - value->low > 1e-4 * value->low)
-        return onus_format(pool, "The property's value is about %.3g to %.3g.", value->low, value->high);
-    return onus_format(pool, "The property's value is %.*g.", value->low > 0.999 && value->high < 1 ? 7 : 4, value->low / 2 + value->high / 2);
+        return onus_format(pool, "The property's value is about %.3g to %.3g.", value->low,
+                           value->high);
+    return onus_format(pool, "The property's value is %.*g.",
+                       value->low > 0.999 && value->high < 1 ? 7 : 4,
+                       value->low / 2 + value->high / 2);
 }
 
 static const char *name_target(const Onus__Query *query)
@@ -83,24 +93,31 @@ static const char *name_target(const Onus__Query *query)
     if (query->objective > ONUS__OBJECTIVE__OBJECTIVE_AUTOMATON)
         return "";
     const char *name = query->target->text[0] != '\0' ? query->target->text : query->target->label;
-    return name[0] != '\0' ? name : query->objective == ONUS__OBJECTIVE__OBJECTIVE_AVOID ? "bad" : "target";
+    return name[0] != '\0'                                        ? name
+           : query->objective == ONUS__OBJECTIVE__OBJECTIVE_AVOID ? "bad"
+                                                                  : "target";
 }
 
-static onus_scene set_scene(onus_pool *pool, const onus_prepared *prepared, const Onus__Result *result)
+static onus_scene set_scene(onus_pool *pool, const onus_prepared *prepared,
+                            const Onus__Result *result)
 {
     const onus_question *question = &prepared->question;
     const onus_specification *specification = &question->specification;
     const Onus__Diagram *diagram = prepared->query->diagram;
-    const bool avoiding = specification->payoff.measure <= ONUS_PROBABILITY && specification->formula != ONUS_PATH_AUTOMATON &&
-                          specification->payoff.minimise != (specification->formula == ONUS_PATH_AVOID);
+    const bool avoiding =
+        specification->payoff.measure <= ONUS_PROBABILITY &&
+        specification->formula != ONUS_PATH_AUTOMATON &&
+        specification->payoff.minimise != (specification->formula == ONUS_PATH_AVOID);
     return (onus_scene){
         .game = &prepared->game,
         .regions = prepared->coalitions->regions,
         .target_name = name_target(prepared->query),
-        .title = {word_purpose(pool, prepared, avoiding), prepared->settings.index == ONUS_SHAPLEY ? "Shapley" : "Banzhaf",
+        .title = {word_purpose(pool, prepared, avoiding),
+                  prepared->settings.index == ONUS_SHAPLEY ? "Shapley" : "Banzhaf",
                   word_finding(pool, result), onus_quantity_name(prepared)},
         .avoiding = avoiding,
-        .endless = specification->formula == ONUS_PATH_RECUR || specification->formula == ONUS_PATH_AUTOMATON ||
+        .endless = specification->formula == ONUS_PATH_RECUR ||
+                   specification->formula == ONUS_PATH_AUTOMATON ||
                    prepared->game.original_counterexample.loop_length > 0,
         .by_owner = question->scheme == ONUS_BY_MODULES || question->scheme == ONUS_BY_TURNS,
         .lucky = question->chance == ONUS_CHANCE_LUCK,
@@ -110,7 +127,6 @@ static onus_scene set_scene(onus_pool *pool, const onus_prepared *prepared, cons
         .view = (onus_view)diagram->view,
         .max_nodes = diagram->max_nodes,
         .show_change = diagram->show_change,
-        .plain_legend = diagram->plain_legend,
     };
 }
 
@@ -139,10 +155,12 @@ char *onus_illustrate(onus_pool *pool, const onus_prepared *prepared, const onus
     const Onus__Diagram *diagram = prepared->query->diagram;
     onus_progress(scratch.context, "drawing", -1);
     onus_scene scene = set_scene(&scratch, prepared, result);
-    onus_ranked_actor *ranked = ONUS_NEW(&scratch, onus_ranked_actor, result->n_actors + diagram->n_earlier);
+    onus_ranked_actor *ranked =
+        ONUS_NEW(&scratch, onus_ranked_actor, result->n_actors + diagram->n_earlier);
     scene.ranked = ranked;
     scene.ranks = onus_rank_table(&scratch, listing, prepared->actors.count);
-    if (ranked == NULL || !onus_poll(scratch.context) || !list_explained(&scratch, listing, &scene.explained) ||
+    if (ranked == NULL || !onus_poll(scratch.context) ||
+        !list_explained(&scratch, listing, &scene.explained) ||
         !find_stakes(&scratch, prepared->coalitions, &scene))
         return NULL;
     for (size_t rank = 0; rank < result->n_actors; rank++) {

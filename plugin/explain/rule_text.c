@@ -75,7 +75,8 @@ static bool list_steps(onus_pool *pool, const onus_rule *rule, wording *wording)
     for (size_t at = 0; at < rule->covered.count; at++) {
         const onus_decision *decision = &rule->covered.items[at];
         const uint32_t state = onus_node_state(wording->game, decision->node);
-        const onus_move avoid = rule->pattern.negated ? find_ruled_out(wording, decision) : decision->avoid;
+        const onus_move avoid =
+            rule->pattern.negated ? find_ruled_out(wording, decision) : decision->avoid;
         if (!ONUS_PUSH(pool, &wording->taken, (step){state, decision->take}) ||
             !ONUS_PUSH(pool, &wording->avoided, (step){state, avoid}))
             return false;
@@ -86,7 +87,8 @@ static bool list_steps(onus_pool *pool, const onus_rule *rule, wording *wording)
 }
 
 /* Whether every outcome of every step meets the assignment. `*changes` if one changes the value. */
-static bool all_assign(const onus_model *model, const steps *steps, onus_assignment assignment, bool *changes)
+static bool all_assign(const onus_model *model, const steps *steps, onus_assignment assignment,
+                       bool *changes)
 {
     *changes = false;
     for (size_t at = 0; at < steps->count; at++) {
@@ -122,10 +124,12 @@ static bool find_assignment(const onus_model *model, const steps *steps, uint32_
 }
 
 /* " (x'=1 & y'=y+1)" for what all the steps change, and the `others` do not change alike. */
-static void write_shared_update(onus_text *text, const wording *wording, const steps *own, const steps *others)
+static void write_shared_update(onus_text *text, const wording *wording, const steps *own,
+                                const steps *others)
 {
     uint32_t count = 0;
-    for (uint32_t variable = 0; variable < wording->model->variable_count && count < wording->detail; variable++) {
+    for (uint32_t variable = 0;
+         variable < wording->model->variable_count && count < wording->detail; variable++) {
         onus_assignment assignment;
         bool changes = false;
         if (!onus_poll(text->pool->context) ||
@@ -143,21 +147,25 @@ static uint32_t find_shared_command(const wording *wording, const steps *own, co
 {
     const onus_origin *origin = origin_of(wording, own->items[0]);
     for (size_t at = 0; at < origin->command_count; at++) {
-        const onus_pattern pattern = {.pick = wording->pattern->pick, .command = origin->commands[at]};
+        const onus_pattern pattern = {.pick = wording->pattern->pick,
+                                      .command = origin->commands[at]};
         size_t count = 0;
         while (count < own->count &&
-               onus_pattern_matches(wording->game, &pattern, own->items[count].state, own->items[count].move))
+               onus_pattern_matches(wording->game, &pattern, own->items[count].state,
+                                    own->items[count].move))
             count++;
         if (count == own->count &&
             (origin->command_count == 1 ||
-             !onus_pattern_matches(wording->game, &pattern, others->items[0].state, others->items[0].move)))
+             !onus_pattern_matches(wording->game, &pattern, others->items[0].state,
+                                   others->items[0].move)))
             return pattern.command;
     }
     return ONUS_NONE;
 }
 
 /* "line 94", with its module unless that is the actor or the only one. */
-static void write_command(onus_text *text, const wording *wording, uint32_t command, uint32_t choice)
+static void write_command(onus_text *text, const wording *wording, uint32_t command,
+                          uint32_t choice)
 {
     const onus_model *model = wording->model;
     const uint32_t *actors = wording->game->choice_actors;
@@ -177,7 +185,8 @@ static bool share_action(const wording *wording, const steps *steps)
 }
 
 /* Names a sort of move by its action, command, owner or place. `command` may be ONUS_NONE. */
-static void write_name(onus_text *text, const wording *wording, const steps *own, uint32_t command, bool by_place)
+static void write_name(onus_text *text, const wording *wording, const steps *own, uint32_t command,
+                       bool by_place)
 {
     const step first = own->items[0];
     const onus_origin *origin = origin_of(wording, first);
@@ -196,7 +205,8 @@ static void write_name(onus_text *text, const wording *wording, const steps *own
         else
             onus_write_actor(text, &wording->prepared->actors, owner);
     } else {
-        onus_text_format(text, "choice %u", first.move.choice - wording->model->choice_offsets[first.state] + 1);
+        onus_text_format(text, "choice %u",
+                         first.move.choice - wording->model->choice_offsets[first.state] + 1);
     }
 }
 
@@ -208,14 +218,17 @@ static void write_moves(onus_text *text, const wording *wording, bool matched)
     const steps *own = taken ? &wording->taken : &wording->avoided;
     const steps *others = taken ? &wording->avoided : &wording->taken;
     const onus_origin *origin = origin_of(wording, own->items[0]);
-    const bool same_action = strcmp(origin->action, origin_of(wording, others->items[0])->action) == 0;
+    const bool same_action =
+        strcmp(origin->action, origin_of(wording, others->items[0])->action) == 0;
     uint32_t command = find_shared_command(wording, own, others);
-    if (matched && pattern->likeness == ONUS_SAME_COMMAND && (origin->command_count == 1 || same_action))
+    if (matched && pattern->likeness == ONUS_SAME_COMMAND &&
+        (origin->command_count == 1 || same_action))
         command = pattern->command;
     else if (origin->command_count > 1 && !same_action)
         command = ONUS_NONE;
     write_name(text, wording, own, command, matched && pattern->likeness == ONUS_SAME_PLACE);
-    for (size_t at = 0; matched && pattern->likeness == ONUS_SAME_ORIGIN && at < origin->command_count; at++) {
+    for (size_t at = 0;
+         matched && pattern->likeness == ONUS_SAME_ORIGIN && at < origin->command_count; at++) {
         onus_text_add(text, origin->commands[at] == command ? "" : " with ");
         if (origin->commands[at] != command)
             onus_write_place(text, wording->model, origin->commands[at]);
@@ -281,13 +294,16 @@ static void write_advice(onus_text *take, onus_text *avoid, const wording *wordi
     }
     if (pattern->negated)
         return;
-    if (pattern->assignment_count > 0 && go_together(wording, wording->taken.items[0], wording->avoided.items[0]))
+    if (pattern->assignment_count > 0 &&
+        go_together(wording, wording->taken.items[0], wording->avoided.items[0]))
         write_other_assignments(avoid, wording);
-    else if (origin_of(wording, wording->avoided.items[0])->command_count > 0 || share_action(wording, &wording->avoided))
+    else if (origin_of(wording, wording->avoided.items[0])->command_count > 0 ||
+             share_action(wording, &wording->avoided))
         write_moves(avoid, wording, false);
 }
 
-static void write_condition(onus_text *text, const onus_variable *variable, onus_condition condition)
+static void write_condition(onus_text *text, const onus_variable *variable,
+                            onus_condition condition)
 {
     if (variable->boolean) {
         onus_text_format(text, "%s%s", condition.least != 0 ? "" : "!", variable->name);
@@ -310,12 +326,14 @@ static char *word_memory(onus_pool *pool, const wording *wording, const onus_rul
     const onus_game *game = wording->game;
     const uint32_t state = wording->taken.items[0].state;
     const char *meaning = onus_state_meaning(game, state);
-    const bool asked = rule->condition_count > 0 &&
-                       rule->conditions[rule->condition_count - 1].feature == wording->model->variable_count;
+    const bool asked =
+        rule->condition_count > 0 &&
+        rule->conditions[rule->condition_count - 1].feature == wording->model->variable_count;
     if (asked && meaning[0] == '\0')
         return onus_format(pool, "while the %s %u",
                            wording->prepared->question.specification.formula == ONUS_PATH_AUTOMATON
-                               ? "automaton is in its state" : "property's memory is",
+                               ? "automaton is in its state"
+                               : "property's memory is",
                            onus_state_memory(game, state));
     for (size_t at = 0; at < wording->taken.count; at++)
         if (strcmp(onus_state_meaning(game, wording->taken.items[at].state), meaning) != 0)
@@ -323,10 +341,12 @@ static char *word_memory(onus_pool *pool, const wording *wording, const onus_rul
     return onus_format(pool, "%s", meaning);
 }
 
-static bool word_conditions(onus_pool *pool, const wording *wording, const onus_rule *rule, Onus__Rule *message)
+static bool word_conditions(onus_pool *pool, const wording *wording, const onus_rule *rule,
+                            Onus__Rule *message)
 {
     onus_text when = onus_text_open(pool);
-    message->conditions = onus_new_messages(pool, &onus__condition__descriptor, rule->condition_count);
+    message->conditions =
+        onus_new_messages(pool, &onus__condition__descriptor, rule->condition_count);
     for (uint32_t at = 0; message->conditions != NULL && at < rule->condition_count; at++) {
         const onus_condition condition = rule->conditions[at];
         if (condition.feature == wording->model->variable_count)
@@ -344,7 +364,8 @@ static bool word_conditions(onus_pool *pool, const wording *wording, const onus_
 }
 
 /* The pattern's own command if the steps are what it matches, or else the first few of theirs. */
-static uint32_t *list_commands(onus_pool *pool, const wording *wording, const steps *steps, size_t *count)
+static uint32_t *list_commands(onus_pool *pool, const wording *wording, const steps *steps,
+                               size_t *count)
 {
     uint32_t *commands = ONUS_NEW(pool, uint32_t, MOST_COMMANDS);
     const bool matched = (steps == &wording->taken) != wording->pattern->negated;
@@ -391,12 +412,18 @@ static bool word_advice(onus_pool *pool, const wording *wording, Onus__Rule *mes
     return message->text != NULL;
 }
 
-bool onus_word_rule(onus_pool *pool, const onus_prepared *prepared, const onus_rule *rule, bool follows, Onus__Rule *message)
+bool onus_word_rule(onus_pool *pool, const onus_prepared *prepared, const onus_rule *rule,
+                    bool follows, Onus__Rule *message)
 {
     ONUS_SCRATCH(scratch, pool->context);
     const onus_game *game = &prepared->game;
-    wording wording = {prepared, game, game->model, &rule->pattern,
-                       game->arena.owners[rule->covered.items[0].node], .follows = follows, .detail = MOST_ASSIGNMENTS};
+    wording wording = {prepared,
+                       game,
+                       game->model,
+                       &rule->pattern,
+                       game->arena.owners[rule->covered.items[0].node],
+                       .follows = follows,
+                       .detail = MOST_ASSIGNMENTS};
     if (!list_steps(&scratch, rule, &wording) || !word_conditions(pool, &wording, rule, message))
         return false;
     do {
@@ -404,7 +431,9 @@ bool onus_word_rule(onus_pool *pool, const onus_prepared *prepared, const onus_r
             return false;
     } while (strlen(message->text) > LINE_WIDTH && wording.detail-- > 0);
     message->decision_count = (uint32_t)rule->covered.count;
-    message->take_commands = list_commands(pool, &wording, &wording.taken, &message->n_take_commands);
-    message->avoid_commands = list_commands(pool, &wording, &wording.avoided, &message->n_avoid_commands);
+    message->take_commands =
+        list_commands(pool, &wording, &wording.taken, &message->n_take_commands);
+    message->avoid_commands =
+        list_commands(pool, &wording, &wording.avoided, &message->n_avoid_commands);
     return message->take_commands != NULL && message->avoid_commands != NULL;
 }

@@ -25,8 +25,8 @@ typedef struct learner {
     onus_permissive_strategy *strategy;
     const onus_game *game;
     uint32_t feature_count;
-    onus_bits *used;  /* The features of earlier rules. */
-    float *weights;   /* Per node: above 0 for a decision that no rule covers yet. */
+    onus_bits *used;   /* The features of earlier rules. */
+    float *weights;    /* Per node: above 0 for a decision that no rule covers yet. */
     samples all, left; /* Of the pattern at hand, and those of them that meet the conditions. */
     uint64_t work;
 } learner;
@@ -53,7 +53,8 @@ static bool meets(const onus_game *game, onus_condition condition, uint32_t stat
 }
 
 /* All conditions but the one at `skipped`. */
-static bool meets_others(const onus_game *game, const onus_rule *rule, uint32_t skipped, uint32_t state)
+static bool meets_others(const onus_game *game, const onus_rule *rule, uint32_t skipped,
+                         uint32_t state)
 {
     for (uint32_t at = 0; at < rule->condition_count; at++)
         if (at != skipped && !meets(game, rule->conditions[at], state))
@@ -80,7 +81,8 @@ static bool collect_samples(learner *learner, const onus_pattern *pattern)
         const onus_advice advice = onus_judge_pattern(strategy, pattern, node);
         const float weight = advice == ONUS_GOOD_ADVICE ? learner->weights[node] : 0;
         if (advice == ONUS_BAD_ADVICE || weight > 0)
-            learner->all.items[learner->all.count++] = (sample){onus_node_state(learner->game, node), weight};
+            learner->all.items[learner->all.count++] =
+                (sample){onus_node_state(learner->game, node), weight};
     }
     learner->work += 4 * strategy->nodes.count;
     return true;
@@ -128,7 +130,8 @@ static void try_feature(const learner *learner, const onus_rule *rule, uint32_t 
     }
     const coverage whole = sum(sides[0], sum(sides[1], sides[2]));
     const coverage kept[] = {sides[1], sum(sides[0], sides[1]), sum(sides[1], sides[2])};
-    const bool known = onus_bits_has(learner->used, feature) || place_of(rule, feature) < rule->condition_count;
+    const bool known =
+        onus_bits_has(learner->used, feature) || place_of(rule, feature) < rule->condition_count;
     for (int at = 0; at < (is_ordered(learner->game, feature) ? 3 : 1); at++) {
         /* A condition that gains nothing yet still has to beat none at all. */
         const double gain = kept[at].weight * exp(purity(kept[at])) * 1e-6 +
@@ -177,7 +180,8 @@ static bool grow(learner *learner, onus_rule *rule)
             return true;
         onus_condition best = {.feature = ONUS_NONE};
         double gain = 0;
-        for (uint32_t feature = 0; feature < learner->feature_count && onus_poll(learner->pool->context); feature++)
+        for (uint32_t feature = 0;
+             feature < learner->feature_count && onus_poll(learner->pool->context); feature++)
             try_feature(learner, rule, feature, &best, &gain);
         learner->work += left->count * learner->feature_count;
         if (best.feature == ONUS_NONE || !add_condition(rule, best))
@@ -185,7 +189,8 @@ static bool grow(learner *learner, onus_rule *rule)
     }
 }
 
-/* Moves a condition's ends up to the nearest bad advice. Drops it, and says so, if there is none. */
+/* Moves a condition's ends up to the nearest bad advice. Drops it, and says so, if there is none.
+ */
 static bool widen(const learner *learner, onus_rule *rule, uint32_t place)
 {
     onus_condition *condition = &rule->conditions[place];
@@ -218,7 +223,8 @@ static void narrow(const learner *learner, onus_rule *rule, uint32_t place)
     for (size_t at = 0; at < learner->all.count; at++) {
         if (!meets_others(learner->game, rule, ONUS_NONE, learner->all.items[at].state))
             continue;
-        const int64_t value = feature_value(learner->game, condition->feature, learner->all.items[at].state);
+        const int64_t value =
+            feature_value(learner->game, condition->feature, learner->all.items[at].state);
         least = value < least ? value : least;
         most = value > most ? value : most;
     }
@@ -242,9 +248,12 @@ static double score(const learner *learner, const onus_rule *rule)
     for (size_t at = 0; at < learner->all.count; at++)
         if (meets_others(learner->game, rule, ONUS_NONE, learner->all.items[at].state))
             weight += learner->all.items[at].weight;
-    double cost = 1 + assignment_cost * rule->pattern.assignment_count + negation_cost * rule->pattern.negated;
+    double cost = 1 + assignment_cost * rule->pattern.assignment_count +
+                  negation_cost * rule->pattern.negated;
     for (uint32_t at = 0; at < rule->condition_count; at++)
-        cost += condition_cost + (onus_bits_has(learner->used, rule->conditions[at].feature) ? 0 : new_variable_cost);
+        cost +=
+            condition_cost +
+            (onus_bits_has(learner->used, rule->conditions[at].feature) ? 0 : new_variable_cost);
     return weight / cost;
 }
 
@@ -252,7 +261,8 @@ static bool try_seed(learner *learner, uint32_t node, onus_rule *best, double *b
 {
     onus_pattern patterns[ONUS_MOST_PATTERNS];
     const uint32_t count = onus_propose_patterns(learner->strategy, node, patterns);
-    for (uint32_t at = 0; at < count && (*best_score == 0 || learner->work < 4 * (uint64_t)WORK_PER_RULE); at++) {
+    for (uint32_t at = 0;
+         at < count && (*best_score == 0 || learner->work < 4 * (uint64_t)WORK_PER_RULE); at++) {
         onus_rule rule = {.pattern = patterns[at]};
         if (!collect_samples(learner, &rule.pattern))
             return false;
@@ -297,12 +307,15 @@ static bool learn_rule(learner *learner, const onus_indices *open, onus_rule *ru
 {
     size_t first = 0;
     for (size_t at = 0; at < open->count; at++)
-        first = learner->weights[open->items[at]] > learner->weights[open->items[first]] ? at : first;
+        first =
+            learner->weights[open->items[at]] > learner->weights[open->items[first]] ? at : first;
     double best_score = 0;
     learner->work = 0;
-    for (size_t at = 0; at < MOST_SEEDS && at < open->count && learner->work < WORK_PER_RULE; at++) {
+    for (size_t at = 0; at < MOST_SEEDS && at < open->count && learner->work < WORK_PER_RULE;
+         at++) {
         const double golden = fmod((double)at * 0.6180339887, 1);
-        const size_t offset = open->count <= MOST_SEEDS ? at : (size_t)(golden * (double)open->count);
+        const size_t offset =
+            open->count <= MOST_SEEDS ? at : (size_t)(golden * (double)open->count);
         if (!try_seed(learner, open->items[(first + offset) % open->count], rule, &best_score))
             return false;
     }
@@ -319,7 +332,8 @@ static bool prescribe(learner *learner, const onus_rule *rule)
         if (!onus_tick(learner->pool->context, node))
             return false;
         if (game->arena.owners[node] != learner->strategy->actor ||
-            onus_bits_has(learner->strategy->prescribed_nodes, node) || !applies(learner, rule, node))
+            onus_bits_has(learner->strategy->prescribed_nodes, node) ||
+            !applies(learner, rule, node))
             continue;
         const onus_range options = onus_option_edges(game, node);
         for (uint32_t edge = options.first; edge < options.end; edge++)
@@ -393,7 +407,9 @@ bool onus_find_rules(onus_pool *pool, onus_permissive_strategy *strategy, onus_r
 {
     ONUS_SCRATCH(scratch, pool->context);
     const onus_game *game = strategy->game;
-    learner learner = {&scratch, strategy, game,
+    learner learner = {&scratch,
+                       strategy,
+                       game,
                        game->model->variable_count + (game->projection.memories != NULL),
                        onus_bits_new(&scratch, game->model->variable_count + 1),
                        .weights = ONUS_NEW(&scratch, float, game->arena.node_count)};

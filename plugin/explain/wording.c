@@ -2,7 +2,13 @@
 
 #include <math.h>
 
-enum { PARTNERS_NAMED = 3, TARGETS_NAMED = 3, ASSIGNMENTS_NAMED = 4, LEAST_DIGITS = 4, MOST_DIGITS = 15 };
+enum {
+    PARTNERS_NAMED = 3,
+    TARGETS_NAMED = 3,
+    ASSIGNMENTS_NAMED = 4,
+    LEAST_DIGITS = 4,
+    MOST_DIGITS = 15
+};
 
 static void write_partners(onus_text *text, const Onus__Explanation *explanation)
 {
@@ -32,7 +38,8 @@ static int count_digits(const onus_witness *witness)
     const double before = middle(witness->without_actor);
     const double after = middle(witness->with_actor);
     int digits = LEAST_DIGITS;
-    for (double gain = fabs(after - before) * 1000; gain < fmax(before, after) && digits < MOST_DIGITS; gain *= 10)
+    for (double gain = fabs(after - before) * 1000;
+         gain < fmax(before, after) && digits < MOST_DIGITS; gain *= 10)
         digits++;
     return digits;
 }
@@ -42,10 +49,12 @@ static void write_achievement(onus_text *text, const onus_prepared *prepared)
     const onus_specification *specification = &prepared->question.specification;
     const Onus__Property *property = prepared->query->property;
     const bool negated = specification->payoff.minimise;
-    const bool stated = property != NULL && (property->measure == ONUS__MEASURE__MEASURE_ALL_PATHS ||
-                                             property->comparison != ONUS__COMPARISON__COMPARISON_UNSPECIFIED);
+    const bool stated =
+        property != NULL && (property->measure == ONUS__MEASURE__MEASURE_ALL_PATHS ||
+                             property->comparison != ONUS__COMPARISON__COMPARISON_UNSPECIFIED);
     if (prepared->coalitions->finiteness)
-        onus_text_format(text, "make the %s %s", onus_quantity_name(prepared), negated ? "finite" : "infinite");
+        onus_text_format(text, "make the %s %s", onus_quantity_name(prepared),
+                         negated ? "finite" : "infinite");
     else if (stated)
         onus_text_add(text, "make the property hold");
     else if (specification->formula == ONUS_PATH_AUTOMATON)
@@ -53,14 +62,16 @@ static void write_achievement(onus_text *text, const onus_prepared *prepared)
     else if (specification->formula == ONUS_PATH_RECUR)
         onus_text_add(text, negated ? "stay away from it in the end" : "keep returning to it");
     else
-        onus_text_add(text, (specification->formula == ONUS_PATH_REACH) == negated ? "avoid it" : "reach it");
+        onus_text_add(text, (specification->formula == ONUS_PATH_REACH) == negated ? "avoid it"
+                                                                                   : "reach it");
 }
 
 const char *onus_quantity_name(const onus_prepared *prepared)
 {
     const onus_specification *specification = &prepared->question.specification;
     if (specification->payoff.measure <= ONUS_PROBABILITY)
-        return prepared->query->property == NULL && specification->payoff.minimise ? "risk" : "probability";
+        return prepared->query->property == NULL && specification->payoff.minimise ? "risk"
+                                                                                   : "probability";
     if (specification->rewards != NULL)
         return "expected reward";
     return prepared->model->kind == ONUS_CTMC ? "expected time" : "expected steps";
@@ -72,14 +83,16 @@ char *onus_word_claim(onus_pool *pool, const onus_prepared *prepared, const char
     onus_text text = onus_text_open(pool);
     onus_text_add(&text, actor);
     write_partners(&text, explanation);
-    onus_text_add(&text, prepared->question.chance == ONUS_CHANCE_LUCK ? " can, with luck, " : " can ");
+    onus_text_add(&text,
+                  prepared->question.chance == ONUS_CHANCE_LUCK ? " can, with luck, " : " can ");
     if (prepared->coalitions->yes_or_no)
         write_achievement(&text, prepared);
     else
         onus_text_format(&text, "%s the %s from about %.*g to %.*g",
-                         prepared->game.arena.payoff.minimise ? "lower" : "raise", onus_quantity_name(prepared),
-                         count_digits(witness), middle(witness->without_actor),
-                         count_digits(witness), middle(witness->with_actor));
+                         prepared->game.arena.payoff.minimise ? "lower" : "raise",
+                         onus_quantity_name(prepared), count_digits(witness),
+                         middle(witness->without_actor), count_digits(witness),
+                         middle(witness->with_actor));
     return onus_text_finish(&text);
 }
 
@@ -92,11 +105,12 @@ char *onus_word_coverage(onus_pool *pool, const onus_witness *witness,
     if (timed && !explanation->rules_checked)
         onus_text_add(&text, "The best move also depends on the steps left.");
     else if (explanation->n_rules > 0 && explanation->covered_count < explanation->decision_count)
-        onus_text_format(&text, "%s %u of %u decisions%s.", one ? "This rule covers" : "These rules cover",
-                         explanation->covered_count, explanation->decision_count,
-                         enough ? ", which is enough" : "");
+        onus_text_format(&text, "%s %u of %u decisions%s.",
+                         one ? "This rule covers" : "These rules cover", explanation->covered_count,
+                         explanation->decision_count, enough ? ", which is enough" : "");
     if (alone != NULL)
-        onus_text_format(&text, " By %s to about %.*g.", one ? "itself the rule gets" : "themselves the rules get",
+        onus_text_format(&text, " By %s to about %.*g.",
+                         one ? "itself the rule gets" : "themselves the rules get",
                          count_digits(witness), middle(*alone));
     return onus_text_finish(&text);
 }
@@ -125,7 +139,8 @@ static bool write_own_lines(onus_text *text, const onus_model *model, const onus
     return any;
 }
 
-static void write_destination(onus_text *text, const onus_game *game, uint32_t state, onus_move move)
+static void write_destination(onus_text *text, const onus_game *game, uint32_t state,
+                              onus_move move)
 {
     const onus_model *model = game->model;
     const uint32_t first = onus_first_transition(model, move.choice);
@@ -143,7 +158,8 @@ static void write_destination(onus_text *text, const onus_game *game, uint32_t s
 }
 
 /* Says as little as tells `move` from `other`: the action, the lines, or else where it leads. */
-static char *word_move(onus_pool *pool, const onus_prepared *prepared, uint32_t node, onus_move move, onus_move other)
+static char *word_move(onus_pool *pool, const onus_prepared *prepared, uint32_t node,
+                       onus_move move, onus_move other)
 {
     const bool scheduling = prepared->game.roles[node] == ONUS_ROLE_SCHEDULER;
     const onus_model *model = prepared->game.model;
@@ -162,8 +178,8 @@ static char *word_move(onus_pool *pool, const onus_prepared *prepared, uint32_t 
     return onus_text_finish(&text);
 }
 
-bool onus_word_decision(onus_pool *pool, const onus_prepared *prepared, const onus_decision *decision,
-                        Onus__Decision *message)
+bool onus_word_decision(onus_pool *pool, const onus_prepared *prepared,
+                        const onus_decision *decision, Onus__Decision *message)
 {
     const bool scheduling = prepared->game.roles[decision->node] == ONUS_ROLE_SCHEDULER;
     const onus_origin *taken = onus_choice_origin(prepared->game.model, decision->take.choice);
@@ -182,7 +198,9 @@ bool onus_word_decision(onus_pool *pool, const onus_prepared *prepared, const on
     message->avoid_commands = avoided->commands;
     if (message->state_text == NULL || message->take == NULL || message->avoid == NULL)
         return false;
-    message->text = onus_format(pool, "in %s%s%s%s %s %s instead of %s", message->state_text, meaning[0] != '\0' ? ", " : "", meaning, meaning[0] != '\0' ? "," : "",
-                                scheduling ? "schedule" : "take", message->take, message->avoid);
+    message->text =
+        onus_format(pool, "in %s%s%s%s %s %s instead of %s", message->state_text,
+                    meaning[0] != '\0' ? ", " : "", meaning, meaning[0] != '\0' ? "," : "",
+                    scheduling ? "schedule" : "take", message->take, message->avoid);
     return message->text != NULL;
 }

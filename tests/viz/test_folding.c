@@ -100,14 +100,15 @@ static const char *random_program(onus_pool *pool, uint64_t *seed)
 static stage *set_random_stage(onus_pool *pool, uint64_t seed)
 {
     static char *variables[] = {"x"};
-    static const onus_scheme schemes[] = {ONUS_BY_MODULES, ONUS_BY_ACTIONS, ONUS_BY_VARIABLES,
-                                          ONUS_BY_STATES, ONUS_BY_TRANSITIONS, ONUS_BY_TURNS};
+    static const onus_scheme schemes[] = {ONUS_BY_MODULES, ONUS_BY_ACTIONS,     ONUS_BY_VARIABLES,
+                                          ONUS_BY_STATES,  ONUS_BY_TRANSITIONS, ONUS_BY_TURNS};
     onus_question question = {
         .scheme = schemes[seed % ONUS_COUNT_OF(schemes)], .name_count = 1, .names = variables};
     question.chance = onus_random_below(&seed, ONUS_CHANCE_LUCK + 1);
     if (question.chance < ONUS_CHANCE_PROBABILITY)
         question.direction = onus_random_below(&seed, ONUS_OPTIMISTIC + 1);
-    question.specification.formula = onus_random_below(&seed, question.chance < ONUS_CHANCE_PROBABILITY ? ONUS_PATH_RECUR + 1 : ONUS_PATH_RECUR);
+    question.specification.formula = onus_random_below(
+        &seed, question.chance < ONUS_CHANCE_PROBABILITY ? ONUS_PATH_RECUR + 1 : ONUS_PATH_RECUR);
     stage *stage = set_stage(pool, random_program(pool, &seed), "end", question);
     for (uint32_t actor = 0; actor < stage->actors.count; actor++)
         if (onus_actors_are_named(&stage->actors) || onus_random_below(&seed, 3) == 0)

@@ -4,7 +4,8 @@
 uint32_t onus_outcome_owner(const onus_scene *scene, uint32_t state, uint32_t choice)
 {
     const onus_game *game = scene->game;
-    const uint32_t actor = game->choice_actors != NULL ? game->choice_actors[choice] : game->state_actors[state];
+    const uint32_t actor =
+        game->choice_actors != NULL ? game->choice_actors[choice] : game->state_actors[state];
     if (scene->lucky && onus_is_actor(actor))
         return actor;
     return game->arena.probabilities != NULL ? ONUS_CHANCE : ONUS_ADVERSARY;
@@ -19,8 +20,10 @@ static uint32_t scheduled_decider(const onus_game *game, uint32_t state)
     for (uint32_t choice = first; choice < end; choice++)
         if (game->choice_actors[choice] != game->choice_actors[first])
             return game->state_actors[state];
-    const uint32_t transitions = onus_first_transition(model, end) - onus_first_transition(model, first);
-    return (game->separate_outcomes ? end - first : transitions) > 1 ? game->choice_actors[first] : ONUS_NONE;
+    const uint32_t transitions =
+        onus_first_transition(model, end) - onus_first_transition(model, first);
+    return (game->separate_outcomes ? end - first : transitions) > 1 ? game->choice_actors[first]
+                                                                     : ONUS_NONE;
 }
 
 /* The most important of the labels that may claim a state. */
@@ -28,7 +31,8 @@ static uint32_t leading_claimant(const onus_scene *scene, uint32_t node)
 {
     const onus_arena *arena = &scene->game->arena;
     uint32_t best = arena->owners[node];
-    for (; scene->game->roles[node] == ONUS_ROLE_CLAIM; node = arena->successors[arena->offsets[node]])
+    for (; scene->game->roles[node] == ONUS_ROLE_CLAIM;
+         node = arena->successors[arena->offsets[node]])
         if (onus_importance(scene, onus_rank_of(scene, arena->owners[node])) >
             onus_importance(scene, onus_rank_of(scene, best)))
             best = arena->owners[node];
@@ -74,8 +78,9 @@ static uint32_t decider(const onus_scene *scene, uint32_t node)
 static void write_role(onus_text *text, const onus_scene *scene, onus_role role, uint32_t choice)
 {
     static const char *const words[] = {
-        [ONUS_ROLE_STATE] = "forced",       [ONUS_ROLE_OWNER] = "",       [ONUS_ROLE_ASK] = "ask ",
-        [ONUS_ROLE_TAKE] = "take ",         [ONUS_ROLE_FORCED] = "forced", [ONUS_ROLE_START] = "start",
+        [ONUS_ROLE_STATE] = "forced",       [ONUS_ROLE_OWNER] = "",
+        [ONUS_ROLE_ASK] = "ask ",           [ONUS_ROLE_TAKE] = "take ",
+        [ONUS_ROLE_FORCED] = "forced",      [ONUS_ROLE_START] = "start",
         [ONUS_ROLE_CLAIM] = "claim",        [ONUS_ROLE_LUCK] = "luck",
         [ONUS_ROLE_FALLBACK] = "otherwise", [ONUS_ROLE_END] = "end"};
     const onus_model *model = scene->game->model;
@@ -118,6 +123,9 @@ uint32_t onus_add_vertex(onus_diagram_graph *graph, uint32_t vertex)
 uint32_t onus_add_turn(onus_diagram_graph *graph, uint32_t state, uint32_t choice)
 {
     const uint32_t owner = graph->traversal->scene->game->choice_actors[choice];
-    return name_node(graph, onus_add_diagram_node(graph, ONUS_NODE_TURN, onus_entry_node(graph->traversal->scene->game, state), owner),
+    return name_node(graph,
+                     onus_add_diagram_node(graph, ONUS_NODE_TURN,
+                                           onus_entry_node(graph->traversal->scene->game, state),
+                                           owner),
                      ONUS_ROLE_OWNER, choice);
 }

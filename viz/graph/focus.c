@@ -47,7 +47,8 @@ static bool find_spine(onus_pool *pool, listing *listing)
 {
     const onus_traversal *traversal = listing->traversal;
     uint32_t place = traversal->path_end - 1;
-    while (traversal->path_end == 1 && place + 1 < traversal->count && !onus_is_target(traversal, traversal->order[place]))
+    while (traversal->path_end == 1 && place + 1 < traversal->count &&
+           !onus_is_target(traversal, traversal->order[place]))
         if (!onus_tick(listing->context, place++))
             return false;
     for (uint32_t vertex = traversal->order[place]; vertex != traversal->start;
@@ -73,9 +74,11 @@ static void list_explained(listing *listing)
 {
     const onus_traversal *traversal = listing->traversal;
     const onus_scene *scene = traversal->scene;
-    for (size_t at = 0; scene->all == NULL && at < scene->explained.count && at < listing->room / 4; at++) {
+    for (size_t at = 0; scene->all == NULL && at < scene->explained.count && at < listing->room / 4;
+         at++) {
         uint32_t place = 1;
-        while (place < traversal->count && onus_vertex_state(traversal, traversal->order[place]) != scene->explained.items[at])
+        while (place < traversal->count &&
+               onus_vertex_state(traversal, traversal->order[place]) != scene->explained.items[at])
             place++;
         if (place < traversal->count && onus_poll(listing->context))
             list_with_approach(listing, traversal->order[place]);

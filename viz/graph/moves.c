@@ -12,7 +12,7 @@ typedef struct turn {
     uint32_t destination; /* Of its first move: a node, or ONUS_NONE for an outcome. */
     bool branches;        /* Another move has another. */
     bool on_path;
-    uint32_t junction;    /* Its own node, or 0. */
+    uint32_t junction; /* Its own node, or 0. */
 } turn;
 
 typedef struct mover {
@@ -55,20 +55,24 @@ static onus_arrow_move describe(mover *mover, uint32_t choice, uint32_t target, 
 {
     const onus_model *model = mover->model;
     onus_text *word = &mover->graph->word;
-    const bool outcome = target != ONUS_NONE && model->variable_count > 0 &&
-                         onus_first_transition(model, choice + 1) > onus_first_transition(model, choice) + 1;
+    const bool outcome =
+        target != ONUS_NONE && model->variable_count > 0 &&
+        onus_first_transition(model, choice + 1) > onus_first_transition(model, choice) + 1;
     if (shown == NOTHING_SHOWN || (shown == OWNER_SHOWN && !outcome))
         write_choice(word, mover->scene, choice, shown);
-    if (outcome || (target != ONUS_NONE && shown == OWNER_SHOWN && onus_choice_origin(model, choice)->action[0] == '\0')) {
+    if (outcome || (target != ONUS_NONE && shown == OWNER_SHOWN &&
+                    onus_choice_origin(model, choice)->action[0] == '\0')) {
         const size_t named = word->bytes.count;
         onus_text_add(word, named > 0 ? ": " : "");
         const size_t before = word->bytes.count;
-        onus_write_update(word, model, mover->state, choice, target, named > 0 ? 1 : MOST_ASSIGNMENTS);
+        onus_write_update(word, model, mover->state, choice, target,
+                          named > 0 ? 1 : MOST_ASSIGNMENTS);
         word->bytes.count = word->bytes.count == before ? named : word->bytes.count;
     }
     const uint32_t *actors = mover->game->choice_actors;
-    return (onus_arrow_move){onus_keep_word(mover->graph),
-                             onus_rank_of(mover->scene, actors == NULL ? ONUS_NONE : actors[choice]), choice};
+    return (onus_arrow_move){
+        onus_keep_word(mover->graph),
+        onus_rank_of(mover->scene, actors == NULL ? ONUS_NONE : actors[choice]), choice};
 }
 
 static bool is_overfull(const mover *mover)
@@ -87,7 +91,8 @@ static bool label(mover *mover, onus_arrow *arrow, uint32_t choice, uint32_t tar
 static bool path_takes(const mover *mover, uint32_t choice)
 {
     const onus_model *model = mover->model;
-    for (uint32_t at = onus_first_transition(model, choice); at < onus_first_transition(model, choice + 1); at++)
+    for (uint32_t at = onus_first_transition(model, choice);
+         at < onus_first_transition(model, choice + 1); at++)
         if (onus_is_path_step(mover->graph->traversal, mover->state, choice, model->targets[at]))
             return true;
     return false;
@@ -105,17 +110,20 @@ static uint32_t destination(const mover *mover, uint32_t choice)
 }
 
 /* Arrows from a node to the targets of a choice. Chance picks if `total_weight` is not 0. */
-static bool add_targets(mover *mover, uint32_t from, uint32_t choice, shown shown, long double total_weight)
+static bool add_targets(mover *mover, uint32_t from, uint32_t choice, shown shown,
+                        long double total_weight)
 {
     const onus_model *model = mover->model;
     const uint32_t end = onus_first_transition(model, choice + 1);
     /* Outcomes that all share an arrow need no telling apart. */
     const bool as_one = end > onus_first_transition(model, choice) + 1 &&
                         destination(mover, choice) != ONUS_NONE && !path_takes(mover, choice);
-    for (uint32_t at = onus_first_transition(model, choice); at < end && !is_overfull(mover); at++) {
+    for (uint32_t at = onus_first_transition(model, choice); at < end && !is_overfull(mover);
+         at++) {
         const uint32_t target = model->targets[at];
-        onus_arrow *arrow = onus_join(mover->graph, from, mover->homes[target],
-                                      onus_is_path_step(mover->graph->traversal, mover->state, choice, target));
+        onus_arrow *arrow =
+            onus_join(mover->graph, from, mover->homes[target],
+                      onus_is_path_step(mover->graph->traversal, mover->state, choice, target));
         if (!label(mover, arrow, choice, as_one ? ONUS_NONE : target, shown) ||
             !onus_tick(mover->graph->pool->context, at))
             return false;
@@ -145,8 +153,8 @@ static void find_branching_owners(mover *mover, uint32_t node, uint32_t first, u
         struct turn *turn = &mover->turns[owner];
         const uint32_t goal = destination(mover, choice);
         if (turn->node != node)
-            *turn =
-                (struct turn){node, goal, goal == ONUS_NONE && !mover->game->separate_outcomes, false, 0};
+            *turn = (struct turn){node, goal, goal == ONUS_NONE && !mover->game->separate_outcomes,
+                                  false, 0};
         else if (goal == ONUS_NONE || goal != turn->destination)
             turn->branches = true;
         turn->on_path = turn->on_path || path_takes(mover, choice);
@@ -166,7 +174,8 @@ static uint32_t add_source(mover *mover, uint32_t node, uint32_t choice)
     const bool idle = mover->folded && mover->scene->regions[state.vertex] != ONUS_OPEN;
     if (!idle && turn->branches && turn->junction == 0 && graph->nodes.count < mover->node_limit) {
         turn->junction = onus_add_turn(graph, mover->state, choice);
-        if (turn->junction == ONUS_NONE || onus_join(graph, node, turn->junction, turn->on_path) == NULL)
+        if (turn->junction == ONUS_NONE ||
+            onus_join(graph, node, turn->junction, turn->on_path) == NULL)
             return ONUS_NONE;
     }
     return turn->junction == 0 ? node : turn->junction;
@@ -175,8 +184,10 @@ static uint32_t add_source(mover *mover, uint32_t node, uint32_t choice)
 static shown shown_by(const mover *mover, uint32_t from, uint32_t choice)
 {
     const uint32_t owner = mover->graph->nodes.items[from].owner;
-    return onus_has_scheduler(mover->game) && owner != ONUS_NONE && owner == mover->game->choice_actors[choice]
-               ? OWNER_SHOWN : NOTHING_SHOWN;
+    return onus_has_scheduler(mover->game) && owner != ONUS_NONE &&
+                   owner == mover->game->choice_actors[choice]
+               ? OWNER_SHOWN
+               : NOTHING_SHOWN;
 }
 
 /* `state_weight` is 0 unless chance picks the choice as well. */
@@ -188,9 +199,11 @@ static bool add_choice(mover *mover, uint32_t from, uint32_t choice, long double
         destination(mover, choice) != ONUS_NONE)
         return add_targets(mover, from, choice, shown, state_weight);
     const long double weight = total_weight(mover, choice, choice + 1);
-    const uint32_t outcome = onus_add_diagram_node(graph, ONUS_NODE_OUTCOME, graph->nodes.items[from].vertex,
-                                                   onus_outcome_owner(mover->scene, mover->state, choice));
-    onus_arrow *arrow = outcome == ONUS_NONE ? NULL : onus_join(graph, from, outcome, path_takes(mover, choice));
+    const uint32_t outcome =
+        onus_add_diagram_node(graph, ONUS_NODE_OUTCOME, graph->nodes.items[from].vertex,
+                              onus_outcome_owner(mover->scene, mover->state, choice));
+    onus_arrow *arrow =
+        outcome == ONUS_NONE ? NULL : onus_join(graph, from, outcome, path_takes(mover, choice));
     if (!label(mover, arrow, choice, ONUS_NONE, shown))
         return false;
     arrow->probability = state_weight > 0 ? (double)(weight / state_weight) : 0;
@@ -202,16 +215,19 @@ static bool add_state_moves(mover *mover, uint32_t node, uint32_t vertex)
     const uint32_t first = mover->model->choice_offsets[mover->state];
     const uint32_t end = mover->model->choice_offsets[mover->state + 1];
     const bool scheduled = mover->game->roles[vertex] == ONUS_ROLE_SCHEDULER;
-    const bool drawn = mover->game->roles[vertex] == ONUS_ROLE_OUTCOME || onus_is_mere_luck(mover->scene, mover->state);
+    const bool drawn = mover->game->roles[vertex] == ONUS_ROLE_OUTCOME ||
+                       onus_is_mere_luck(mover->scene, mover->state);
     const bool races = mover->model->kind != ONUS_MDP && end > first + 1;
     const long double weight = drawn || races ? total_weight(mover, first, end) : 0;
-    mover->node_limit = mover->folded ? mover->graph->nodes.count + MOST_JUNCTIONS_PER_STATE : SIZE_MAX;
+    mover->node_limit =
+        mover->folded ? mover->graph->nodes.count + MOST_JUNCTIONS_PER_STATE : SIZE_MAX;
     if (scheduled)
         find_branching_owners(mover, node, first, end);
     for (uint32_t choice = first; choice < end && !is_overfull(mover); choice++) {
         const uint32_t from = scheduled && !drawn ? add_source(mover, node, choice) : node;
-        if (from == ONUS_NONE || !(drawn ? add_targets(mover, node, choice, shown_by(mover, node, choice), weight)
-                                         : add_choice(mover, from, choice, weight)))
+        if (from == ONUS_NONE ||
+            !(drawn ? add_targets(mover, node, choice, shown_by(mover, node, choice), weight)
+                    : add_choice(mover, from, choice, weight)))
             return false;
     }
     return true;
@@ -224,16 +240,21 @@ static bool add_edges(mover *mover, uint32_t node, uint32_t vertex, onus_vertice
     const onus_arena *arena = &mover->game->arena;
     for (uint32_t at = 0; at < next.count && !is_overfull(mover); at++) {
         const uint32_t edge = node == 0 ? ONUS_NONE : arena->offsets[vertex] + at;
-        const onus_range kept = node == 0 ? (onus_range){0} : onus_default_edges(mover->game, vertex);
-        const bool on_path = onus_is_on_path(traversal, vertex) && onus_is_on_path(traversal, next.items[at]) &&
-                             (node == 0 ? traversal->parents[next.items[at]] == vertex : edge >= kept.first && edge < kept.end);
+        const onus_range kept =
+            node == 0 ? (onus_range){0} : onus_default_edges(mover->game, vertex);
+        const bool on_path = onus_is_on_path(traversal, vertex) &&
+                             onus_is_on_path(traversal, next.items[at]) &&
+                             (node == 0 ? traversal->parents[next.items[at]] == vertex
+                                        : edge >= kept.first && edge < kept.end);
         onus_arrow *arrow = onus_join(mover->graph, node, mover->homes[next.items[at]], on_path);
         if (arrow == NULL || !onus_tick(mover->graph->pool->context, at))
             return false;
         if (mover->graph->nodes.items[node].owner == ONUS_CHANCE)
             arrow->probability += arena->probabilities[edge];
-        const onus_move move = node == 0 ? (onus_move){ONUS_NONE, ONUS_NONE} : onus_edge_move(mover->game, edge);
-        if (move.choice != ONUS_NONE && move.target != ONUS_NONE && !label(mover, arrow, move.choice, move.target, OWNER_SHOWN))
+        const onus_move move =
+            node == 0 ? (onus_move){ONUS_NONE, ONUS_NONE} : onus_edge_move(mover->game, edge);
+        if (move.choice != ONUS_NONE && move.target != ONUS_NONE &&
+            !label(mover, arrow, move.choice, move.target, OWNER_SHOWN))
             return false;
     }
     return true;
@@ -260,7 +281,8 @@ bool onus_add_moves(onus_diagram_graph *graph, const uint32_t *homes, uint32_t c
         const onus_vertices next = onus_successors(graph->traversal, vertex);
         mover.state = node == 0 ? ONUS_NONE : onus_node_state(game, vertex);
         const bool as_it_is = node == 0 || scene->view == ONUS_VIEW_ARENA || next.count == 0 ||
-                              game->model->choice_offsets[mover.state] == game->model->choice_offsets[mover.state + 1];
+                              game->model->choice_offsets[mover.state] ==
+                                  game->model->choice_offsets[mover.state + 1];
         if (!(as_it_is ? add_edges(&mover, node, vertex, next)
                        : add_state_moves(&mover, node, vertex)) ||
             !onus_poll(scratch.context))

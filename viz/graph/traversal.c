@@ -10,7 +10,7 @@
 enum {
     DECISIONS_PER_ACTOR = 100, /* Of those that can settle the outcome, and as many others. */
     FIRST_LOSSES = 3,
-    MOST_COMPARED = 256,       /* Moves of a decision; each action of a state looks at them all. */
+    MOST_COMPARED = 256, /* Moves of a decision; each action of a state looks at them all. */
 };
 
 typedef struct search {
@@ -23,7 +23,8 @@ typedef struct search {
     uint64_t work;
     onus_bits *seen;
     uint8_t (*kept)[2]; /* Per rank: how many decisions of each sort. */
-    double *likelihoods; /* With numbers, per node: that of the likeliest way there that was seen. */
+    double
+        *likelihoods; /* With numbers, per node: that of the likeliest way there that was seen. */
 } search;
 
 static onus_vertices arena_successors(const onus_arena *arena, uint32_t node)
@@ -50,7 +51,9 @@ onus_vertices onus_successors(const onus_traversal *traversal, uint32_t vertex)
     const onus_vertices moves = arena_successors(arena, vertex);
     /* Only where visits count does it matter that a play stays. */
     if (moves.count == 1 && moves.items[0] == vertex)
-        return traversal->scene->endless && !(arena->flags[vertex] & ONUS_TARGET) ? moves : (onus_vertices){NULL, 0};
+        return traversal->scene->endless && !(arena->flags[vertex] & ONUS_TARGET)
+                   ? moves
+                   : (onus_vertices){NULL, 0};
     if (!of_arena && game->roles[moves.items[0]] == ONUS_ROLE_END)
         return (onus_vertices){NULL, 0};
     return of_arena ? moves : model_successors(game->model, onus_node_state(game, vertex));
@@ -59,10 +62,12 @@ onus_vertices onus_successors(const onus_traversal *traversal, uint32_t vertex)
 uint32_t onus_vertex_state(const onus_traversal *traversal, uint32_t vertex)
 {
     const onus_game *game = traversal->scene->game;
-    return vertex >= traversal->start ? ONUS_NONE : onus_original_state(game, onus_node_state(game, vertex));
+    return vertex >= traversal->start ? ONUS_NONE
+                                      : onus_original_state(game, onus_node_state(game, vertex));
 }
 
-bool onus_is_path_step(const onus_traversal *traversal, uint32_t state, uint32_t choice, uint32_t target)
+bool onus_is_path_step(const onus_traversal *traversal, uint32_t state, uint32_t choice,
+                       uint32_t target)
 {
     const onus_game *game = traversal->scene->game;
     const uint32_t step[] = {onus_original_state(game, state), onus_original_choice(game, choice),
@@ -76,7 +81,8 @@ static uint32_t vertex_of(const search *search, uint32_t node)
     if (search->scene->view == ONUS_VIEW_ARENA)
         return node;
     const uint32_t state = onus_node_state(search->scene->game, node);
-    return state == ONUS_NONE ? search->traversal->start : onus_entry_node(search->scene->game, state);
+    return state == ONUS_NONE ? search->traversal->start
+                              : onus_entry_node(search->scene->game, state);
 }
 
 static void list_vertex(onus_traversal *traversal, uint32_t vertex, uint32_t parent)
@@ -106,7 +112,8 @@ static bool visit_successors(search *search, uint32_t node, onus_range edges)
         if (search->likelihoods != NULL)
             search->likelihoods[next] =
                 fmax(search->likelihoods[next],
-                     search->likelihoods[node] * (arena->owners[node] == ONUS_CHANCE ? arena->probabilities[edge] : 1));
+                     search->likelihoods[node] *
+                         (arena->owners[node] == ONUS_CHANCE ? arena->probabilities[edge] : 1));
         if (!onus_tick(search->pool->context, search->work++))
             return false;
     }
@@ -161,10 +168,11 @@ static double spread(const onus_game *game, const onus_solution *solution, uint3
 static bool keep_loss(search *search, uint32_t node, uint32_t rank)
 {
     const onus_scene *scene = search->scene;
-    const double loss = fmax(spread(scene->game, scene->none, node), spread(scene->game, scene->all, node));
-    return loss == 0 ||
-           ONUS_PUSH(search->pool, &search->traversal->decisions,
-                     (onus_key_decision){vertex_of(search, node), rank, false, loss * search->likelihoods[node]});
+    const double loss =
+        fmax(spread(scene->game, scene->none, node), spread(scene->game, scene->all, node));
+    return loss == 0 || ONUS_PUSH(search->pool, &search->traversal->decisions,
+                                  (onus_key_decision){vertex_of(search, node), rank, false,
+                                                      loss * search->likelihoods[node]});
 }
 
 int onus_by_score(const void *data, uint32_t left, uint32_t right)
@@ -212,7 +220,8 @@ static bool keep_decision(search *search, uint32_t node, uint32_t rank)
         return true;
     /* An actor's further decisions count for less and less, so that others get their turn. */
     const double score = onus_importance(search->scene, rank) * (settles ? 2 : 1) *
-                         (onus_is_on_path(search->traversal, vertex_of(search, node)) ? 4 : 1) / ++*kept;
+                         (onus_is_on_path(search->traversal, vertex_of(search, node)) ? 4 : 1) /
+                         ++*kept;
     return ONUS_PUSH(search->pool, &search->traversal->decisions,
                      (onus_key_decision){vertex_of(search, node), rank, *kept == 1, score});
 }
@@ -230,11 +239,14 @@ static bool follow_relevant_moves(search *search)
             continue;
         const uint32_t rank = onus_rank_of(search->scene, arena->owners[node]);
         const bool responsible = onus_importance(search->scene, rank) > 0;
-        if (open && responsible && !(search->likelihoods != NULL ? keep_loss : keep_decision)(search, node, rank))
+        if (open && responsible &&
+            !(search->likelihoods != NULL ? keep_loss : keep_decision)(search, node, rank))
             return false;
         const bool picks = responsible || arena->owners[node] == ONUS_HELPERS;
-        if (!visit_successors(search, node,
-                              picks ? all_edges(arena, node) : (onus_range){arena->offsets[node], onus_reach_end(arena, node)}))
+        if (!visit_successors(
+                search, node,
+                picks ? all_edges(arena, node)
+                      : (onus_range){arena->offsets[node], onus_reach_end(arena, node)}))
             return false;
     }
     search->traversal->relevant_end = search->traversal->count;
@@ -282,7 +294,8 @@ bool onus_traverse(onus_pool *pool, const onus_scene *scene, onus_traversal *tra
     visit(&search, arena->initial, start);
     if (scene->all != NULL)
         search.likelihoods[arena->initial] = 1;
-    if (!follow_counterexample(&search) || !follow_relevant_moves(&search) || !follow_all_moves(&search))
+    if (!follow_counterexample(&search) || !follow_relevant_moves(&search) ||
+        !follow_all_moves(&search))
         return false;
     return scene->all == NULL || mark_greatest_losses(&search, &scratch);
 }

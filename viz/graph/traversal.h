@@ -54,7 +54,8 @@ static inline bool onus_is_on_path(const onus_traversal *traversal, uint32_t ver
 }
 
 /** Whether the counterexample takes that step of the game's model. */
-bool onus_is_path_step(const onus_traversal *traversal, uint32_t state, uint32_t choice, uint32_t target);
+bool onus_is_path_step(const onus_traversal *traversal, uint32_t state, uint32_t choice,
+                       uint32_t target);
 
 /** The state of the original model that a vertex belongs to; ONUS_NONE for a start. */
 uint32_t onus_vertex_state(const onus_traversal *traversal, uint32_t vertex);
@@ -62,7 +63,8 @@ uint32_t onus_vertex_state(const onus_traversal *traversal, uint32_t vertex);
 static inline bool onus_is_in_loop(const onus_traversal *traversal, uint32_t vertex)
 {
     const uint32_t state = onus_vertex_state(traversal, vertex);
-    return state != ONUS_NONE && onus_is_on_path(traversal, vertex) && onus_bits_has(traversal->loop_states, state);
+    return state != ONUS_NONE && onus_is_on_path(traversal, vertex) &&
+           onus_bits_has(traversal->loop_states, state);
 }
 
 static inline bool onus_is_target(const onus_traversal *traversal, uint32_t vertex)

@@ -45,7 +45,8 @@ uint32_t onus_outcome_owner(const onus_scene *scene, uint32_t state, uint32_t ch
 static inline bool onus_is_mere_luck(const onus_scene *scene, uint32_t state)
 {
     const uint32_t *offsets = scene->game->model->choice_offsets;
-    return scene->lucky && offsets[state + 1] == offsets[state] + 1 && onus_has_outcome_node(scene->game, offsets[state]);
+    return scene->lucky && offsets[state + 1] == offsets[state] + 1 &&
+           onus_has_outcome_node(scene->game, offsets[state]);
 }
 
 #endif

@@ -76,7 +76,7 @@ static void set_classes(onus_canvas *canvas, const onus_arrow *arrow, const onus
     for (uint32_t at = 0; at < arrow->move_count; at++)
         ranks[1 + at] = arrow->moves[at].rank;
     onus_text_format(&canvas->figure.value, "move%s%s", arrow->on_path ? " counterexample" : "",
- arrow->on_path && from->in_loop ? " loop" : "");
+                     arrow->on_path && from->in_loop ? " loop" : "");
     for (uint32_t at = 0; at <= arrow->move_count; at++) {
         uint32_t first = 0;
         while (ranks[first] != ranks[at])
@@ -130,7 +130,8 @@ void onus_paint_arrow(onus_canvas *canvas, const onus_arrow *arrow)
     if (arrow->on_path || to->kind != ONUS_NODE_SUMMARY)
         onus_set(figure, "weight", arrow->on_path ? "40" : "6");
     if (arrow->on_path) {
-        ONUS_SET(figure, "color", from->in_loop ? ONUS_LOOP_COLOURS : ONUS_BAD_COLOUR, "penwidth", from->in_loop ? "1.4" : "2.2");
+        ONUS_SET(figure, "color", from->in_loop ? ONUS_LOOP_COLOURS : ONUS_BAD_COLOUR, "penwidth",
+                 from->in_loop ? "1.4" : "2.2");
     } else if (is_aside(to)) {
         ONUS_SET(figure, "color", ONUS_FAINT_COLOUR, "fontcolor", ONUS_QUIET_COLOUR);
     }

@@ -142,8 +142,7 @@ bool onus_caption_names(onus_captions *captions, uint32_t state, const char *nam
 {
     onus_text_clear(&captions->scratch);
     const onus_game *game = captions->graph->traversal->scene->game;
-    onus_write_values(&captions->scratch, game->original, onus_original_state(game, state),
-                      ",");
+    onus_write_values(&captions->scratch, game->original, onus_original_state(game, state), ",");
     const char *values = onus_text_finish(&captions->scratch);
     if (values == NULL || strcmp(values, name) == 0)
         return true;

@@ -194,7 +194,7 @@ bool onus_plan_layout(onus_diagram_graph *graph, double node_width, onus_layout 
         }
     }
     plan_columns(&layering, column_count, ends);
-    layout->legend_beside = !scene->plain_legend && shrinkage(picture, true) <= bias * fmax(1, shrinkage(picture, false));
+    layout->legend_beside = shrinkage(picture, true) <= bias * fmax(1, shrinkage(picture, false));
     layout->crowded = graph->arrows.count > MANY_ARROWS;
     return cut_arrows(graph, layering.ranks, ends);
 }

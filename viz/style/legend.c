@@ -27,14 +27,14 @@ typedef struct legend {
 } legend;
 
 /* Adds a node with the label that was written, below the one before. */
-static void add_entry(legend *legend, uint32_t rank)
+static void add_entry(legend *legend, const char *classes, uint32_t rank)
 {
     onus_figure *figure = &legend->canvas->figure;
     const uint32_t node = onus_add_element(
         figure, legend->canvas->layout.sideways ? ONUS_ELEMENT_ALIGNED_NODE : ONUS_ELEMENT_NODE);
     onus_set_written(figure, "label");
     ONUS_SET(figure, "shape", "plain", "style", "solid");
-    onus_set_classes(legend->canvas, "legend", rank);
+    onus_set_classes(legend->canvas, classes, rank);
     if (rank == ONUS_NONE)
         onus_text_add(&legend->canvas->tooltip, "legend");
     else
@@ -59,15 +59,19 @@ static void write_title(const legend *legend)
     const onus_scene *scene = legend->scene;
     onus_text *label = legend->label;
     if (scene->title.finding != NULL)
-        onus_text_format(label, "<tr><td align=\"left\">%s</td></tr><tr><td height=\"6\"></td></tr>", scene->title.finding);
+        onus_text_format(label,
+                         "<tr><td align=\"left\">%s</td></tr><tr><td height=\"6\"></td></tr>",
+                         scene->title.finding);
     onus_text_format(label,
                      "<tr><td align=\"left\" width=\"%d\"><font point-size=\"13\"><b>%s</b></font>"
                      "</td></tr><tr><td align=\"left\" balign=\"left\">for %s",
-                     legend->width, scene->show_change ? "Change in responsibility" : "Responsibility",
+                     legend->width,
+                     scene->show_change ? "Change in responsibility" : "Responsibility",
                      scene->title.purpose);
     const char *target = scene->target_name;
     if (target[0] != '\0') {
-        const bool fits = strlen(scene->title.purpose) + onus_character_count(target) <= LONGEST_TARGET + 8;
+        const bool fits =
+            strlen(scene->title.purpose) + onus_character_count(target) <= LONGEST_TARGET + 8;
         onus_text_add(label, fits || strpbrk(scene->title.purpose, " ") == NULL ? " " : "<br/>");
         onus_write_wrapped(label, target, LONGEST_TARGET, 3);
     }
@@ -75,7 +79,10 @@ static void write_title(const legend *legend)
                      "</td></tr><tr><td align=\"left\"><font point-size=\"9\" color=\"%s\">"
                      "%s%s value%s%s</font></td></tr>",
                      ONUS_QUIET_COLOUR, scene->estimated ? "estimated " : "", scene->title.index,
-                     direction(scene), scene->lucky ? ", by luck" : scene->game->arena.probabilities != NULL ? ", by probability" : "");
+                     direction(scene),
+                     scene->lucky                               ? ", by luck"
+                     : scene->game->arena.probabilities != NULL ? ", by probability"
+                                                                : "");
 }
 
 static void write_scale(const legend *legend)
@@ -119,7 +126,7 @@ static void add_row(legend *legend, uint32_t row)
                      BAR_WIDTH - length, legend->width - legend->name_width - BAR_WIDTH);
     onus_write_finding(label, legend->scene, rank);
     onus_text_add(label, "</td></tr></table>");
-    add_entry(legend, rank);
+    add_entry(legend, "legend", rank);
 }
 
 /* Starts a line of the key, with a symbol or word in that colour unless it is NULL. */
@@ -150,7 +157,7 @@ static void write_line(const legend *legend, const char *symbol, const char *col
     end_line(legend, words);
 }
 
-static void write_unlisted(const legend *legend)
+static void add_unlisted(legend *legend)
 {
     const onus_scene *scene = legend->scene;
     const uint32_t count = scene->ranked_count - legend->row_count + onus_unranked_count(scene);
@@ -160,21 +167,23 @@ static void write_unlisted(const legend *legend)
                               ? legend->canvas->scale->ranks[legend->row_count]
                               : ONUS_NONE;
     const double most = fabs(onus_shown_value(scene, next));
+    onus_text_add(legend->label, TABLE);
     start_line(legend, NULL, NULL);
     onus_write_count(legend->label, count, legend->row_count > 0 ? "other actor" : "actor");
     onus_text_format(legend->label, ": %s%s%s%.3g", most > 0 ? "up to " : "",
                      scene->estimated ? "≈ " : "", scene->show_change ? "±" : "", most);
     end_line(legend, "");
+    onus_text_add(legend->label, "</table>");
+    add_entry(legend, "legend", ONUS_NONE);
 }
 
 static void write_remarks_on_values(const legend *legend)
 {
     const onus_scene *scene = legend->scene;
-    if (!scene->plain_legend)
-        write_unlisted(legend);
     if (scene->all != NULL && scene->view != ONUS_VIEW_ACTORS) {
         start_line(legend, "a → b", ONUS_QUIET_COLOUR);
-        onus_text_format(legend->label, "%s from there: with no actor, with all", scene->title.quantity);
+        onus_text_format(legend->label, "%s from there: with no actor, with all",
+                         scene->title.quantity);
         end_line(legend, "");
         if (scene->all->timed)
             write_line(legend, " ", ONUS_QUIET_COLOUR, "if the play gets there as early as it can");
@@ -207,15 +216,17 @@ static void write_symbols(const legend *legend)
     if (scene->view == ONUS_VIEW_ACTORS)
         write_line(legend, "——►", ONUS_QUIET_COLOUR, "can give it a move");
     else if (graph->traversal->path_end > 1)
-        write_line(legend, "▬▬►", ONUS_BAD_COLOUR, lasso ? "counterexample: its stem" : "counterexample");
+        write_line(legend, "▬▬►", ONUS_BAD_COLOUR,
+                   lasso ? "counterexample: its stem" : "counterexample");
     if (lasso && scene->view != ONUS_VIEW_ACTORS)
         write_line(legend, "═══►", ONUS_BAD_COLOUR, "its loop, which repeats for ever");
     if (has_node(graph, ONUS_NODE_OTHER_ACTORS, ONUS_PROSPECT_UNTOLD))
         write_line(legend, "- - - ►", ONUS_QUIET_COLOUR, "by way of other actors");
     if (has_node(graph, ONUS_NODE_OUTCOME, ONUS_PROSPECT_UNTOLD))
         write_line(legend, "♦", ONUS_QUIET_COLOUR,
-                   scene->lucky ? "luck picks the outcome" : scene->game->arena.probabilities != NULL ? "chance picks the outcome"
-                                                            : "the adversary picks the outcome");
+                   scene->lucky                               ? "luck picks the outcome"
+                   : scene->game->arena.probabilities != NULL ? "chance picks the outcome"
+                                                              : "the adversary picks the outcome");
     for (onus_prospect prospect = ONUS_PROSPECT_WON; prospect <= ONUS_PROSPECT_LOST; prospect++)
         if (has_node(graph, ONUS_NODE_SUMMARY, prospect))
             write_line(legend, onus_prospect_tag(scene, prospect).text,
@@ -233,7 +244,9 @@ static void write_remarks_on_nodes(const legend *legend)
         has_node(graph, ONUS_NODE_TURN, ONUS_PROSPECT_UNTOLD))
         write_line(legend, NULL, NULL, "The scheduler picks who moves; an oval, how.");
     if (of_states && onus_separates_actions(scene->game))
-        write_line(legend, NULL, NULL, scene->by_owner ? "A state has its most responsible mover's colour." : "A state has its most responsible action's colour.");
+        write_line(legend, NULL, NULL,
+                   scene->by_owner ? "A state has its most responsible mover's colour."
+                                   : "A state has its most responsible action's colour.");
     if (scene->view != ONUS_VIEW_ACTORS && legend->canvas->captions.detail != ONUS_ALL_VALUES)
         write_line(legend, NULL, NULL,
                    legend->canvas->captions.detail == ONUS_CHANGED_VALUES
@@ -260,7 +273,7 @@ static void add_key(legend *legend)
         return;
     }
     onus_text_add(legend->label, "</table>");
-    add_entry(legend, ONUS_NONE);
+    add_entry(legend, "legend key", ONUS_NONE);
 }
 
 static void measure_rows(legend *legend)
@@ -286,16 +299,15 @@ void onus_paint_legend(onus_canvas *canvas)
 {
     const onus_scene *scene = canvas->scene;
     legend legend = {.canvas = canvas, .scene = scene, .label = &canvas->figure.value};
-    legend.row_count = scene->view == ONUS_VIEW_ACTORS || scene->plain_legend ? 0 : canvas->names.count;
+    legend.row_count = scene->view == ONUS_VIEW_ACTORS ? 0 : canvas->names.count;
     measure_rows(&legend);
-    if (!scene->plain_legend) {
     onus_text_add(legend.label, TABLE);
     write_title(&legend);
     write_scale(&legend);
     onus_text_add(legend.label, "</table>");
-    add_entry(&legend, ONUS_NONE);
-    }
+    add_entry(&legend, "legend", ONUS_NONE);
     for (uint32_t row = 0; row < legend.row_count; row++)
         add_row(&legend, row);
+    add_unlisted(&legend);
     add_key(&legend);
 }

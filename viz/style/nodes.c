@@ -75,7 +75,8 @@ static void write_stake(onus_canvas *canvas, uint32_t vertex)
         onus_is_target(canvas->graph->traversal, vertex))
         return;
     onus_text_add(&canvas->figure.value, "<br/><font point-size=\"10\">");
-    onus_write_range(&canvas->figure.value, scene->none->values[vertex], scene->all->values[vertex]);
+    onus_write_range(&canvas->figure.value, scene->none->values[vertex],
+                     scene->all->values[vertex]);
     onus_text_add(&canvas->figure.value, "</font>");
 }
 
@@ -102,8 +103,9 @@ static void write_name_and_measure(onus_canvas *canvas, const char *name, uint32
 static bool is_routine(const onus_canvas *canvas, const onus_diagram_node *node)
 {
     const onus_game *game = canvas->scene->game;
-    return onus_has_scheduler(game) ? node->owner == game->state_actors[onus_node_state(game, node->vertex)]
-                                    : onus_is_target(canvas->graph->traversal, node->vertex);
+    return onus_has_scheduler(game)
+               ? node->owner == game->state_actors[onus_node_state(game, node->vertex)]
+               : onus_is_target(canvas->graph->traversal, node->vertex);
 }
 
 /* The line below a state's values, which says whose it is unless that goes without saying. */
@@ -123,7 +125,8 @@ static void write_byline(onus_canvas *canvas, const onus_diagram_node *node)
         return;
     else if (onus_name_number(&canvas->names, node->rank) > 0)
         snprintf(number, sizeof number, "(%u)", onus_name_number(&canvas->names, node->rank));
-    else if (!onus_caption_names(&canvas->captions, onus_node_state(scene->game, node->vertex), scene->ranked[node->rank].name))
+    else if (!onus_caption_names(&canvas->captions, onus_node_state(scene->game, node->vertex),
+                                 scene->ranked[node->rank].name))
         name = scene->ranked[node->rank].name;
     if (name[0] == '\0' && !measured)
         return;
@@ -186,7 +189,8 @@ static void paint_point(onus_canvas *canvas, const onus_diagram_node *node)
     set_size(figure, start ? "circle" : "diamond", start ? "0.11" : "0.15");
     ONUS_SET(figure, "color", colour, "fillcolor", colour);
     if (onus_is_actor(node->owner))
-        ONUS_SET(figure, "fillcolor", onus_shade_of(canvas->scale, node->rank).fill, "width", "0.22", "height", "0.22");
+        ONUS_SET(figure, "fillcolor", onus_shade_of(canvas->scale, node->rank).fill, "width",
+                 "0.22", "height", "0.22");
     onus_set_classes(canvas, start ? "start" : "outcome", node->rank);
     onus_text_add(&canvas->tooltip, start ? "start" : onus_is_actor(node->owner) ? "luck" : "");
     tell_owner(canvas, node);

@@ -143,14 +143,17 @@ static void write_bracket(onus_text *text, onus_bracket bracket, int digits)
     else if (isinf(bracket.high))
         onus_text_format(text, "≥ %.*g", digits, bracket.low);
     else
-        onus_text_format(text, "%s%.*g", bracket.high - bracket.low > widest_silent_bracket * middle ? "≈" : "", digits, middle);
+        onus_text_format(text, "%s%.*g",
+                         bracket.high - bracket.low > widest_silent_bracket * middle ? "≈" : "",
+                         digits, middle);
 }
 
 void onus_write_range(onus_text *text, onus_bracket from, onus_bracket to)
 {
     const double gap = fmax(from.low - to.high, to.low - from.high);
     int digits = 3;
-    while (gap > 0 && isfinite(gap) && digits < MOST_DIGITS && gap * pow(10, digits - 1) < fmax(from.low, to.low))
+    while (gap > 0 && isfinite(gap) && digits < MOST_DIGITS &&
+           gap * pow(10, digits - 1) < fmax(from.low, to.low))
         digits++;
     write_bracket(text, from, digits);
     if (!(gap > 0))

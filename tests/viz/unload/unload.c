@@ -8,8 +8,8 @@
 #include <malloc.h>
 #include <string.h>
 
-/* It takes hundreds of cycles to fill the caches of malloc(), which count as memory in use. */
-enum { WARM_UP = 1000, CYCLES = 1000, NOISE_BYTES = 16 << 10 };
+/* The per-thread cache of malloc() counts as memory in use, so the test runs without it. */
+enum { WARM_UP = 100, CYCLES = 1000, NOISE_BYTES = 4 << 10 };
 
 /* State 0 picks between 1, which is bad, and 2. */
 static ProtobufCBinaryData pack_request(onus_pool *pool)
