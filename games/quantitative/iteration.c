@@ -80,8 +80,10 @@ static bool deflate(const component *component)
 
 static double gap_at(const component *component, uint32_t node, uint32_t lane)
 {
-    return onus_gap(component->iteration->yardsticks[lane],
-                    onus_bracket_at(component->bounds, node, lane));
+    const onus_bracket bracket = onus_bracket_at(component->bounds, node, lane);
+    if (bracket.high > 0 && bracket.high == component->ceilings[lane])
+        return INFINITY;
+    return onus_gap(component->iteration->yardsticks[lane], bracket);
 }
 
 /* Moves all upper bounds that are not settled from `from` or above to `to`. */
@@ -152,10 +154,7 @@ static bool is_closed(component *component)
         for (uint32_t lane = 0; lane < component->bounds->lanes; lane++)
             if (gap_at(component, component->open, lane) > component->allowed[lane])
                 return false;
-    for (uint32_t lane = 0; lane < component->bounds->lanes; lane++)
-        if (!isinf(component->allowed[lane]))
-            raise_ceiling(component, lane);
-    return component->open == component->nodes.end;
+    return true;
 }
 
 /* Whether two lanes have the same turns and exits here, as they often do in a small component. */
