@@ -12,6 +12,7 @@
 /** Stated limits. */
 enum {
     ONUS_MAX_ATOMS = 64,
+    ONUS_MAX_COLOURS = 16, /* Acceptance sets, or parts of a Boolean combination. Even. */
     ONUS_MAX_AUTOMATON_STATES = 10000,
     ONUS_MAX_AUTOMATON_EDGES = 4000000, /* States times letters. */
 };

@@ -15,7 +15,7 @@ static Onus__Request *example(onus_pool *pool, const char *name, const char *con
     REQUIRE(file != NULL);
     const size_t length = fread(text, 1, sizeof text, file);
     REQUIRE(fclose(file) == 0 && length < sizeof text);
-    onus_prism_program *program = NULL;
+    onus_network *program = NULL;
     onus_model model;
     REQUIRE(onus_prism_build(pool, name, text, length, constants, 0, &program, &model));
     Onus__Request *request = new_request(pool, &model, scheme);

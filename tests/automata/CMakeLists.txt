@@ -1,0 +1,2 @@
+onus_add_tests(automata onus_frontends)
+onus_add_fuzzer(hoa onus_frontends)
