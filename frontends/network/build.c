@@ -12,7 +12,7 @@
 enum {
     BATCHES_PER_WORKER = 3,
     BATCH_WORDS = 1 << 13, /* Of branches: a batch should stay in the cache. */
-    FEWEST_TO_SHARE = 48,  /* States; fewer are not worth another thread's waking. */
+    FEWEST_TO_SHARE = 200, /* States; fewer are not worth another thread's waking. */
     BATCHES_PER_PROGRESS = 64,
     WAIT_NANOSECONDS = 5000000,
 };

@@ -343,9 +343,10 @@ static bool expand_state(network_stepper *stepper, uint32_t state)
     const network_field *fields = stepper->graph->fields;
     for (size_t at = 0; at < variable_count; at++)
         stepper->values[at] = network_field_value(&fields[at], stepper->source);
-    network_found labels;
+    network_found labels = {0};
     if (!network_memo_prepare(&stepper->memo) ||
-        !network_find(&stepper->memo, &stepper->labels, stepper->source, &labels) ||
+        (network->labels.count > 0 &&
+         !network_find(&stepper->memo, &stepper->labels, stepper->source, &labels)) ||
         !term_spend(&stepper->machine, variable_count + labels.count))
         return false;
     for (uint32_t at = 0; at < labels.count; at++)

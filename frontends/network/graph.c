@@ -154,14 +154,12 @@ static bool add_transitions(network_graph *graph, const network_batch *batch)
     if (!ONUS_RESERVE(graph->pool, &graph->targets, count))
         return false;
     graph->targets.count += count;
-    for (size_t at = 0; at < count + LOOKAHEAD; at++) {
-        if (at < count)
-            network_prefetch(&graph->states,
-                             (uint32_t)batch->branches.items[at * stride + NETWORK_HASH]);
-        if (at < LOOKAHEAD)
-            continue;
-        const size_t transition = first + at - LOOKAHEAD;
-        const uint64_t *branch = &batch->branches.items[(at - LOOKAHEAD) * stride];
+    const uint64_t *branches = batch->branches.items;
+    for (size_t at = 0, ahead = 1; at < count; at++) {
+        for (; ahead < count && ahead <= at + LOOKAHEAD; ahead++)
+            network_prefetch(&graph->states, (uint32_t)branches[ahead * stride + NETWORK_HASH]);
+        const size_t transition = first + at;
+        const uint64_t *branch = &branches[at * stride];
         const double weight = network_real(branch[NETWORK_WEIGHT]);
         if (!isfinite(weight) || weight == 0)
             return ONUS_FAIL(graph->context, ONUS_INVALID,
