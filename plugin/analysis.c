@@ -120,6 +120,10 @@ static bool find_whole(onus_pool *pool, const onus_prepared *prepared, double de
     } else if (!onus_decide(pool, prepared, notes, &listing, result)) {
         return false;
     }
+    const bool cut_short = prepared->coalitions->cut_short || (weighed && values.cut_short);
+    if (cut_short && (!weighed || values.samples == 0) &&
+        !onus_note(pool, notes, "the time limit was reached; these are the brackets found by then"))
+        return false;
     if (!onus_conclude(pool, prepared->coalitions->precision, notes, result))
         return false;
     if (query->explain && query->goal != ONUS__GOAL__GOAL_POSITIVE) {

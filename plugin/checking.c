@@ -58,29 +58,22 @@ static const onus_worth *known_worth(const onus_prepared *prepared, const onus_q
                                                                  : NULL;
 }
 
-static bool find_worth(onus_context *context, const onus_prepared *prepared, onus_worth *worth)
+static bool solve_apart(onus_context *context, const onus_prepared *prepared,
+                        const onus_question *question, onus_worth *worth)
 {
     ONUS_SCRATCH(scratch, context);
-    const Onus__Coalition *coalition = prepared->query->property->coalition;
-    onus_bits *players = onus_bits_new(&scratch, prepared->model->player_count);
+    const double deadline = context->deadline;
     const onus_bits nobody = 0;
-    if (players == NULL)
-        return false;
-    for (size_t at = 0; coalition != NULL && at < coalition->n_players; at++)
-        onus_bits_add(players, coalition->players[at]);
-    const onus_question question = checkers_question(prepared, coalition != NULL ? players : NULL);
-    const onus_worth *known = known_worth(prepared, &question);
-    if (known != NULL) {
-        *worth = *known;
-        return true;
-    }
     onus_game game;
     onus_actor_table actors;
-    onus_strings notes = {0};
     onus_progress(context, "checking the property", -1);
-    return onus_transform(&scratch, prepared->model, &question, &game, &actors, &notes) &&
-           onus_find_worth(context, &game.arena, &nobody, prepared->coalitions->kernel,
-                           prepared->coalitions->precision, worth);
+    if (!onus_transform(&scratch, prepared->model, question, &game, &actors, &(onus_strings){0}))
+        return false;
+    if (!onus_find_worth(context, &game.arena, &nobody, prepared->coalitions->kernel,
+                         prepared->coalitions->precision, worth))
+        return false;
+    context->deadline = deadline; /* Overtime for this bracket is none for the engines. */
+    return true;
 }
 
 static bool is_nondeterministic(const onus_model *model)
@@ -107,8 +100,18 @@ bool onus_check_property(onus_pool *pool, const onus_prepared *prepared, onus_st
         return onus_note(pool, notes,
                          "the property has no one value, since that depends on the scheduler; "
                          "write min or max to get the model checker's result");
-    onus_worth worth;
-    if (!find_worth(pool->context, prepared, &worth))
+    const Onus__Coalition *coalition = property->coalition;
+    onus_bits *players = coalition == NULL ? NULL : onus_bits_new(pool, model->player_count);
+    if (coalition != NULL && players == NULL)
+        return false;
+    for (size_t at = 0; coalition != NULL && at < coalition->n_players; at++)
+        onus_bits_add(players, coalition->players[at]);
+    const onus_question question = checkers_question(prepared, players);
+    const onus_worth *known = known_worth(prepared, &question);
+    if (known == NULL && prepared->coalitions->cut_short)
+        return onus_note(pool, notes, "no time was left to check the property itself");
+    onus_worth worth = known != NULL ? *known : (onus_worth){0};
+    if (known == NULL && !solve_apart(pool->context, prepared, &question, &worth))
         return false;
     if (!asks_for_number(payoff)) {
         result->holds = worth.wins ? ONUS__ANSWER__ANSWER_YES : ONUS__ANSWER__ANSWER_NO;

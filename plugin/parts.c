@@ -83,8 +83,7 @@ static bool reject_part(onus_context *context, size_t at, const char *fault)
 
 static bool is_well_formed(const Onus__Part *part)
 {
-    if (part->outline == NULL || part->shard_index >= part->shard_count ||
-        part->tally_kind > ONUS_TALLY_GRADED_SAMPLES)
+    if (part->outline == NULL || part->shard_index >= part->shard_count)
         return false;
     for (size_t at = 0; at < part->n_deciding; at++)
         if (part->deciding[at] >= part->outline->n_actors)

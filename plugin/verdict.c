@@ -131,6 +131,11 @@ static char *remark_on(onus_pool *pool, const Onus__Result *result)
 static bool note_wide_brackets(onus_pool *pool, double precision, onus_strings *notes,
                                const Onus__Result *result)
 {
+    const Onus__Bracket *own = result->property_value;
+    if (own != NULL && isfinite(own->low) && !(own->high - own->low <= precision * own->low) &&
+        !onus_note(pool, notes, "the property's value is known only to within %.1e",
+                   1.05 * (own->high - own->low)))
+        return false;
     if (result->value_of_none == NULL || result->value_of_all == NULL)
         return true;
     /* In parts of version 1 the precision is absolute. */
