@@ -8,6 +8,7 @@
 #include "frontends/formats/recognise.h"
 #include "frontends/formats/saved.h"
 #include "frontends/formats/umb/umb.h"
+#include "frontends/jani/jani.h"
 #include "frontends/network/build.h"
 
 typedef struct loading {
@@ -27,20 +28,24 @@ static bool check_state_count(const loading *job)
                                limit);
 }
 
-bool onus_parse_source(onus_pool *pool, onus_load_options options, onus_loaded *loaded)
+bool onus_parse_source(onus_pool *pool, onus_loaded *loaded)
 {
-    (void)options;
-    return onus_prism_parse(pool, loaded->source_name, loaded->source_text,
-                            strlen(loaded->source_text), loaded->constants, &loaded->program);
+    const char *text = loaded->source_text;
+    if (text[strspn(text, " \t\f\n")] == '{')
+        return onus_jani_parse(pool, loaded->source_name, text, strlen(text), loaded->constants,
+                               &loaded->program, &loaded->properties);
+    return onus_prism_parse(pool, loaded->source_name, text, strlen(text), loaded->constants,
+                            &loaded->program);
 }
 
 /* Leaves `*needs` alone if anything may be asked. */
 static bool find_needs(const loading *job, onus_needs *needs)
 {
     const onus_load_options *options = &job->options;
-    const onus_loaded *loaded = job->loaded;
-    if (loaded->properties.count > 0)
-        return onus_find_needs(job->pool, &loaded->properties, loaded->program, needs);
+    onus_loaded *loaded = job->loaded;
+    if (options->wants_own_properties && loaded->properties.count > 0)
+        return onus_pick_property(job->pool, options->own_property, &loaded->properties) &&
+               onus_find_needs(job->pool, &loaded->properties, loaded->program, needs);
     if (options->properties == NULL)
         return true;
     if (options->properties->count == 0 && options->target != NULL)
@@ -58,7 +63,7 @@ static bool load_program(loading *job)
     loaded->source_text = onus_copy_string(job->pool, onus_stream_bytes(text), length);
     loaded->constants = job->options.constants;
     onus_needs needs = {0};
-    if (loaded->source_text == NULL || !onus_parse_source(job->pool, job->options, loaded) ||
+    if (loaded->source_text == NULL || !onus_parse_source(job->pool, loaded) ||
         !find_needs(job, &needs))
         return false;
     const onus_build_options options = {
@@ -121,6 +126,7 @@ static const struct {
     const onus_advice *advice;
 } formats[] = {
     [ONUS_FORMAT_PRISM] = {"prism", .load = load_program},
+    [ONUS_FORMAT_JANI] = {"jani", .load = load_program},
     [ONUS_FORMAT_SAVED] = {"saved", .load = load_saved},
     [ONUS_FORMAT_DRN] = {"drn", fill_from_drn, .advice = &onus_drn_advice},
     [ONUS_FORMAT_UMB] = {"umb", fill_from_umb, .advice = &onus_umb_advice},

@@ -35,12 +35,12 @@ typedef struct onus_advice {
 
 typedef struct onus_loaded {
     onus_model model;           /* Well formed, with the labels "init" and "deadlock". */
-    onus_network *program;      /* For onus_prism_select(); NULL without a PRISM source. */
-    const char *format;         /* "prism", "drn", "umb", "explicit", "storm-explicit", "saved" */
+    onus_network *program;      /* For onus_prism_select(); NULL without a source. */
+    const char *format;         /* "prism", "jani", "drn", "umb", "saved", "[storm-]explicit" */
     const char *source_name;    /* The file's name, or the one that a saved model records. */
-    const char *source_text;    /* The PRISM source, or NULL. */
+    const char *source_text;    /* The PRISM or JANI source, or NULL. */
     const char *constants;      /* Those that the model was built with, or NULL. */
-    onus_properties properties; /* The file's own that were wanted. */
+    onus_properties properties; /* The file's own; perhaps only the wanted one. */
     bool merged_commands;       /* These two are as in SavedModel in onus.proto, */
     const char *untimed;        /* but this is NULL for none. */
     onus_advice advice;
@@ -51,8 +51,8 @@ typedef struct onus_loaded {
 bool onus_load_model(onus_pool *pool, const char *path, onus_load_options options,
                      onus_loaded *loaded);
 
-/** Gives a model that has its source and constants the program, and the wanted own properties. */
-bool onus_parse_source(onus_pool *pool, onus_load_options options, onus_loaded *loaded);
+/** Gives a model that has its source and constants the program, and JANI's own properties. */
+bool onus_parse_source(onus_pool *pool, onus_loaded *loaded);
 
 /** Refuses a query that would be answered wrongly for what the file left out, and notes one that
  *  could mislead. Takes time linear in its windows. */

@@ -34,17 +34,20 @@ static bool is_storm_explicit(const char *line)
     return false;
 }
 
+/* A suite, a baseline, a part or a result. JANI's own keys can come in any order. */
+static bool is_own_json(const char *text)
+{
+    return (strstr(text, "\"schema\"") != NULL || strstr(text, "\"checks\"") != NULL) &&
+           strstr(text, "\"jani-version\"") == NULL && strstr(text, "\"automata\"") == NULL;
+}
+
 /* Why a file that starts with `line` is no model, or NULL. */
 static const char *objection_to(const char *text, const char *line)
 {
     if (line[0] == '\0')
         return text[strspn(text, " \t\f\n")] == '\0' ? "the file is empty"
                                                      : "the file has nothing but comments";
-    if (line[0] == '{' && strstr(line, "\"jani-version\"") != NULL)
-        return "this is a JANI model, which Onus reads through Storm: use the Python package, or "
-               "export it with `storm --jani FILE --buildfull --buildstateval --buildchoicelab "
-               "--exportbuild model.umb`";
-    if (line[0] == '{')
+    if (line[0] == '{' && is_own_json(line))
         return "this is JSON, not a model; `onus check` and `onus record` take suites";
     if (line[0] == '(' && onus_starts_with(skip_comments(after_line(line)), "0:"))
         return "this is a list of states; name the .tra file, and Onus finds the .sta beside it";
@@ -52,6 +55,8 @@ static const char *objection_to(const char *text, const char *line)
         return "this looks like a counterexample, not a model; give it with --counterexample";
     if (line[0] == '#' || onus_starts_with(line + strspn(line, "0123456789"), "=\""))
         return "this is a list of labels; name the .tra file, and Onus finds the .lab beside it";
+    if (onus_starts_with(text, "# Reward structure") && onus_is_digit(line[0]))
+        return "this is a list of rewards; name the .tra file, and Onus finds this one beside it";
     if (onus_starts_with(line, "index.json") || onus_starts_with(line, "/index.json"))
         return "this is a readable dump of a UMB file; export the model as .umb instead";
     return NULL;
@@ -66,7 +71,9 @@ bool onus_recognise_text(onus_stream *text, onus_model_format *format)
     const char *objection = undecided ? NULL : objection_to(onus_stream_bytes(text), line);
     if (objection != NULL)
         return ONUS_BAD_FILE(text, "%s", objection);
-    if (line[0] == '@')
+    if (line[0] == '{')
+        *format = ONUS_FORMAT_JANI;
+    else if (line[0] == '@')
         *format = ONUS_FORMAT_DRN;
     else if (onus_is_digit(line[0]))
         *format = ONUS_FORMAT_EXPLICIT;

@@ -6,6 +6,7 @@
 
 typedef enum onus_model_format {
     ONUS_FORMAT_PRISM,
+    ONUS_FORMAT_JANI,
     ONUS_FORMAT_DRN,
     ONUS_FORMAT_EXPLICIT,
     ONUS_FORMAT_STORM_EXPLICIT,

@@ -58,7 +58,7 @@ bool onus_unpack_saved_model(onus_pool *pool, const uint8_t *bytes, size_t size,
     loaded->constants = unless_empty(saved->constants);
     loaded->merged_commands = saved->merged_commands;
     loaded->untimed = unless_empty(saved->untimed);
-    if (loaded->source_text != NULL && !onus_parse_source(pool, options, loaded))
+    if (loaded->source_text != NULL && !onus_parse_source(pool, loaded))
         return false;
     return saved->format_version != 1 ||
            onus_migrate_saved_model(pool, onus_wants_rewards(options), loaded);

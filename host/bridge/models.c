@@ -44,7 +44,7 @@ bool onus_bridge_outline(const onus_bridge_job *job)
     onus_loaded loaded = {.source_name = file.name,
                           .source_text = file.bytes,
                           .constants = job->settings.of[ONUS_OPTION_CONST].text};
-    if (!onus_parse_source(job->pool, (onus_load_options){0}, &loaded) ||
+    if (!onus_parse_source(job->pool, &loaded) ||
         !onus_network_outline(job->pool, loaded.program, &loaded.model))
         return false;
     loaded.model.choice_offsets = (uint32_t[]){0};
