@@ -74,7 +74,7 @@ TEST(other_files_are_recognised_and_explained)
     static const example examples[] = {
         {" \n", "invalid: model: the file is empty"},
         {"// later\n", "nothing but comments"},
-        {"{\n\"jani-version\": 1}", "\"type\""},
+        {"{\n\"jani-version\": 1}", "model: type: this is missing"},
         {"# Reward structure\n# State rewards\n1 0\n", "this is a list of rewards"},
         {"{\"schema\": 1}", "this is JSON, not a model"},
         {"# States\n(x)\n0:(1)\n", "name the .tra file, and Onus finds the .sta"},
