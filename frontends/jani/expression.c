@@ -1,6 +1,6 @@
 /* From JSON expressions to trees, and to text in the PRISM language's notation.
  *
- * A parameter or a call is a TERM_LABEL whose `integer` is its number, for jani_look_up(). */
+ * A parameter or a call is a TERM_LABEL with its `number`, for jani_look_up(). */
 #include "frontends/jani/reader.h"
 
 #include <inttypes.h>
@@ -107,11 +107,9 @@ static void become_name(parser *parser, prism_expression *leaf, const char *name
     const uint32_t parameter =
         parameters == NULL ? ONUS_NONE : onus_table_find(parameters, name, strlen(name));
     leaf->operation = parameter == ONUS_NONE ? TERM_NAME : TERM_LABEL;
-    if (parameter == ONUS_NONE)
-        leaf->name = name = jani_resolve(parser->reader, name);
-    else
-        leaf->integer = parameter;
-    onus_text_add(&parser->text, name);
+    leaf->name = parameter == ONUS_NONE ? jani_resolve(parser->reader, name) : name;
+    leaf->number = parameter;
+    onus_text_add(&parser->text, leaf->name);
 }
 
 static bool report_no_expression(onus_context *context, const jani_node *node)
@@ -206,11 +204,11 @@ __attribute__((noinline)) static bool add_call(parser *parser, prism_expression 
 {
     const jani_reader *reader = parser->reader;
     jani_node arguments;
-    call->function = jani_name_at(reader->context, node, "function");
+    call->name = call->function = jani_name_at(reader->context, node, "function");
     if (call->function == NULL || !jani_list(reader->context, node, "args", &arguments))
         return false;
-    call->integer = jani_find_function(reader, call->function);
-    if (call->integer == ONUS_NONE)
+    call->number = jani_find_function(reader, call->function);
+    if (call->number == ONUS_NONE)
         return JANI_FAIL(reader->context, node, "unknown function '%.80s'", call->function);
     onus_text_format(&parser->text, "%s(", call->function);
     for (JANI_EACH(argument, &arguments)) {

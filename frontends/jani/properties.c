@@ -489,5 +489,5 @@ bool jani_add_properties(jani_reader *reader, onus_properties *properties)
         if (properties->items == NULL ||
             !read_property(reader, &item, &properties->items[item.index]))
             return false;
-    return properties->items != NULL;
+    return onus_poll(reader->context);
 }

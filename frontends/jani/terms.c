@@ -158,7 +158,7 @@ static const onus_term *translate_body(jani_reader *reader, jani_function *funct
 static const onus_term *translate_call(jani_reader *reader, const prism_expression *call)
 {
     static const onus_term phases[2];
-    jani_function *function = &reader->functions.items[call->integer];
+    jani_function *function = &reader->functions.items[call->number];
     const size_t count = function->parameters.count;
     if (call->operand_count != count) {
         source_report(reader->context, ONUS_INVALID, call->place, "'%s' takes %zu argument%s",
@@ -194,7 +194,7 @@ const onus_term *jani_look_up(void *user, const prism_expression *name)
     jani_reader *reader = user;
     if (name->operation == TERM_LABEL)
         return name->function != NULL ? translate_call(reader, name)
-                                      : reader->arguments[name->integer];
+                                      : reader->arguments[name->number];
     const uint32_t transient =
         onus_table_find(&reader->transient_names, name->name, strlen(name->name));
     if (transient != ONUS_NONE)

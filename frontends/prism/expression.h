@@ -20,9 +20,10 @@ typedef struct prism_expression {
     };
     struct prism_expression *first, *last; /* Its operands. */
     struct prism_expression *next;         /* The next operand of its parent. */
-    /* In a property: the temporal or other operator that this TERM_NAME really is, or NULL. */
+    /* In a property: the temporal or other operator that this TERM_LABEL really is, or NULL. */
     const struct property_operator *property;
     const char *function; /* The name in a call, which a renaming may change; else NULL. */
+    uint32_t number;      /* In JANI: of the parameter or function that a TERM_LABEL is. */
     uint32_t operand_count;
     bool inverse; /* As an operand of a sum or product. */
 } prism_expression;

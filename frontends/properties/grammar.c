@@ -279,6 +279,8 @@ static prism_expression *parse_reward_path(prism_reader *reader)
         refusal = "the long-run average reward";
     if (prism_sees(reader, 0, "C") && prism_sees(reader, 1, "]"))
         refusal = "without a bound, the total reward";
+    if (prism_sees_any(reader, 0, WORDS("F0", "Fc")))
+        refusal = "where the target may never come, the finite reward";
     if (refusal != NULL) {
         source_report(reader->pool->context, ONUS_INVALID, place, "%s '%s' is not supported",
                       refusal, prism_spelling(reader, 0));

@@ -126,6 +126,7 @@ TEST(what_is_unsupported_is_named_at_its_operator)
         {"LRAmax=? [ x=1 ]", "p:1:1: the long-run average 'LRA'"},
         {"R=? [ S ]", "p:1:7: the long-run average reward 'S'"},
         {"R=? [ C ]", "p:1:7: without a bound, the total reward 'C'"},
+        {"R=? [ Fc x=1 ]", "p:1:7: where the target may never come, the finite reward 'Fc'"},
         {"R=? [ x=0 U x=1 ]", "p:1:11: 'R' of this path formula"},
         {"R{1}/{2}=? [ F x=1 ]", "p:1:5: a ratio"},
         {"multi(Pmax=? [ F x=1 ], P>0 [ F x=2 ])", "p:1:1: 'multi' is not supported"},
