@@ -1,7 +1,7 @@
-/* Partition refinement by signatures (Blom and Orzan 2003). When a block splits, its largest part
- * keeps its number, so a node changes number at most log n times (Hopcroft 1971), and only the
- * predecessors of those that did are looked at again. Signatures are hashes; the result is checked
- * edge by edge before it is used. */
+/* Partition refinement by signatures (Blom and Orzan 2003), with hashes for blocks. Their rounds
+ * carry news one edge further each. But nodes that are alike are equally far from the sinks, so a
+ * round may go through these levels in turn and use what it has found in the earlier ones. Then a
+ * few rounds do as a rule. The result is checked edge by edge before it is used. */
 #include "games/bisimulation.h"
 
 #include "base/hash.h"
@@ -10,55 +10,48 @@
 #include <string.h>
 
 enum {
-    FEWEST_NODES = 256, /* On cycles. Fewer are solved sooner than refined. */
-    CYCLIC_SHARE = 8,   /* At least one node in so many must be on a large cycle. */
+    /* It is tried if so many nodes, and one in so many of all, are on cycles of such a size. */
+    FEWEST_NODES = 256,
+    CYCLIC_SHARE = 8,
     LARGE_CYCLE = 16,
-    WORK_PER_EDGE = 64, /* Nodes with very many edges could make it quadratic. */
+    MOST_ROUNDS = 64,
     SHORT_ROW = 16,
 };
 
-typedef struct block {
-    uint32_t first, end; /* In `members`. */
-    uint32_t dirty_end;  /* The members up to here have a successor whose block has changed. */
-} block;
+typedef struct link {
+    uint32_t rank;
+    uint32_t label; /* Odd if the edge is a player's, and so counts once however often it comes. */
+} link;
 
-typedef struct member {
-    uint64_t signature;
-    uint32_t node;
-} member;
-
+/* A node's rank is its place in `order`. */
 typedef struct partition {
     onus_pool *scratch;
     const onus_arena *arena;
-    const onus_predecessors *predecessors;
-    uint32_t *members, *positions, *blocks_of; /* Per node. */
-    ONUS_LIST(block) blocks;
-    onus_indices dirty; /* Blocks, in the order in which they are to be split. */
-    ONUS_LIST(member) signed_members;
-    uint64_t work;
+    uint32_t *order, *ranks;
+    onus_indices levels; /* The rank at which each starts, and one more. */
+    /* The arena by rank, with hashes for labels. */
+    uint32_t *offsets;
+    link *links;
+    uint64_t *hashes, *next_hashes;
+    uint32_t *leaders; /* Per rank: the first with the same hash. */
+    uint32_t *slots;
+    uint32_t block_count;
 } partition;
-
-static uint64_t bits_of(const double *numbers, uint32_t edge)
-{
-    uint64_t bits = 0;
-    if (numbers != NULL)
-        memcpy(&bits, &numbers[edge], sizeof bits);
-    return bits;
-}
 
 /* All that tells two edges apart, without padding. */
 typedef struct label {
     uint64_t target, probability, reward;
 } label;
 
-static inline label label_of(const onus_arena *arena, const uint32_t *blocks_of, uint32_t node,
-                             uint32_t edge)
+static inline label label_of(const onus_arena *arena, uint32_t node, uint32_t edge, uint64_t block)
 {
-    const bool step = arena->steps != NULL && onus_bits_has(arena->steps, edge);
+    const onus_edge whole = onus_edge_at(arena, edge);
     const bool on_path = arena->flags[node] & ONUS_ON_PATH && edge == arena->offsets[node];
-    return (label){(uint64_t)blocks_of[arena->successors[edge]] << 2 | step << 1 | on_path,
-                   bits_of(arena->owners[node] == ONUS_CHANCE ? arena->probabilities : NULL, edge),
-                   bits_of(arena->rewards, edge)};
+    label label = {.target = block << 2 | whole.step << 1 | on_path};
+    if (arena->owners[node] == ONUS_CHANCE)
+        memcpy(&label.probability, &whole.probability, sizeof label.probability);
+    memcpy(&label.reward, &whole.reward, sizeof label.reward);
+    return label;
 }
 
 /* The sinks are like no other node. */
@@ -68,221 +61,259 @@ static inline uint64_t kind_of(const onus_arena *arena, uint32_t node)
            (uint64_t)arena->priorities[node] << 8 | (node < ONUS_FIRST_OPEN_NODE ? node + 1 : 0);
 }
 
-static uint64_t signature_of(partition *partition, uint32_t node)
-{
-    const onus_arena *arena = partition->arena;
-    uint64_t sum = onus_mix(kind_of(arena, node));
-    for (uint32_t edge = arena->offsets[node]; edge < arena->offsets[node + 1]; edge++) {
-        const label label = label_of(arena, partition->blocks_of, node, edge);
-        sum += onus_mix(label.target + 1 + label.probability * UINT64_C(0x9e3779b97f4a7c15) +
-                        (label.probability >> 32) + onus_mix(label.reward));
-    }
-    partition->work += arena->offsets[node + 1] - arena->offsets[node];
-    return sum;
-}
-
-static bool mark_dirty(partition *partition, uint32_t node)
-{
-    const uint32_t number = partition->blocks_of[node];
-    block *block = &partition->blocks.items[number];
-    const uint32_t position = partition->positions[node];
-    if (position < block->dirty_end || block->end - block->first == 1)
-        return true;
-    const uint32_t other = partition->members[block->dirty_end];
-    partition->members[position] = other;
-    partition->positions[other] = position;
-    partition->members[block->dirty_end] = node;
-    partition->positions[node] = block->dirty_end;
-    return block->dirty_end++ > block->first ||
-           ONUS_PUSH(partition->scratch, &partition->dirty, number);
-}
-
-/* Brings equal signatures together, by three-way quicksort. As they are random, so are the pivots,
- * and the depth of the recursion is logarithmic. */
-static void group(member *members, size_t count)
-{
-    while (count > 1) {
-        const uint64_t pivot = members[count / 2].signature;
-        size_t below = 0;
-        size_t above = count;
-        for (size_t at = 0; at < above;) {
-            const member member = members[at];
-            if (member.signature == pivot) {
-                at++;
-                continue;
-            }
-            const bool lower = member.signature < pivot;
-            const size_t place = lower ? below++ : --above;
-            members[at] = members[place];
-            members[place] = member;
-            at += lower;
-        }
-        group(members, below);
-        members += above;
-        count -= above;
-    }
-}
-
-static bool add_block(partition *partition, uint32_t first, uint32_t end)
-{
-    for (uint32_t at = first; at < end; at++)
-        partition->blocks_of[partition->members[at]] = (uint32_t)partition->blocks.count;
-    return ONUS_PUSH(partition->scratch, &partition->blocks, (block){first, end, first});
-}
-
-/* Splits a block by the signatures of its dirty members. The others form one more part. */
-static bool split(partition *partition, uint32_t number)
-{
-    const block old = partition->blocks.items[number];
-    const uint32_t count = old.dirty_end - old.first;
-    if (!ONUS_RESERVE(partition->scratch, &partition->signed_members, count))
-        return false;
-    member *members = partition->signed_members.items;
-    for (uint32_t at = 0; at < count; at++) {
-        const uint32_t node = partition->members[old.first + at];
-        members[at] = (member){signature_of(partition, node), node};
-        if (!onus_tick(partition->scratch->context, at))
-            return false;
-    }
-    group(members, count);
-    onus_range largest = {old.dirty_end, old.end};
-    for (uint32_t at = 0, start = old.first; at < count; at++) {
-        const uint32_t position = old.first + at;
-        partition->members[position] = members[at].node;
-        partition->positions[members[at].node] = position;
-        if (at + 1 < count && members[at + 1].signature == members[at].signature)
-            continue;
-        onus_range part = {start, position + 1};
-        start = part.end;
-        if (part.end - part.first > largest.end - largest.first) {
-            const onus_range smaller = largest;
-            largest = part;
-            part = smaller;
-        }
-        if (part.end > part.first && !add_block(partition, part.first, part.end))
-            return false;
-    }
-    partition->blocks.items[number] = (block){largest.first, largest.end, largest.first};
-    return true;
-}
-
-/* Marking shuffles the members of a block, so it goes by a copy. */
-static bool mark_predecessors(partition *partition, size_t first_new)
-{
-    const onus_predecessors *back = partition->predecessors;
-    member *moved = partition->signed_members.items;
-    size_t count = 0;
-    for (size_t number = first_new; number < partition->blocks.count; number++) {
-        const block block = partition->blocks.items[number];
-        for (uint32_t at = block.first; at < block.end; at++)
-            moved[count++].node = partition->members[at];
-    }
-    for (size_t at = 0; at < count; at++) {
-        for (uint32_t edge = back->offsets[moved[at].node];
-             edge < back->offsets[moved[at].node + 1]; edge++)
-            if (!mark_dirty(partition, back->nodes[edge]))
-                return false;
-        if (!onus_tick(partition->scratch->context, at))
-            return false;
-    }
-    return true;
-}
-
-/* Stops early, with blocks left dirty, once too many nodes have been told apart. */
-static bool refine(partition *partition, uint32_t most_blocks)
+/* Searches breadth first, backwards from the sinks. What it misses is one more level. */
+static bool rank_nodes(partition *partition, const onus_predecessors *back)
 {
     const uint32_t count = partition->arena->node_count;
-    for (uint32_t node = 0; node < count; node++)
-        partition->members[node] = partition->positions[node] = node;
-    if (!ONUS_PUSH(partition->scratch, &partition->blocks, (block){0, count, count}) ||
-        !ONUS_PUSH(partition->scratch, &partition->dirty, 0))
-        return false;
-    const uint64_t most_work = (uint64_t)WORK_PER_EDGE * onus_edge_count(partition->arena);
-    size_t next = 0;
-    for (; next < partition->dirty.count && partition->blocks.count <= most_blocks &&
-           partition->work <= most_work;
-         next++) {
-        const size_t first_new = partition->blocks.count;
-        if (!split(partition, partition->dirty.items[next]) ||
-            !mark_predecessors(partition, first_new) ||
-            !onus_tick(partition->scratch->context, next << 6 | 0x3f))
+    uint32_t *order = partition->order;
+    uint32_t *ranks = partition->ranks;
+    uint32_t found = 0;
+    for (; found < ONUS_FIRST_OPEN_NODE; found++)
+        order[found] = ranks[found] = found;
+    for (uint32_t at = 0, level_end = 0; at < found; at++) {
+        if (at == level_end) {
+            level_end = found;
+            if (!ONUS_PUSH(partition->scratch, &partition->levels, at))
+                return false;
+        }
+        if (at + 16 < found) {
+            __builtin_prefetch(&back->offsets[order[at + 16]]);
+            __builtin_prefetch(&back->nodes[back->offsets[order[at + 8]]]);
+        }
+        for (uint32_t edge = back->offsets[order[at]]; edge < back->offsets[order[at] + 1]; edge++)
+            if (ranks[back->nodes[edge]] == ONUS_NONE)
+                order[ranks[back->nodes[edge]] = found++] = back->nodes[edge];
+        if (!onus_tick(partition->scratch->context, at))
             return false;
     }
-    partition->dirty.count -= next;
+    if (!ONUS_PUSH(partition->scratch, &partition->levels, found))
+        return false;
+    for (uint32_t node = 0; node < count; node++)
+        if (ranks[node] == ONUS_NONE)
+            order[ranks[node] = found++] = node;
+    return ONUS_PUSH(partition->scratch, &partition->levels, count);
+}
+
+/* Reads the arena in its own order, since scattered writes cost less than scattered reads. */
+static bool copy_by_rank(const partition *partition)
+{
+    const onus_arena *arena = partition->arena;
+    const uint32_t *ranks = partition->ranks;
+    for (uint32_t node = 0; node < arena->node_count; node++) {
+        partition->offsets[ranks[node] + 1] = arena->offsets[node + 1] - arena->offsets[node];
+        partition->hashes[ranks[node]] = onus_mix(kind_of(arena, node));
+    }
+    for (uint32_t rank = 0; rank < arena->node_count; rank++)
+        partition->offsets[rank + 1] += partition->offsets[rank];
+    for (uint32_t node = 0; node < arena->node_count; node++) {
+        link *copy = &partition->links[partition->offsets[ranks[node]]];
+        for (uint32_t edge = arena->offsets[node]; edge < arena->offsets[node + 1]; edge++) {
+            const label label = label_of(arena, node, edge, 1);
+            const uint64_t hash =
+                onus_mix(onus_mix(label.target + label.probability) + label.reward);
+            *copy++ = (link){ranks[arena->successors[edge]],
+                             (uint32_t)hash << 2 | 2 | (arena->owners[node] != ONUS_CHANCE)};
+        }
+        if (!onus_tick(partition->scratch->context, node))
+            return false;
+    }
     return true;
 }
 
-static int compare_labels(const void *left, const void *right)
+/* `done` are the ranks that this round has been through. */
+static bool refine_level(partition *partition, onus_range level, onus_range done)
 {
-    return memcmp(left, right, sizeof(label));
+    uint64_t *const hashes[2] = {partition->hashes, partition->next_hashes};
+    size_t mask = 1;
+    while (mask < 3 * (size_t)(level.end - level.first) / 2)
+        mask = 2 * mask + 1;
+    memset(partition->slots, 0xff, (mask + 1) * sizeof *partition->slots);
+    for (uint32_t rank = level.first; rank < level.end; rank++) {
+        uint64_t sum = hashes[0][rank];
+        uint64_t terms[SHORT_ROW];
+        uint32_t count = 0;
+        for (uint32_t at = partition->offsets[rank]; at < partition->offsets[rank + 1]; at++) {
+            const link link = partition->links[at];
+            const uint64_t term =
+                hashes[link.rank - done.first < done.end - done.first][link.rank] * link.label;
+            uint32_t repeated = 0;
+            for (uint32_t earlier = 0; earlier < count; earlier++)
+                repeated |= terms[earlier] == term;
+            sum += repeated & link.label ? 0 : term;
+            if (count < SHORT_ROW)
+                terms[count++] = term;
+        }
+        hashes[1][rank] = onus_mix(sum);
+    }
+    for (uint32_t rank = level.first; rank < level.end; rank++) {
+        size_t slot = hashes[1][rank] & mask;
+        while (partition->slots[slot] != ONUS_NONE &&
+               hashes[1][partition->slots[slot]] != hashes[1][rank])
+            slot = (slot + 1) & mask;
+        if (partition->slots[slot] == ONUS_NONE) {
+            partition->slots[slot] = rank;
+            partition->block_count++;
+        }
+        partition->leaders[rank] = partition->slots[slot];
+        if (!onus_tick(partition->scratch->context, rank))
+            return false;
+    }
+    return true;
 }
 
-/* Whether every node has the very edges of its block's first. */
-static bool check(const partition *partition, bool *stable)
+/* Goes up and down until no block splits. It gives up if less than a quarter would be saved. */
+static bool refine(partition *partition, bool *stable)
+{
+    const uint32_t count = partition->arena->node_count;
+    const uint32_t *starts = partition->levels.items;
+    const size_t level_count = partition->levels.count - 1;
+    *stable = false;
+    for (uint32_t round = 0; !*stable && round < MOST_ROUNDS; round++) {
+        const uint32_t before = partition->block_count;
+        partition->block_count = 0;
+        for (size_t step = 0; step < level_count; step++) {
+            const size_t at = round % 2 == 0 ? step : level_count - 1 - step;
+            const onus_range level = {starts[at], starts[at + 1]};
+            const onus_range done =
+                round % 2 == 0 ? (onus_range){0, level.first} : (onus_range){level.end, count};
+            if (!refine_level(partition, level, done))
+                return false;
+        }
+        uint64_t *old = partition->hashes;
+        partition->hashes = partition->next_hashes;
+        partition->next_hashes = old;
+        if (partition->block_count > count - count / 4)
+            break;
+        *stable = partition->block_count == before;
+    }
+    return true;
+}
+
+/* Sets each node's entry in `ranks` to its block, and each block's in `order` to its first node. */
+static bool find_blocks(partition *partition, const onus_predecessors *predecessors, bool *stable)
+{
+    ONUS_SCRATCH(scratch, partition->scratch->context);
+    const size_t count = partition->arena->node_count;
+    if (!rank_nodes(partition, predecessors))
+        return false;
+    partition->offsets = ONUS_NEW(&scratch, uint32_t, count + 1);
+    partition->links = ONUS_NEW(&scratch, link, onus_edge_count(partition->arena));
+    partition->hashes = ONUS_NEW(&scratch, uint64_t, count);
+    partition->next_hashes = ONUS_NEW(&scratch, uint64_t, count);
+    partition->slots = ONUS_NEW(&scratch, uint32_t, 3 * count + 2);
+    uint32_t *blocks = partition->leaders = ONUS_NEW(&scratch, uint32_t, count);
+    if (scratch.context->status != ONUS_OK || !copy_by_rank(partition) ||
+        !refine(partition, stable))
+        return false;
+    for (uint32_t rank = 0, block = 0; *stable && rank < count; rank++) {
+        const bool leads = blocks[rank] == rank;
+        if (leads)
+            partition->order[block] = partition->order[rank];
+        blocks[rank] = leads ? block++ : blocks[blocks[rank]];
+    }
+    for (uint32_t node = 0; *stable && node < count; node++)
+        partition->ranks[node] = blocks[partition->ranks[node]];
+    return true;
+}
+
+/* Whether the node being written has that edge lately, its first aside, which may be the path's. */
+static bool is_repeated(const onus_writer *writer, onus_edge edge)
+{
+    const uint32_t first = writer->arena.offsets[writer->arena.node_count];
+    for (uint32_t at = writer->edge_count - 1; at > first && writer->edge_count - at <= SHORT_ROW;
+         at--) {
+        const onus_edge other = onus_edge_at(&writer->arena, at);
+        if (other.successor == edge.successor && other.step == edge.step &&
+            other.reward == edge.reward)
+            return true;
+    }
+    return false;
+}
+
+static bool write_quotient(const partition *partition, onus_writer *writer)
+{
+    const onus_arena *old = partition->arena;
+    size_t edge_count = 0;
+    for (uint32_t block = 0; block < partition->block_count; block++)
+        edge_count +=
+            old->offsets[partition->order[block] + 1] - old->offsets[partition->order[block]];
+    if (!onus_writer_init(partition->scratch, writer, old, partition->block_count, edge_count))
+        return false;
+    for (uint32_t block = ONUS_FIRST_OPEN_NODE; block < partition->block_count; block++) {
+        const uint32_t node = partition->order[block];
+        for (uint32_t edge = old->offsets[node]; edge < old->offsets[node + 1]; edge++) {
+            onus_edge copy = onus_edge_at(old, edge);
+            copy.successor = partition->ranks[copy.successor];
+            if (old->owners[node] == ONUS_CHANCE || !is_repeated(writer, copy))
+                onus_write_edge(writer, copy);
+        }
+        onus_write_node(writer, old->owners[node], old->flags[node], old->priorities[node]);
+        if (!onus_tick(partition->scratch->context, block))
+            return false;
+    }
+    writer->arena.initial = partition->ranks[old->initial];
+    return true;
+}
+
+static inline int compare_labels(const void *left, const void *right)
+{
+    const label *first = left;
+    const label *second = right;
+    if (first->target != second->target)
+        return first->target < second->target ? -1 : 1;
+    return memcmp(first, second, sizeof(label));
+}
+
+/* Sorts a node's labels, and returns how many differ; under chance, how many there are. */
+static uint32_t sort_labels(label *labels, uint32_t count, bool drawn)
+{
+    if (count > SHORT_ROW)
+        qsort(labels, count, sizeof(label), compare_labels);
+    uint32_t kept = 0;
+    for (uint32_t next = 0; next < count; next++) {
+        const label label = labels[next];
+        uint32_t at = kept;
+        while (at > 0 && compare_labels(&labels[at - 1], &label) > 0)
+            at--;
+        if (!drawn && at > 0 && compare_labels(&labels[at - 1], &label) == 0)
+            continue;
+        for (uint32_t place = kept++; place > at; place--)
+            labels[place] = labels[place - 1];
+        labels[at] = label;
+    }
+    return kept;
+}
+
+/* `blocks` is per node, or NULL for the nodes themselves. */
+static uint32_t read_labels(const onus_arena *arena, uint32_t node, const uint32_t *blocks,
+                            label *labels)
+{
+    uint32_t count = 0;
+    for (uint32_t edge = arena->offsets[node]; edge < arena->offsets[node + 1]; edge++) {
+        const uint32_t next = arena->successors[edge];
+        labels[count++] = label_of(arena, node, edge, blocks != NULL ? blocks[next] : next);
+    }
+    return sort_labels(labels, count, arena->owners[node] == ONUS_CHANCE);
+}
+
+/* Whether every node has the very edges of its block. */
+static bool check(const partition *partition, const onus_arena *quotient, bool *stable)
 {
     const onus_arena *arena = partition->arena;
     ONUS_LIST(label) row = {0};
-    *stable = true;
-    for (uint32_t node = 0; *stable && node < arena->node_count; node++) {
-        const uint32_t leader =
-            partition->members[partition->blocks.items[partition->blocks_of[node]].first];
+    for (uint32_t node = ONUS_FIRST_OPEN_NODE; *stable && node < arena->node_count; node++) {
+        const uint32_t block = partition->ranks[node];
         const uint32_t degree = arena->offsets[node + 1] - arena->offsets[node];
-        *stable = kind_of(arena, node) == kind_of(arena, leader) &&
-                  degree == arena->offsets[leader + 1] - arena->offsets[leader];
-        if (!*stable || node == leader)
-            continue;
-        if (!ONUS_RESERVE(partition->scratch, &row, 2 * (size_t)degree) ||
+        const size_t room =
+            (size_t)degree + quotient->offsets[block + 1] - quotient->offsets[block];
+        if (!ONUS_RESERVE(partition->scratch, &row, room) ||
             !onus_tick(partition->scratch->context, node))
             return false;
-        label *ours = row.items;
-        label *theirs = row.items + degree;
-        for (uint32_t at = 0; at < degree; at++) {
-            ours[at] = label_of(arena, partition->blocks_of, node, arena->offsets[node] + at);
-            theirs[at] = label_of(arena, partition->blocks_of, leader, arena->offsets[leader] + at);
-        }
-        if (degree > SHORT_ROW) {
-            qsort(ours, degree, sizeof(label), compare_labels);
-            qsort(theirs, degree, sizeof(label), compare_labels);
-        }
-        for (uint32_t at = 0; *stable && at < degree; at++) {
-            uint32_t match = at;
-            while (match < degree && compare_labels(&ours[at], &theirs[match]) != 0)
-                match++;
-            *stable = match < degree;
-            theirs[*stable ? match : at] = theirs[at];
-        }
+        const uint32_t count = read_labels(arena, node, partition->ranks, row.items);
+        *stable = kind_of(arena, node) == kind_of(quotient, block) &&
+                  count == read_labels(quotient, block, NULL, row.items + count) &&
+                  memcmp(row.items, row.items + count, count * sizeof(label)) == 0;
     }
-    return true;
-}
-
-/* Keeps the first node of each block, so the sinks stay in front. `numbers` is per block. */
-static bool write_quotient(const partition *partition, uint32_t *numbers, onus_writer *writer)
-{
-    const onus_arena *old = partition->arena;
-    uint32_t *leaders = partition->positions;
-    uint32_t count = 0;
-    size_t edge_count = 0;
-    for (uint32_t node = 0; node < old->node_count; node++) {
-        if (numbers[partition->blocks_of[node]] != ONUS_NONE)
-            continue;
-        numbers[partition->blocks_of[node]] = count;
-        leaders[count++] = node;
-        edge_count += old->offsets[node + 1] - old->offsets[node];
-    }
-    if (!onus_writer_init(partition->scratch, writer, old, count, edge_count))
-        return false;
-    for (uint32_t at = ONUS_FIRST_OPEN_NODE; at < count; at++) {
-        const uint32_t node = leaders[at];
-        for (uint32_t edge = old->offsets[node]; edge < old->offsets[node + 1]; edge++) {
-            onus_edge copy = onus_edge_at(old, edge);
-            copy.successor = numbers[partition->blocks_of[copy.successor]];
-            onus_write_edge(writer, copy);
-        }
-        onus_write_node(writer, old->owners[node], old->flags[node], old->priorities[node]);
-        if (!onus_tick(partition->scratch->context, at))
-            return false;
-    }
-    writer->arena.initial = numbers[partition->blocks_of[old->initial]];
     return true;
 }
 
@@ -304,26 +335,23 @@ bool onus_take_quotient(onus_pool *pool, onus_reduced *game, uint32_t **places)
     partition partition = {
         .scratch = &scratch,
         .arena = &game->arena,
-        .predecessors = &game->predecessors,
-        .members = ONUS_NEW(&scratch, uint32_t, count),
-        .positions = ONUS_NEW(&scratch, uint32_t, count),
-        .blocks_of = ONUS_NEW(&scratch, uint32_t, count),
+        .order = ONUS_NEW(&scratch, uint32_t, count),
+        .ranks = onus_new_unset(&scratch, count),
     };
-    if (scratch.context->status != ONUS_OK || !refine(&partition, count - count / 4))
+    bool stable = false;
+    onus_writer quotient;
+    if (scratch.context->status != ONUS_OK ||
+        !find_blocks(&partition, &game->predecessors, &stable))
         return false;
-    bool stable = partition.dirty.count == 0 && partition.blocks.count <= count - count / 4;
-    if (stable && !check(&partition, &stable))
+    if (stable &&
+        !(write_quotient(&partition, &quotient) && check(&partition, &quotient.arena, &stable)))
         return false;
     if (!stable)
         return true;
-    uint32_t *numbers = onus_new_unset(&scratch, partition.blocks.count);
-    uint32_t *laid_places = ONUS_NEW(&scratch, uint32_t, partition.blocks.count);
     *places = ONUS_NEW(pool, uint32_t, count);
-    onus_writer quotient;
-    if (scratch.context->status != ONUS_OK || !write_quotient(&partition, numbers, &quotient) ||
-        !onus_lay_out(pool, &quotient.arena, ONUS_NONE, game, laid_places))
+    if (*places == NULL || !onus_lay_out(pool, &quotient.arena, ONUS_NONE, game, partition.order))
         return false;
     for (uint32_t node = 0; node < count; node++)
-        (*places)[node] = laid_places[numbers[partition.blocks_of[node]]];
+        (*places)[node] = partition.order[partition.ranks[node]];
     return onus_find_predecessors(pool, &game->arena, &game->predecessors);
 }

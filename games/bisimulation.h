@@ -1,8 +1,9 @@
 /* bisimulation.h: merges the nodes of a quantitative game that no coalition can tell apart.
  *
- * Two nodes are alike if they have the same owner, flags and priority, and their edges pair up into
- * ones with the same probability and reward that lead to nodes that are alike. So the copies that
- * interchangeable processes make of a state become one. No number is added or rounded. */
+ * Two nodes are alike if they have the same owner, flags and priority, and each edge of one has
+ * an edge of the other with the same probability and reward that leads to a node that is alike. So
+ * the copies that interchangeable processes make of a state become one. No number is added or
+ * rounded. */
 #ifndef ONUS_GAMES_BISIMULATION_H
 #define ONUS_GAMES_BISIMULATION_H
 
@@ -10,7 +11,7 @@
 
 /** Replaces a game by its quotient, and sets `*places` to each old node's new number, if the game
  *  has enough cycles for that to pay and it shrinks. Otherwise it changes nothing. New arrays live
- *  in the pool. Takes O(edges log nodes) time. */
+ *  in the pool. Takes linear time. */
 bool onus_take_quotient(onus_pool *pool, onus_reduced *game, uint32_t **places);
 
 #endif

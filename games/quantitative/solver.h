@@ -24,7 +24,7 @@ typedef struct onus_goal {
     onus_bracket clear;     /* Or wholly above or below this; {0, INFINITY} for never. */
 } onus_goal;
 
-/** Takes O(edges log nodes) time. The plan lives in the pool, and borrows the reduced arena. */
+/** Takes linear time. The plan lives in the pool, and borrows the reduced arena. */
 onus_plan *onus_plan_new(onus_pool *pool, const onus_reduced *reduced);
 
 /** The memory of a solver with that many lanes, but for what strategy iteration borrows. */
