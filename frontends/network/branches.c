@@ -2,6 +2,7 @@
  * flip in the packed state, and then combined with those of the other edges. */
 #include "frontends/network/stepper.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <math.h>
 
@@ -114,6 +115,7 @@ static bool multiply(network_stepper *stepper, size_t start, const network_edge 
     network_batch *batch = stepper->batch;
     const size_t stride = stepper->graph->branch_words;
     const network_words *changes = &stepper->changes;
+    assert(stride > NETWORK_TARGET);
     stepper->changes.count = 0;
     if (!apply_edge(stepper, edge, stepper->zeros, ordered, stepper->pool, &stepper->changes))
         return false;

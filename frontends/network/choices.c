@@ -375,7 +375,7 @@ bool network_expand(network_stepper *stepper, network_batch *batch)
     batch->branches.count = batch->marks.count = batch->players.count = 0;
     batch->state_rewards.count = batch->choice_rewards.count = 0;
     for (uint32_t at = 0; at < batch->state_count; at++) {
-        stepper->source = &batch->sources.items[at * stepper->graph->width];
+        stepper->source = &batch->sources.items[(size_t)at * stepper->graph->width];
         if (expand_state(stepper, batch->first_state + at))
             continue;
         const term_fault fault = stepper->machine.fault;
