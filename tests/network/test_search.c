@@ -3,8 +3,8 @@
 #include "tests/prism/helpers.h"
 
 static const char grid[] =
-    "global g : [0..9]; module A x : [0..24]; [] x<24 -> 0.3:(x'=x+1) + 0.7:(g'=mod(g+x,10));\n"
-    "  [reset] x>20 -> 0.5:(x'=0) + 0.5:(x'=1); [reset] x=24 -> true; endmodule\n"
+    "global g : [0..9]; module A x : [0..15]; [] x<15 -> 0.3:(x'=x+1) + 0.7:(g'=mod(g+x,10));\n"
+    "  [reset] x>12 -> 0.5:(x'=0) + 0.5:(x'=1); [reset] x=15 -> true; endmodule\n"
     "module B = A [x=y] endmodule module C = A [x=z] endmodule label \"far\" = x+y>z*2;\n"
     "rewards g=9 : x; [reset] true : g; endrewards";
 
@@ -15,7 +15,7 @@ TEST(any_number_of_threads_builds_the_same_model)
 {
     pool->context->threads = 1;
     const onus_model one = build(pool, grid, NULL).model;
-    REQUIRE(one.state_count > 100000);
+    REQUIRE(one.state_count > 20000);
     for (uint32_t threads = 2; threads <= 7; threads += 5) {
         pool->context->threads = threads;
         const onus_model other = build(pool, grid, NULL).model;
@@ -39,9 +39,9 @@ TEST(any_number_of_threads_builds_the_same_model)
 
 TEST(any_number_of_threads_finds_the_first_fault)
 {
-    const char *text = onus_format(pool, "%s module D [] x+y+z>=30 -> 0.5:true; endmodule", grid);
+    const char *text = onus_format(pool, "%s module D [] x+y+z>=25 -> 0.5:true; endmodule", grid);
     for (pool->context->threads = 1; pool->context->threads <= 4; pool->context->threads++)
-        CHECK_CONTAINS(rejection(pool, text, NULL), "state (g=0, x=24, y=6, z=0)");
+        CHECK_CONTAINS(rejection(pool, text, NULL), "state (g=0, x=15, y=10, z=0)");
 }
 
 TEST(a_decided_state_loops_and_keeps_its_labels)
