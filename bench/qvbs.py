@@ -110,7 +110,7 @@ def judge(answer: Json, published: Json) -> str:
         return "confirmed" if ours.get("infinite") else "CONTRADICTED"
     if not isinstance(value, dict):
         value = {"approx": value}
-    low, high = (value.get(end, value.get("approx")) for end in ("lower", "upper"))
+    low, high = (value[end if end in value else "approx"] for end in ("lower", "upper"))
     tolerance = EXACT_TOLERANCE if "exact" in published.get("note", "") else INEXACT_TOLERANCE
     our_low, our_high = (ours.get(end, math.inf) for end in ("low", "high"))
     if our_high is None:
