@@ -181,6 +181,14 @@ static bool convert_rewards(converter *converter, const jani_node *node, unsigne
     return absorb_fault(converter);
 }
 
+/* Before its value is read, whose constant nobody should have to give in vain. */
+static void refuse_time_bound(converter *converter, const property_operator *head)
+{
+    if (converter->reader->network->kind == ONUS_CTMC)
+        refuse(converter, head->place,
+               onus_format(converter->reader->pool, PROPERTY_TIME_BOUND_REFUSAL, head->name));
+}
+
 /* Adds a window for each end that the interval has. */
 static bool add_windows(converter *converter, const jani_node *interval, const jani_node *rewards,
                         property_counter counter, property_operator *head)
@@ -198,6 +206,8 @@ static bool add_windows(converter *converter, const jani_node *interval, const j
             return false;
         if (jani_member(interval, key).json == NULL)
             continue;
+        if (counter == PROPERTY_TIME && upper)
+            refuse_time_bound(converter, head);
         onus_text_add(&converter->text, head->windows.count > 0 ? "," : "");
         if (counter == PROPERTY_STEPS && reader->network->kind == ONUS_CTMC)
             onus_text_add(&converter->text, "steps");
@@ -276,6 +286,8 @@ static prism_expression *convert_horizon(converter *converter, const jani_node *
     }
     property_operator head = {ways == 0 ? PROPERTY_INSTANT : PROPERTY_CUMULATIVE,
                               ways == 0 ? "I" : "C", .place = start};
+    if (time)
+        refuse_time_bound(converter, &head);
     onus_text_add(&converter->text, !steps && !time ? "C" : ways == 0 ? "I=" : "C<=");
     const property_window window = {
         steps ? PROPERTY_STEPS : PROPERTY_TIME,

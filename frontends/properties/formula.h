@@ -22,6 +22,8 @@ typedef enum property_counter {
     PROPERTY_REWARDS,
 } property_counter;
 
+#define PROPERTY_TIME_BOUND_REFUSAL "a time bound on '%s' is not supported in a CTMC"
+
 /** The bounds of a temporal operator. Either end may be NULL. */
 typedef struct property_window {
     property_counter counter;

@@ -114,8 +114,8 @@ bool property_lower_window(property_selector *selector, const property_operator 
         !evaluate_end(selector, window->least, PROPERTY_REWARDS, &least))
         return false;
     if (timed && (window->most != NULL || least > 0 || window->least_strict))
-        return SOURCE_FAIL(selector->pool->context, head->place,
-                           "a time bound on '%s' is not supported in a CTMC", head->name);
+        return SOURCE_FAIL(selector->pool->context, head->place, PROPERTY_TIME_BOUND_REFUSAL,
+                           head->name);
     *lowered = (Onus__Window)ONUS__WINDOW__INIT;
     lowered->counts_rewards = window->counter == PROPERTY_REWARDS;
     if (!evaluate_end(selector, window->least, window->counter, &least) ||
