@@ -1,7 +1,8 @@
 """Questions to the plugin."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
+from collections.abc import Iterable
+from contextlib import ExitStack, suppress
+from itertools import pairwise
 from typing import Any, Literal
 
 from . import _query, _schema, _spot
@@ -98,7 +99,7 @@ def analyze(
     keywords = {**locals(), **others}
     del keywords["model"], keywords["others"]
     model = convert(model)
-    return Result(next(_reports(_ask(model, keywords, several=False))), model)
+    return Result(_ask(model, keywords, several=False)[0], model)
 
 
 def analyze_all(model: Any, props: FilePath | None = None, **options: Any) -> Results:
@@ -106,7 +107,7 @@ def analyze_all(model: Any, props: FilePath | None = None, **options: Any) -> Re
     unsupported does not stop the others. `options` are those of `analyze`."""
     model = convert(model)
     keywords = {"view": "model", **options, "props": props}
-    return Results(_reports(_ask(model, keywords, several=True)), model)
+    return Results(_ask(model, keywords, several=True), model)
 
 
 def merge(parts: Iterable[Result | bytes]) -> Result:
@@ -119,11 +120,6 @@ def merge(parts: Iterable[Result | bytes]) -> Result:
     question = [item for item in known if item[0].startswith(("word:", "counts_rewards"))]
     request = _schema.new("Request", parts=packed).SerializeToString()
     return Result(run_bridge("merge", question, request=request), None)
-
-
-def _reports(items: Items) -> Iterator[Items]:
-    starts = [at for at, (key, _) in enumerate(items) if key == "report"]
-    return (Items(items[start:end]) for start, end in zip(starts, [*starts[1:], None], strict=True))
 
 
 def _translate(model: Model, keywords: dict[str, Any], given: Any) -> dict[str, str]:
@@ -151,22 +147,40 @@ def _translate(model: Model, keywords: dict[str, Any], given: Any) -> dict[str, 
     return {name: text for name, text in files.items() if text is not None}
 
 
-def _run(model: Model, keywords: dict[str, Any], files: dict[str, str], **items: bytes) -> Items:
+def _run(
+    model: Model, keywords: dict[str, Any], files: dict[str, str], items: dict[str, bytes]
+) -> list[Items]:
+    """A report for each property."""
     with ExitStack() as stack:
         paths = {name: stack.enter_context(memory_file(files[name].encode())) for name in files}
         options = as_options(**{**keywords, **paths, "progress": None})
         try:
             progress = keywords.get("progress")
-            return run_bridge("analyze", options, progress, model=model._packed, **items)
+            emitted = run_bridge("analyze", options, progress, model=model._packed, **items)
         except InputError as error:
             message = str(error)
             for name, path in paths.items():
                 message = message.replace(path, name)
             raise model._advised(InputError(message)) from None
+    starts = [at for at, (key, _) in enumerate(emitted) if key == "report"]
+    return [Items(emitted[start:end]) for start, end in pairwise([*starts, len(emitted)])]
 
 
-def _ask(model: Model, keywords: dict[str, Any], several: bool) -> Items:
+def _ask(model: Model, keywords: dict[str, Any], several: bool) -> list[Items]:
+    """Likewise. A formula that only Spot translates is asked again, with its automaton."""
     given = _schema.new("Query")
     files = _translate(model, keywords, given)
     items = {"given": given.SerializeToString(), **({"several": b""} if several else {})}
-    return _run(model, keywords, files, **items)
+    try:
+        reports = _run(model, keywords, files, items)
+    except InputError as error:
+        if automaton := _spot.automaton_for(str(error)):
+            return _run(model, keywords, {**files, "automaton": automaton}, items)
+        raise
+    for at, report in enumerate(reports):
+        with suppress(InputError):  # It stays unsupported.
+            if automaton := _spot.automaton_for(report.text("unsupported")):
+                alone = {**keywords, "property": report.text("word:name")}
+                [answer] = _run(model, alone, {**files, "automaton": automaton}, items)
+                reports[at] = Items([("word:name", report.data("word:name")), *answer])
+    return reports

@@ -1,6 +1,25 @@
 """Automata from Spot's Python module, which is imported only when it is needed."""
 
+import importlib
+import re
 from typing import Any
+
+from ._errors import InputError
+
+_COMMAND = re.compile(r"(?m)^ *ltl2tgba .*? -f '(.*)' > \S+$")
+
+
+def automaton_for(refusal: str) -> str | None:
+    """HOA for the formula, if this refuses one as beyond the built-in ones."""
+    command = _COMMAND.search(refusal)
+    if command is None:
+        return None
+    try:
+        spot = importlib.import_module("spot")
+    except ModuleNotFoundError:
+        raise InputError(f"{refusal}\nOr install Spot's Python module, spot.") from None
+    formula = command[1].replace("'\\''", "'")  # As the shell would.
+    return hoa_text(spot.translate(formula, "parity", "deterministic"))
 
 
 def hoa_text(automaton: Any) -> str | None:

@@ -232,7 +232,10 @@ def test_a_chain_may_enable_two_actions_at_once(write, kind, length):
     path = write(TWO_ACTIONS.replace("TYPE", kind).replace("N", str(length)))
     storm, own = onus.convert(onus.build(path)), onus.load(path)
     assert onus.analyze(storm, bad="bad", actors="actions", view=None) == {"b": 1, "a": 0}
-    assert repr(storm) == repr(own)
+    options = {"property": f"R=? [ F x={length} ]", "actors": "actions", "view": None}
+    result, expected = onus.analyze(storm, **options), onus.analyze(own, **options)
+    assert dict(result) == pytest.approx(dict(expected), abs=1e-2)
+    assert result["a"] == pytest.approx(2.5, abs=1e-2) and not result.notes[1:]
 
 
 def test_commands_that_stay_merged_are_noted(write):
