@@ -35,7 +35,7 @@ double onus_utility_scale(const onus_coalition_game *game)
 uint64_t onus_work_budget(const onus_coalition_game *game)
 {
     /* Values that do not fit the cache make the same work take that many times longer. */
-    enum { CACHE_BYTES = 8 << 20, MISS_COST = 4 };
+    enum { CACHE_BYTES = 8 << 20, MISS_COST = 2 };
     const bool cached = onus_solver_bytes(game->plan, ONUS_NUMBER_LANES) <= CACHE_BYTES;
     return ONUS_RUN_WORK / 2 / (cached ? 1 : MISS_COST);
 }
@@ -67,9 +67,6 @@ bool onus_solve_batch(onus_batch *batch, uint32_t count, const double *levels,
             goals[lane] = onus_bound_goal(payoff);
         else if (levels != NULL)
             goals[lane].clear = onus_orient(game, (onus_bracket){levels[lane], levels[lane]});
-        if (payoff->measure == ONUS_TOTAL_REWARD)
-            goals[lane].width =
-                0; /* An absolute width can leave a reward without an upper bound. */
     }
     const bool solved =
         onus_solver_run(batch->solver, batch->members, count, goals, batch->work_limit, utilities);

@@ -38,7 +38,8 @@ ONUS_DECLARE_KERNELS(onus_draw_block, onus_draw_rankings);
  *  exactly if they win. The chance of that is (1 + value) / 2. */
 ONUS_DECLARE_KERNELS(onus_draw_block, onus_draw_coalitions);
 
-/** The counts of ONUS_TALLY_HITS: these, the hits of each actor, and the trailer. */
+/** The counts of ONUS_TALLY_HITS: these; the hits of each actor; and, but for version 1, the
+ *  first actor of each one's orbit, which only shard 0 has, and the trailer. */
 enum {
     ONUS_RANGE_AT,     /* onus_level_range(). Only shard 0 has it. */
     ONUS_UNDECIDED_AT, /* Draws that may or may not be hits. */

@@ -104,8 +104,8 @@ static unsigned count_undecided(onus_drawer *drawer, const draw *draws, uint32_t
         decided |= (unsigned)!draws[lane].undecided << lane;
     uint64_t *counts = drawer->counter.counts;
     counts[ONUS_UNDECIDED_AT] += count - (uint32_t)__builtin_popcount(decided);
-    counts[ONUS_HITS_AT + drawer->batch.game->reduced.arena.actor_count + ONUS_TRAILER_LENGTH - 1] =
-        drawer->batch.ties;
+    counts[ONUS_HITS_AT + (size_t)2 * drawer->batch.game->reduced.arena.actor_count +
+           ONUS_TRAILER_LENGTH - 1] = drawer->batch.ties;
     drawer->counter.samples += done ? 0 : count;
     return decided;
 }

@@ -1,10 +1,9 @@
 #include "shapley/sample/sample.h"
 
-#include "shapley/rational.h"
 #include "shapley/sample/draws.h"
 #include "shapley/sample/intervals.h"
+#include "shapley/sample/symmetry.h"
 
-#include <float.h>
 #include <math.h>
 
 /* Work is counted in edges that a vector passes over, which take about 2 ns each. */
@@ -19,6 +18,7 @@ enum {
     ATTRACTOR_SWEEPS = 6, /* One attractor takes as long as that many sweeps. */
     PROBED_BLOCKS = 4,
     LEAST_DEFAULT_BLOCKS = 64,
+    SYMMETRY_SHARE = 8, /* Of the budget. */
 };
 
 typedef struct sampling {
@@ -30,6 +30,7 @@ typedef struct sampling {
     double affordable_blocks;
     uint64_t samples;
     uint64_t blocks_per_task;
+    const uint32_t *leaders; /* Per actor: the first of its orbit. NULL in a lattice game. */
     /* For onus_draw_order(): */
     onus_player seeker;
     onus_predecessors nodes_of_actors;
@@ -102,15 +103,18 @@ static bool plan_lattice_draws(onus_pool *pool, sampling *sampling, const onus_j
 }
 
 /* A trial block tells how many the budget allows, unless the settings say how many to draw. */
-static bool plan_level_draws(sampling *sampling, const onus_job *job, size_t length, bool asked)
+static bool plan_level_draws(onus_pool *pool, sampling *sampling, const onus_job *job,
+                             size_t length, bool asked)
 {
-    ONUS_SCRATCH(scratch, sampling->game->pool->context);
+    ONUS_SCRATCH(scratch, pool->context);
     sampling->draw = sampling->settings->index == ONUS_SHAPLEY ? onus_draw_pivots_at_levels
                                                                : onus_draw_coalitions_at_levels;
     sampling->block_size = ONUS_NUMBER_LANES;
     sampling->block_work = task_work;
-    if (asked)
-        return true;
+    sampling->leaders =
+        onus_find_orbits(pool, sampling->game, onus_work_budget(sampling->game) / SYMMETRY_SHARE);
+    if (asked || sampling->leaders == NULL)
+        return sampling->leaders != NULL;
     onus_drawer *drawer = onus_new_worker(&scratch, job, length);
     if (drawer == NULL || !sampling->draw(drawer, UINT64_MAX, 0))
         return false;
@@ -122,12 +126,24 @@ static bool plan_level_draws(sampling *sampling, const onus_job *job, size_t len
 
 static uint64_t samples_for(const sampling *sampling, double epsilon)
 {
-    const onus_coalition_game *game = sampling->game;
-    const onus_bracket range = onus_utility_range(game);
-    /* A Banzhaf value is twice as far off as the mean that it comes from. */
-    const double spread = (range.high - range.low) * (1 + sampling->settings->index);
-    const double share = game->plan == NULL ? 1 : 1 - undecided_share;
-    return onus_samples_for(share * epsilon / spread, game->reduced.arena.actor_count);
+    const uint32_t *leaders = sampling->leaders;
+    const uint32_t count = sampling->game->reduced.arena.actor_count;
+    uint32_t orbits = count;
+    for (uint32_t actor = 0; leaders != NULL && actor < count; actor++)
+        orbits -= leaders[actor] != actor;
+    uint32_t smallest = orbits < count ? count : 1;
+    for (uint32_t leader = 0; smallest > 1 && leader < count; leader++) {
+        uint32_t size = 0;
+        for (uint32_t actor = leader; actor < count; actor++)
+            size += leaders[actor] == leader;
+        smallest = size > 0 && size < smallest ? size : smallest;
+    }
+    /* An orbit shares the error of its Shapley values. A Banzhaf value is twice as far off as the
+     * mean that it comes from. */
+    const double factor = sampling->settings->index == ONUS_SHAPLEY ? smallest : 0.5;
+    const double share = leaders == NULL ? 1 : 1 - undecided_share;
+    const onus_bracket range = onus_utility_range(sampling->game);
+    return onus_samples_for(factor * share * epsilon / (range.high - range.low), orbits);
 }
 
 static uint64_t samples_wanted(const sampling *sampling, bool endless)
@@ -166,15 +182,19 @@ static onus_tally describe_tally(const onus_coalition_game *game, const onus_set
     if (game->plan == NULL)
         return (onus_tally){ONUS_TALLY_DRAWS, settings->index, count, .length = count};
     return (onus_tally){ONUS_TALLY_HITS, settings->index, count,
-                        .length = ONUS_HITS_AT + (size_t)count + ONUS_TRAILER_LENGTH};
+                        .length = ONUS_HITS_AT + (size_t)2 * count + ONUS_TRAILER_LENGTH};
 }
 
-static void add_scale(const onus_coalition_game *game, const onus_settings *settings,
-                      onus_tally *tally)
+/* Writes what is the same for all shards. Without `leaders` each actor is an orbit. */
+static void add_constants(const onus_coalition_game *game, const onus_settings *settings,
+                          const uint32_t *leaders, onus_tally *tally)
 {
-    if (game->plan == NULL || tally->counts == NULL)
+    if (game->plan == NULL || tally->counts == NULL || settings->shard_index > 0)
         return;
-    tally->counts[ONUS_RANGE_AT] = settings->shard_index == 0 ? onus_level_range(game) : 0;
+    tally->counts[ONUS_RANGE_AT] = onus_level_range(game);
+    for (uint32_t actor = 0; actor < tally->actor_count; actor++)
+        tally->counts[ONUS_HITS_AT + tally->actor_count + actor] =
+            leaders != NULL ? leaders[actor] : actor;
     onus_write_trailer(game, settings, tally);
 }
 
@@ -183,7 +203,7 @@ bool onus_sample_nothing(onus_pool *pool, const onus_coalition_game *game,
 {
     *tally = describe_tally(game, settings);
     tally->counts = ONUS_NEW(pool, uint64_t, tally->length);
-    add_scale(game, settings, tally);
+    add_constants(game, settings, NULL, tally);
     return tally->counts != NULL;
 }
 
@@ -207,7 +227,7 @@ bool onus_sample(onus_pool *pool, const onus_coalition_game *game, const onus_se
         .run = draw_task};
     if (game->plan == NULL
             ? !plan_lattice_draws(&scratch, &sampling, &job)
-            : !plan_level_draws(&sampling, &job, tally->length, asked || job.endless))
+            : !plan_level_draws(&scratch, &sampling, &job, tally->length, asked || job.endless))
         return false;
     sampling.samples = samples_wanted(&sampling, job.endless);
     sampling.blocks_per_task = (uint64_t)ceil(task_work / sampling.block_work);
@@ -216,91 +236,6 @@ bool onus_sample(onus_pool *pool, const onus_coalition_game *game, const onus_se
     const bool done = onus_run_job(pool, &job, settings, tally);
     if (!done && tally->samples == 0)
         tally->counts = NULL;
-    add_scale(game, settings, tally);
+    add_constants(game, settings, sampling.leaders, tally);
     return done;
-}
-
-/* What both kinds of tally say. */
-typedef struct hits {
-    const uint64_t *counts; /* Per actor. */
-    uint64_t undecided;
-    double range; /* Of the levels. */
-    double rounding;
-    onus_trailer trailer;
-} hits;
-
-static bool read_hits(const onus_tally *tally, hits *hits)
-{
-    const bool levels = tally->kind == ONUS_TALLY_HITS;
-    const size_t first = levels ? ONUS_HITS_AT : 0;
-    *hits = (struct hits){tally->counts + first, .range = 1};
-    if (tally->samples > ONUS_MAX_SAMPLES ||
-        !(levels ? onus_read_trailer(tally, first + tally->actor_count, &hits->trailer)
-                 : tally->length == tally->actor_count))
-        return false;
-    if (levels) {
-        hits->undecided = tally->counts[ONUS_UNDECIDED_AT];
-        hits->range = ldexp((double)tally->counts[ONUS_RANGE_AT], hits->trailer.exponent - 62);
-        hits->rounding = ldexp(32 * DBL_EPSILON, hits->trailer.exponent); /* Of a level. */
-    }
-    if (hits->undecided > tally->samples ||
-        (levels && tally->counts[ONUS_RANGE_AT] > ONUS_FIXED_ONE))
-        return false;
-    uint64_t left = tally->samples - hits->undecided;
-    for (uint32_t actor = 0; actor < tally->actor_count; actor++) {
-        if (hits->counts[actor] > left)
-            return false;
-        left -= tally->index == ONUS_SHAPLEY ? hits->counts[actor] : 0;
-    }
-    return tally->index == ONUS_BANZHAF || left == 0;
-}
-
-/* A Banzhaf value is how much more often than every second time the actor has a hit. */
-static double value_of_share(onus_index index, const hits *hits, double share)
-{
-    return hits->range * (index == ONUS_SHAPLEY ? share : fmax(2 * share - 1, 0));
-}
-
-static void weigh_actor(const onus_tally *tally, const hits *hits, uint32_t actor,
-                        onus_values *values)
-{
-    const double samples = fmax((double)tally->samples, 1);
-    const double fewest = (double)hits->counts[actor] / samples;
-    const double most = fmin(fewest + (double)hits->undecided / samples, 1);
-    const double low = onus_confidence_interval(fewest, tally->samples, tally->actor_count).low;
-    const double high = onus_confidence_interval(most, tally->samples, tally->actor_count).high;
-    values->value[actor] = value_of_share(tally->index, hits, fewest);
-    values->low[actor] = fmax(value_of_share(tally->index, hits, low) - hits->rounding, 0);
-    values->high[actor] = fmin(value_of_share(tally->index, hits, high) + hits->rounding,
-                               ldexp(1, hits->trailer.exponent));
-}
-
-bool onus_weigh_draws(onus_pool *pool, const onus_tally *tally, onus_values *values)
-{
-    enum { REMEMBERED = 1024 }; /* Among millions of actors, few counts are distinct. */
-    uint32_t weighed[REMEMBERED] = {0};
-    hits hits;
-    if (!read_hits(tally, &hits))
-        return onus_reject_tally(pool->context);
-    *values =
-        (onus_values){.engine = ONUS_SAMPLE,
-                      .accuracy = tally->samples > hits.undecided ? ONUS_ESTIMATED : ONUS_BRACKETED,
-                      .samples = tally->samples,
-                      .tied = hits.trailer.tied};
-    if (tally->actor_count == 0 && tally->kind == ONUS_TALLY_DRAWS)
-        return onus_exact_values(pool, values, 0);
-    if (!onus_values_allocate(pool, values, tally->actor_count))
-        return false;
-    for (uint32_t actor = 0; actor < tally->actor_count; actor++) {
-        uint32_t *like = &weighed[hits.counts[actor] % REMEMBERED];
-        if (*like == actor || hits.counts[*like] != hits.counts[actor]) {
-            weigh_actor(tally, &hits, *like = actor, values);
-            if (!onus_poll(pool->context))
-                return false;
-        }
-        values->value[actor] = values->value[*like];
-        values->low[actor] = values->low[*like];
-        values->high[actor] = values->high[*like];
-    }
-    return true;
 }

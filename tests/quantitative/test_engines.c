@@ -2,6 +2,7 @@
 #include "games/batch.h"
 #include "shapley/enumerate/brackets.h"
 #include "shapley/rational.h"
+#include "shapley/sample/symmetry.h"
 #include "shapley/shapley.h"
 #include "tests/quantitative/arenas.h"
 #include "tests/quantitative/naive.h"
@@ -373,6 +374,50 @@ TEST(shards_add_up_to_the_whole_with_any_threads_and_kernel)
         for (size_t at = 0; at < rest.length; at++)
             rest.samples |= rest.counts[at];
         CU_ASSERT(rest.samples == 0);
+    }
+}
+
+/* Three processes offer in turn to take over. Each has one actor for that, and one for a long walk
+ * whose last toss is `last` in the third. */
+static onus_arena three_processes(onus_pool *pool, double last)
+{
+    enum { WALK = 40 };
+    onus_writer writer = start_arena(pool, ONUS_PROBABILITY, (size_t)3 * (2 * WALK + 1) + 1);
+    uint32_t pass = add_toss(&writer, 0.125, TOP, BOTTOM);
+    for (uint32_t process = 0; process < 3; process++) {
+        uint32_t next = TOP;
+        for (uint32_t step = 0; step < WALK; step++) {
+            const double fall = step == 0 && process == 2 ? last : 0.015625;
+            next = add_choice(&writer, 3 + process, next, add_toss(&writer, fall, BOTTOM, next));
+        }
+        pass = add_choice(&writer, process, pass, next);
+        writer.arena.flags[pass] = ONUS_ON_PATH;
+    }
+    return finish_arena(&writer, REACHING, 6, pass);
+}
+
+TEST(a_symmetry_pools_samples_and_a_near_symmetry_does_not)
+{
+    for (int alike = 0; alike < 2; alike++) {
+        const onus_arena arena = three_processes(pool, alike ? 0.015625 : 0.0156250001);
+        const onus_coalition_game game = open_game(pool, &arena, precision);
+        const uint32_t *leaders = onus_find_orbits(pool, &game, ONUS_RUN_WORK);
+        const uint32_t wanted[2][6] = {{0, 0, 2, 3, 3, 5}, {0, 0, 0, 3, 3, 3}};
+        REQUIRE(leaders != NULL);
+        CU_ASSERT(memcmp(leaders, wanted[alike], sizeof wanted[0]) == 0);
+        for (onus_index index = ONUS_SHAPLEY; index <= ONUS_BANZHAF; index++) {
+            onus_settings settings = {.index = index, .epsilon = 0.02, .shard_count = 1};
+            const onus_values exact = values_of(pool, &game, &settings);
+            settings.engine = ONUS_SAMPLE;
+            const onus_values estimate = values_of(pool, &game, &settings);
+            CU_ASSERT((estimate.samples < 1000) == (alike && index == ONUS_SHAPLEY));
+            for (uint32_t actor = 0; actor < 6; actor++) {
+                CU_ASSERT(estimate.low[actor] <= exact.value[actor] &&
+                          exact.value[actor] <= estimate.high[actor]);
+                CU_ASSERT(estimate.high[actor] - estimate.low[actor] <= 2 * settings.epsilon);
+                CU_ASSERT(estimate.value[actor] == estimate.value[leaders[actor]]);
+            }
+        }
     }
 }
 

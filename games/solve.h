@@ -1,3 +1,0 @@
-/* solve.h: see regions.h. */
-#include "games/reduce.h"
-#include "games/regions.h"
