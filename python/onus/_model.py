@@ -58,7 +58,8 @@ def _option_text(value: object) -> str:
     return os.fsdecode(value) if isinstance(value, os.PathLike) else str(value)
 
 
-def _column(variable: Any) -> Iterable[object]:
+def column(variable: Any) -> Iterable[object]:
+    """The values of a Variable message, state by state."""
     stored = array({1: "B", 2: "H", 4: "I", 8: "Q"}[variable.width], variable.values)
     offset = variable.offset + 2**63
     values = ((value + offset) % 2**64 - 2**63 for value in stored)
@@ -118,7 +119,7 @@ class Model:
     def valuations(self) -> Iterator[Valuation]:
         """The values of the variables, state by state."""
         variables = _schema.unpack("SavedModel", self._packed).model.variables
-        columns = [_column(each) for each in variables]
+        columns = [column(each) for each in variables]
         rows = zip(*columns, strict=True) if columns else repeat((), self.state_count)
         return (Valuation(zip(self.variables, row, strict=True)) for row in rows)
 

@@ -8,7 +8,6 @@ import os
 import tarfile
 from array import array
 from dataclasses import asdict
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -17,6 +16,7 @@ from . import _schema, _stormpy
 from ._errors import InputError
 from ._model import Constants, Model, as_options, constants_text
 from ._native import FilePath, memory_file, run_bridge
+from ._storm_chains import take_choices
 from ._storm_origins import Origins
 
 # For models from build(): the PRISM text, with what Storm forgets of it, such as line numbers.
@@ -111,20 +111,8 @@ def _read(model: Any, origins: Origins | None) -> Any:
     return None
 
 
-def _spread_rewards(chain: Any, separate: Any) -> None:
-    """Storm's chain has the mean of its commands' rewards. Each gets its own if the MDP has them,
-    and otherwise that mean."""
-    own = {rewards.name: rewards.choice_rewards for rewards in separate.rewards}
-    counts = [end - start for start, end in pairwise(separate.choice_offsets)]
-    for rewards in (each for each in chain.rewards if each.choice_rewards):
-        means = zip(rewards.choice_rewards, counts, strict=True)
-        spread = own.get(rewards.name) or [mean for mean, count in means for _ in range(count)]
-        rewards.choice_rewards[:] = spread
-
-
 def _separate_commands(saved: Any, origins: Origins) -> None:
-    """Gives a chain one choice per command, from the same program built as an MDP. Storm numbers
-    the states of both alike unless it has cut the chain short, which the valuations tell."""
+    """Gives a chain one choice per command, from the same program built as an MDP."""
     chain = saved.model
     if not chain.variables or any(rewards.transition_rewards for rewards in chain.rewards):
         return
@@ -132,20 +120,10 @@ def _separate_commands(saved: Any, origins: Origins) -> None:
     if mdp.nr_states != len(chain.choice_offsets) - 1:
         return
     separate = _read(mdp, Origins.of(mdp)).model
-    columns = {variable.name: variable for variable in separate.variables}
-    if any(columns.get(variable.name) != variable for variable in chain.variables):
-        return
     if not origins.keeps_rewards():
         separate.ClearField("rewards")
-    _spread_rewards(chain, separate)
-    for name in ("kind", "variables", "labels", "initial_states", "rewards"):
-        separate.ClearField(name)
-    for field in ("choice_offsets", "transition_offsets", "targets", "weights"):
-        chain.ClearField(field)
-    for field in ("origins", "choice_origins"):
-        chain.ClearField(field)
-    chain.MergeFrom(separate)
-    saved.merged_commands = False
+    if take_choices(chain, separate):
+        saved.merged_commands = False
 
 
 def _order(items: Any, names: list[str]) -> None:
@@ -219,4 +197,4 @@ def from_stormpy(model: Any) -> Model:
     if model not in _outlines:
         return Model(saved, _advice(model))
     _apply_outline(saved, _outlines[model])
-    return Model(saved)
+    return Model(saved, None if saved.source_text else _advice(model))

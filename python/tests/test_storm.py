@@ -246,3 +246,19 @@ def test_commands_that_stay_merged_are_noted(write):
         result = onus.analyze(model, bad="bad", actors="actions")
         assert "a,b" in result and any("merged" in note for note in result.notes)
         assert not any("merged" in n for n in onus.analyze(model, bad="bad", actors="states").notes)
+
+
+def test_a_chain_keeps_its_numbers_where_the_mdp_has_others(write):
+    path = write("""ctmc
+        module A x : [0..2]; [a] x=0 -> 1:(x'=1); [go] x=0 -> 2:(x'=2); endmodule
+        module C = A [x=z, a=c] endmodule
+        module B y : [0..3]; [b] y=0 -> 2:(y'=3);
+          [] y=0 -> 3:(y'=1) + 1:(y'=2); [go] y=0 -> 5:(y'=2); endmodule
+        label "bad" = x=1 & y=0; rewards [a] true : 4; [] true : 1; x=0 : 2; endrewards""")
+    built = onus.build(path)
+    storm, own = onus.convert(built), onus.load(path)
+    assert storm.states("bad") == storm.states("x=1 & y=0") == [*built.labeling.get_states("bad")]
+    for text in ('P=? [ F "bad" ]', "R=? [ F x>0 ]"):
+        result, expected = onus.analyze(storm, property=text), onus.analyze(own, property=text)
+        assert result.property_value == pytest.approx(expected.property_value, rel=1e-6)
+        assert dict(result) == pytest.approx(dict(expected), abs=1e-6)
