@@ -4,8 +4,8 @@
  * thread at a time adds the oldest to the graph and refills the ring from the states that this has
  * found. So states are numbered as by a single thread, however they were cut into batches. */
 #include "base/parallel.h"
-#include "frontends/network/choices.h"
 #include "frontends/network/initial.h"
+#include "frontends/network/stepper.h"
 
 #include <time.h>
 

@@ -109,12 +109,7 @@ typedef struct onus_network {
     uint32_t *automaton_players, *action_players;
 
     /* The constants, formulas and variables that properties can refer to. */
-    union {
-        onus_table names;
-        struct {
-            onus_table names;
-        } symbols; /* Its old name. */
-    };
+    onus_table names;
     term_list meanings; /* In the order of `names`. */
     onus_table action_numbers;
 } onus_network;

@@ -1,8 +1,8 @@
-/* stepper.h: what the parts of a state's expansion share. */
+/* stepper.h: expands states into their labels and choices. Each thread has a stepper of its own. */
 #ifndef ONUS_FRONTENDS_NETWORK_STEPPER_H
 #define ONUS_FRONTENDS_NETWORK_STEPPER_H
 
-#include "frontends/network/choices.h"
+#include "frontends/network/graph.h"
 #include "frontends/network/memo.h"
 #include "frontends/terms/exact.h"
 
@@ -48,7 +48,7 @@ typedef struct network_earner {
     bool failed; /* A guard has no value. */
 } network_earner;
 
-struct network_stepper {
+typedef struct network_stepper {
     onus_pool *pool;
     const onus_network *network;
     const network_graph *graph;
@@ -81,24 +81,35 @@ struct network_stepper {
     network_party *parties;
     ONUS_LIST(network_write) writes; /* Of one branch. */
     uint32_t *last_writes;           /* Per variable: where in `writes` it is, if it is there. */
-};
+} network_stepper;
 
-/** Prepares the effects. */
+/** Borrows the graph, and reads only what does not change in it. NULL on failure. */
+network_stepper *network_stepper_new(onus_pool *pool, const network_graph *graph);
+
+/** Fills the batch from its sources, as far as the first fault. A deadlock gets a loop. A state
+ *  takes time linear in the variables, enabled edges and branches. */
+bool network_expand(network_stepper *stepper, network_batch *batch);
+
+/* The rest are parts of those two. They may also fail with only the batch's or the machine's fault
+ * set. */
+
+bool network_prepare_ports(network_stepper *stepper);
 bool network_prepare_effects(network_stepper *stepper);
+void network_classify_edges(network_stepper *stepper);
+
+/** Append to the batch the present state's choices and player, and a choice that stays there. */
+bool network_add_choices(network_stepper *stepper, uint32_t state);
+bool network_add_loop(network_stepper *stepper);
 
 /** Appends to the batch the branches of the choice whose edges move together, but none with weight
- *  0 and no target twice. Checks ranges and weights. False on failure, and also with only the
- *  batch's or the machine's fault set. */
+ *  0 and no target twice. Checks ranges and weights. */
 bool network_add_branches(network_stepper *stepper, const uint32_t *edges, size_t edge_count);
 
-/** Changes a variable in a packed target that has its present value. Fails likewise. */
+/** Changes a variable in a packed target that has its present value. */
 bool network_assign(network_stepper *stepper, const network_edge *edge,
                     const network_assignment *assignment, uint64_t *target);
 
-/** Finds the edges' needs. */
-void network_classify_edges(network_stepper *stepper);
-
-/** Gives the branches from the word `start` on their targets and rewards. Fails likewise. */
+/** Gives the branches from the word `start` on their targets and rewards. */
 bool network_run_ordered(network_stepper *stepper, const uint32_t *edges, size_t edge_count,
                          size_t start);
 

@@ -1,8 +1,6 @@
 /* Modules by name, and the way from a renamed copy back to the module that is written out. */
 #include "frontends/prism/checker.h"
 
-#include "base/spelling.h"
-
 static bool check_renamed_names(const prism_checker *checker, const prism_module_syntax *module)
 {
     for (uint32_t at = 0; at < module->old_names.count; at++) {
@@ -34,19 +32,6 @@ bool prism_declare_modules(prism_checker *checker)
     return true;
 }
 
-bool prism_find_listed(const prism_checker *checker, const onus_table *names, const char *what,
-                       prism_name name, uint32_t *number)
-{
-    *number = onus_table_find(names, name.text, strlen(name.text));
-    if (*number != ONUS_NONE)
-        return true;
-    onus_spelling spelling = {.typo = name.text};
-    for (uint32_t at = 0; at < names->count && onus_poll(checker->pool->context); at++)
-        onus_spelling_offer(&spelling, onus_table_key(names, at));
-    return SOURCE_FAIL(checker->pool->context, name.place, "unknown %s '%s'%s", what, name.text,
-                       onus_spelling_hint(&spelling));
-}
-
 const prism_module_syntax *prism_enter_module(prism_checker *checker, uint32_t module)
 {
     onus_context *context = checker->pool->context;
@@ -60,7 +45,8 @@ const prism_module_syntax *prism_enter_module(prism_checker *checker, uint32_t m
         }
         if (!ONUS_PUSH(checker->scratch, &checker->renaming_steps, written) ||
             !source_check_nesting(context, written->base.place, checker->renaming_steps.count) ||
-            !prism_find_listed(checker, &checker->module_names, "module", written->base, &module))
+            !prism_find_listed(checker->pool->context, &checker->module_names, "module",
+                               written->base, &module))
             return NULL;
         written = &checker->syntax->modules.items[module];
     }

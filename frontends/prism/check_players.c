@@ -8,7 +8,7 @@ static bool give(const prism_checker *checker, const prism_names *listed, const 
     for (size_t at = 0; at < listed->count; at++) {
         const prism_name name = listed->items[at];
         uint32_t number = 0;
-        if (!prism_find_listed(checker, names, what, name, &number))
+        if (!prism_find_listed(checker->pool->context, names, what, name, &number))
             return false;
         if (players[number] != ONUS_NONE)
             return SOURCE_FAIL(checker->pool->context, name.place,

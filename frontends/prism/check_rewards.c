@@ -10,8 +10,8 @@ static bool check_items(prism_checker *checker, const prism_rewards_syntax *writ
                                                           : NETWORK_STATE_REWARD,
                                  .action = ONUS_NONE};
         if (item->action.text != NULL &&
-            !prism_find_listed(checker, &checker->network->action_numbers, "action", item->action,
-                               &reward.action))
+            !prism_find_listed(checker->pool->context, &checker->network->action_numbers, "action",
+                               item->action, &reward.action))
             return false;
         reward.guard = prism_translate(&checker->scope, item->guard, TERM_BOOLEAN, "a guard");
         if (reward.guard == NULL)

@@ -21,10 +21,6 @@ bool prism_declare_definitions(prism_checker *checker, const char *constants);
 /** Numbers the modules by name. */
 bool prism_declare_modules(prism_checker *checker);
 
-/** Finds a name's number in a table. `what` is for the message: "module". */
-bool prism_find_listed(const prism_checker *checker, const onus_table *names, const char *what,
-                       prism_name name, uint32_t *number);
-
 /** Puts a module's renaming in force and returns the written module that it copies, which may be
  *  itself; or NULL. */
 const prism_module_syntax *prism_enter_module(prism_checker *checker, uint32_t module);

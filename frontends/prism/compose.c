@@ -167,10 +167,10 @@ static bool compose_name(composer *composer, const prism_process *process, uint3
     const prism_name name = process->name;
     uint32_t number = 0;
     if (process->kind == PRISM_SUBSYSTEM)
-        return prism_find_listed(checker, &checker->syntax->system_names, "system", name,
-                                 &number) &&
+        return prism_find_listed(checker->pool->context, &checker->syntax->system_names, "system",
+                                 name, &number) &&
                compose(composer, checker->syntax->systems.items[number], depth + 1);
-    if (!prism_find_listed(checker, &checker->module_names, "module", name, &number))
+    if (!prism_find_listed(checker->pool->context, &checker->module_names, "module", name, &number))
         return false;
     if (composer->used[number])
         return SOURCE_FAIL(checker->pool->context, name.place,
@@ -198,8 +198,8 @@ static bool compose(composer *composer, const prism_process *process, uint32_t d
     for (uint32_t at = 0; at < process->actions.count; at++) {
         const prism_name action = {onus_table_key(&process->actions, at),
                                    process->results.items[at].place};
-        if (!prism_find_listed(checker, &checker->network->action_numbers, "action", action,
-                               &number))
+        if (!prism_find_listed(checker->pool->context, &checker->network->action_numbers, "action",
+                               action, &number))
             return false;
     }
     return process->kind > PRISM_RESTRICTED ? relabel(composer, process, first)

@@ -72,25 +72,26 @@ static const onus_term *translate_definition(prism_scope *scope, prism_symbol *s
 }
 
 /* Not inlined, to keep its locals out of the recursion. */
-__attribute__((noinline)) static void report_unknown(const prism_scope *scope, prism_name name)
+__attribute__((noinline)) bool prism_find_listed(onus_context *context, const onus_table *names,
+                                                 const char *what, prism_name name,
+                                                 uint32_t *number)
 {
+    *number = onus_table_find(names, name.text, strlen(name.text));
+    if (*number != ONUS_NONE)
+        return true;
     onus_spelling spelling = {.typo = name.text};
-    for (uint32_t at = 0; at < scope->symbols.names.count; at++) {
-        if (!onus_poll(scope->pool->context))
-            return;
-        onus_spelling_offer(&spelling, onus_table_key(&scope->symbols.names, at));
-    }
-    source_report(scope->pool->context, ONUS_INVALID, name.place, "unknown name '%s'%s", name.text,
-                  onus_spelling_hint(&spelling));
+    for (uint32_t at = 0; at < names->count && onus_poll(context); at++)
+        onus_spelling_offer(&spelling, onus_table_key(names, at));
+    return SOURCE_FAIL(context, name.place, "unknown %s '%s'%s", what, name.text,
+                       onus_spelling_hint(&spelling));
 }
 
 const onus_term *prism_translate_name(prism_scope *scope, prism_name name)
 {
-    prism_symbol *symbol = prism_find_symbol(&scope->symbols, name.text);
-    if (symbol == NULL) {
-        report_unknown(scope, name);
+    uint32_t number = 0;
+    if (!prism_find_listed(scope->pool->context, &scope->symbols.names, "name", name, &number))
         return NULL;
-    }
+    prism_symbol *symbol = &scope->symbols.list.items[number];
     if (symbol->term == NULL) {
         const prism_renaming renaming = scope->renaming;
         scope->renaming = (prism_renaming){0};

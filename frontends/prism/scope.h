@@ -58,6 +58,10 @@ typedef struct prism_scope {
     size_t size; /* Of all that has been translated. */
 } prism_scope;
 
+/** Finds a name's number in a table. `what` is for the message: "module". */
+bool prism_find_listed(onus_context *context, const onus_table *names, const char *what,
+                       prism_name name, uint32_t *number);
+
 /** The symbol, or NULL. Declaring another may move it. */
 prism_symbol *prism_find_symbol(const prism_symbols *symbols, const char *name);
 

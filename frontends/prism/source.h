@@ -1,1 +1,0 @@
-#include "frontends/prism/term.h"
