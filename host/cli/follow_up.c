@@ -49,11 +49,6 @@ bool onus_add_follow_ups(onus_pool *pool, const onus_host_settings *settings, on
                     (char *)report->question.words[ONUS_ASKED_NAME];
             /* The actor of a decision problem may be none of the next question. */
             next.of[ONUS_OPTION_POSITIVE].text = next.of[ONUS_OPTION_THRESHOLD].text = NULL;
-            /* With luck, a set of states makes a probability, which no one path violates. */
-            for (size_t option = ONUS_OPTION_BACKWARD; option <= ONUS_OPTION_OPTIMISTIC; option++)
-                if (changes[at].option == ONUS_OPTION_CHANCE &&
-                    report->question.words[ONUS_ASKED_FORMULA] == NULL)
-                    next.of[option].text = NULL;
             char *command = spell_command(pool, &next);
             if (command == NULL || !ONUS_PUSH(pool, &report->follow_ups, command))
                 return false;

@@ -2,7 +2,7 @@
 
 #include "host/report/escape.h"
 #include "host/report/grid.h"
-#include "host/report/json_writer.h"
+#include "host/report/lines.h"
 
 #include <string.h>
 
@@ -24,32 +24,40 @@ static bool has_property(const onus_outcome *outcome)
     return outcome->property != NULL && *outcome->property != '\0';
 }
 
-/* The property's result, the findings, hints and diagram, a line each. */
-static void write_details(onus_text *text, const onus_outcome *outcome, onus_medium medium,
-                          const char *lead)
+/* On a terminal it is broken to fit. NULL counts as a failure. */
+static void write_detail(onus_text *text, onus_medium medium, const char *detail)
 {
-    if (has_property(outcome)) {
-        onus_text_add(text, lead);
-        onus_fill(text, medium, "$\n", outcome->property);
-    }
+    text->failed |= detail == NULL;
+    if (medium == ONUS_AS_LINE)
+        onus_write_line(text, false, FATE_COLUMNS, ONUS_PLAIN, detail);
+    else if (detail != NULL)
+        onus_fill(text, medium, medium == ONUS_AS_MARKDOWN ? "- $\n" : "$\n", detail);
+}
+
+/* The property's result, the findings, hints and diagram, a line each. */
+static void write_details(onus_text *text, const onus_outcome *outcome, onus_medium medium)
+{
+    ONUS_SCRATCH(scratch, text->pool->context);
+    if (has_property(outcome))
+        write_detail(text, medium, outcome->property);
     for (size_t at = 0; at < outcome->findings.count && at < MOST_FINDINGS; at++) {
         const onus_finding *finding = &outcome->findings.items[at];
-        onus_text_add(text, lead);
-        onus_fill(text, medium, *finding->where != '\0' ? "$ ($)\n" : "$\n", finding->text,
-                  finding->where);
+        write_detail(text, medium,
+                     *finding->where == '\0'
+                         ? finding->text
+                         : onus_format(&scratch, "%s (%s)", finding->text, finding->where));
     }
     if (outcome->findings.count > MOST_FINDINGS)
-        onus_text_format(text, "%s… and %zu more; --format json and csv list all\n", lead,
-                         outcome->findings.count - MOST_FINDINGS);
-    for (size_t at = 0; at < outcome->hints.count; at++) {
-        onus_text_add(text, lead);
-        onus_fill(text, medium, "$\n", outcome->hints.items[at]);
-    }
-    if (outcome->file != NULL) {
-        onus_text_add(text, lead);
-        onus_fill(text, medium, outcome->fate == ONUS_RECORDED ? "Baseline: $\n" : "Diagram: $\n",
-                  outcome->file);
-    }
+        write_detail(text, medium,
+                     onus_format(&scratch, "… and %zu more; --format json and csv list all",
+                                 outcome->findings.count - MOST_FINDINGS));
+    for (size_t at = 0; at < outcome->hints.count; at++)
+        write_detail(text, medium, outcome->hints.items[at]);
+    if (outcome->file != NULL)
+        write_detail(text, medium,
+                     onus_format(&scratch, "%s: %s",
+                                 outcome->fate == ONUS_RECORDED ? "Baseline" : "Diagram",
+                                 outcome->file));
 }
 
 void onus_write_outcome(onus_text *text, const onus_outcome *outcome, bool colour)
@@ -59,8 +67,7 @@ void onus_write_outcome(onus_text *text, const onus_outcome *outcome, bool colou
     onus_text_format(text, "%*s", FATE_COLUMNS - (int)strlen(word), "");
     onus_write_inked(text, colour, ONUS_BOLD, outcome->name);
     onus_text_add(text, "\n");
-    char lead[FATE_COLUMNS + 1] = "";
-    write_details(text, outcome, ONUS_AS_LINE, memset(lead, ' ', FATE_COLUMNS));
+    write_details(text, outcome, ONUS_AS_LINE);
 }
 
 void onus_write_tally(onus_text *text, const onus_outcomes *outcomes)
@@ -166,7 +173,7 @@ static void write_test_case(onus_text *text, const char *suite_name, const onus_
     } else if (outcome->fate == ONUS_REGRESSED) {
         onus_fill(text, ONUS_AS_MARKUP, "\n      <failure type=\"regressed\" message=\"$\">",
                   outcome->findings.items[0].text);
-        write_details(text, outcome, ONUS_AS_MARKUP, "");
+        write_details(text, outcome, ONUS_AS_MARKUP);
         onus_text_add(text, "</failure>\n    ");
     }
     if (has_property(outcome))
@@ -221,6 +228,6 @@ void onus_write_markdown(onus_text *text, const onus_outcomes *outcomes)
         onus_fill(text, ONUS_AS_MARKDOWN, "\n## $\n\n", outcome->name);
         if (outcome->error != NULL)
             write_code_block(text, outcome->error);
-        write_details(text, outcome, ONUS_AS_MARKDOWN, "- ");
+        write_details(text, outcome, ONUS_AS_MARKDOWN);
     }
 }

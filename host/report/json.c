@@ -112,6 +112,8 @@ static void write_explanation(onus_json *json, const onus_source *source,
     write_rules(json, source, explanation);
     write_bracket(json, "without_actor", explanation->without_actor);
     write_bracket(json, "with_actor", explanation->with_actor);
+    write_bracket(json, "with_rules", explanation->with_rules);
+    onus_json_optional(json, "rules_text", explanation->rules_text);
     onus_json_close(json, '}');
 }
 

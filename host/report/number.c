@@ -1,8 +1,10 @@
 #include "host/report/number.h"
 
+#include <assert.h>
 #include <float.h>
 #include <inttypes.h>
 #include <math.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -53,18 +55,23 @@ onus_numeral onus_interval(double low, double high, int places)
 
 enum { LEAST_PLAIN_POWER = -3, MOST_PLAIN_POWER = 14 };
 
-/* count * 10^power. */
-static onus_numeral spell(uint64_t count, int power)
+/* How the numbers of one bracket are written. */
+typedef struct notation {
+    int power;  /* Of the last digit. */
+    bool plain; /* Without an exponent. */
+} notation;
+
+static onus_numeral spell(uint64_t count, notation notation)
 {
+    static const char zeros[] = "00000000000000000000";
     for (; count % 10 == 0 && count > 0; count /= 10)
-        power++;
+        notation.power++;
     char digits[24];
     const int length = snprintf(digits, sizeof digits, "%" PRIu64, count);
-    const int leading = count == 0 ? 0 : length - 1 + power;
-    static const char zeros[] = "00000000000000";
+    const int leading = count == 0 ? 0 : length - 1 + notation.power;
     onus_numeral numeral;
     char *text = numeral.text;
-    if (leading < LEAST_PLAIN_POWER || leading > MOST_PLAIN_POWER)
+    if (!notation.plain && count > 0)
         (void)snprintf(text, sizeof numeral, "%c%s%se%d", *digits, length > 1 ? "." : "",
                        digits + 1, leading);
     else if (leading < 0)
@@ -76,17 +83,17 @@ static onus_numeral spell(uint64_t count, int power)
     return numeral;
 }
 
-/* The multiple of 10^power that is nearest to the value; with a `side` of -1 or 1, the nearest that
- * does not read back as above or below it. */
-static onus_numeral round_to(double value, int power, int side)
+/* The nearest number; with a `side` of -1 or 1, the nearest that does not read back as above or
+ * below the value. */
+static onus_numeral round_to(double value, notation notation, int side)
 {
     if (isinf(value))
         return (onus_numeral){"infinite"};
-    const uint64_t count = value > 0 ? (uint64_t)roundl(value / powl(10, power)) : 0;
-    const onus_numeral nearest = spell(count, power);
+    const uint64_t count = value > 0 ? (uint64_t)roundl(value / powl(10, notation.power)) : 0;
+    const onus_numeral nearest = spell(count, notation);
     const double error = strtod(nearest.text, NULL) - fmax(value, 0);
     if (side < 0 ? error > 0 : side > 0 && error < 0)
-        return spell(side < 0 ? count - 1 : count + 1, power);
+        return spell(side < 0 ? count - 1 : count + 1, notation);
     return nearest;
 }
 
@@ -95,31 +102,31 @@ static int leading_power(double value)
     return value > 0 && isfinite(value) ? (int)floor(log10(value)) : 0;
 }
 
-/* Of the last digit that is shown. */
-static int finest_power(double low, double high, int digits)
+static notation notation_for(double low, double high, int digits)
 {
+    assert(digits <= DBL_DIG);
     const int leading = leading_power(isfinite(high) ? high : low);
-    const int by_digits = leading + 1 - digits;
-    const int finest = by_digits > 0 && leading <= MOST_PLAIN_POWER ? 0 : by_digits;
-    const int by_width = high > low && isfinite(high) ? leading_power(high - low) - 1 : finest;
-    return by_width > finest ? by_width : finest;
+    const bool plain = leading >= LEAST_PLAIN_POWER && leading <= MOST_PLAIN_POWER;
+    const int by_digits = plain && leading >= digits ? 0 : leading + 1 - digits;
+    const int by_width = high > low && isfinite(high) ? leading_power(high - low) - 1 : by_digits;
+    return (notation){by_width > by_digits ? by_width : by_digits, plain};
 }
 
 onus_numeral onus_outwards(double low, double high, int digits)
 {
-    const int power = finest_power(low, high, digits);
+    const notation notation = notation_for(low, high, digits);
     onus_numeral numeral;
     (void)snprintf(numeral.text, sizeof numeral.text, "[%.28s, %.28s]",
-                   round_to(low, power, -1).text, round_to(high, power, 1).text);
+                   round_to(low, notation, -1).text, round_to(high, notation, 1).text);
     return numeral;
 }
 
 onus_numeral onus_within(double low, double high, int digits)
 {
     const double middle = isfinite(high) ? low + (high - low) / 2 : low;
-    const int finest = finest_power(low, high, digits);
-    for (int power = leading_power(middle) + 2; power > finest && isfinite(high); power--) {
-        const onus_numeral numeral = round_to(middle, power, 0);
+    const notation finest = notation_for(low, high, digits);
+    for (int power = leading_power(middle) + 2; power > finest.power && isfinite(high); power--) {
+        const onus_numeral numeral = round_to(middle, (notation){power, finest.plain}, 0);
         const double value = strtod(numeral.text, NULL);
         if (value >= low && value <= high)
             return numeral;
@@ -129,9 +136,9 @@ onus_numeral onus_within(double low, double high, int digits)
 
 onus_numeral onus_estimate(double value, double low, double high)
 {
-    const int power = finest_power(low, high, ONUS_DIGITS);
-    onus_numeral numeral = round_to(value, power, 0);
-    if (power < 0 && leading_power(high) >= LEAST_PLAIN_POWER) /* With its trailing zeros. */
-        (void)snprintf(numeral.text, sizeof numeral.text, "%.*f", -power, value);
+    const notation notation = notation_for(low, high, ONUS_DIGITS);
+    onus_numeral numeral = round_to(value, notation, 0);
+    if (notation.power < 0 && notation.plain) /* With its trailing zeros. */
+        (void)snprintf(numeral.text, sizeof numeral.text, "%.*f", -notation.power, value);
     return numeral;
 }

@@ -60,17 +60,14 @@ static void write_objective(onus_text *text, const onus_query_words *question)
                                                                        : "acceptance by";
     const bool drawn = says(question, ONUS_ASKED_CHANCE, "probability") ||
                        says(question, ONUS_ASKED_CHANCE, "luck");
-    const bool bounded = question->words[ONUS_ASKED_FORMULA] != NULL && aim == NULL;
-    if (!says(question, ONUS_ASKED_OBJECTIVE, "property"))
-        onus_text_format(text, "%s%s %s",
-                         !drawn    ? ""
-                         : bounded ? "almost surely "
-                                   : "the probability of ",
-                         verb, target);
-    else if (aim != NULL)
+    const char *manner =
+        question->words[ONUS_ASKED_FORMULA] != NULL ? "almost surely " : "the probability of ";
+    if (aim != NULL)
         onus_text_format(text, "a %s value", aim);
+    else if (says(question, ONUS_ASKED_OBJECTIVE, "property"))
+        onus_text_add(text, "meeting the property");
     else
-        onus_text_add(text, "the property");
+        onus_text_format(text, "%s%s %s", drawn ? manner : "", verb, target);
 }
 
 char *onus_describe_question(onus_pool *pool, const onus_query_words *question)

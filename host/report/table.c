@@ -88,6 +88,7 @@ static void write_explanation(const sheet *sheet, const Onus__Explanation *expla
     const bool has_rules = explanation->n_rules > 0;
     for (size_t at = 0; !has_rules && at < explanation->n_decisions; at++)
         write_line(sheet, 2 * INDENT, ONUS_PLAIN, explanation->decisions[at]->text);
+    write_line(sheet, 2 * INDENT, ONUS_FAINT, explanation->rules_text);
     if (!has_rules && explanation->decision_count > explanation->n_decisions)
         write_line(
             sheet, 2 * INDENT, ONUS_FAINT,

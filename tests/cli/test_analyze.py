@@ -10,6 +10,7 @@ COMMON_KEYS = {
     *("schema", "query", "verdict", "engine", "accuracy"),
     *("actors", "actor_count", "deciding_count", "notes"),
 }
+RULE_KEYS = {"rules", "covered_count", "rules_checked"}
 
 
 class Results(ProgramTest):
@@ -84,10 +85,15 @@ class Results(ProgramTest):
 
     def test_explanations(self):
         why = self.json(*WINDOW, "--backward", "--explain")["actors"][1]["explanation"]
-        self.assertEqual(set(why), {"text", "coalition", "decisions", "decision_count"})
+        self.assertEqual(set(why), {"text", "coalition", "decisions", "decision_count"} | RULE_KEYS)
+        self.assertEqual(
+            (why["rules"][0]["take_lines"], why["rules"][0]["avoid_lines"]), ([32], [31])
+        )
         self.assertEqual(set(why["decisions"][0]), {"state", "take", "avoid", "text"})
         self.assertEqual(why["coalition"], ["Julia"])
-        self.assertIn("line 23 instead of line 24", self.onus(*WINDOW, "--explain").stdout)
+        self.assertIn(
+            "take line 23 (r'=1), not line 24 (r'=2)", self.onus(*WINDOW, "--explain").stdout
+        )
 
     def test_results_that_say_little_explain_themselves(self):
         asked = ("analyze", "coin.prism", "--bad", "x>0")
