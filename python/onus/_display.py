@@ -8,7 +8,7 @@ import sys
 from html import escape
 from typing import TYPE_CHECKING
 
-from ._errors import Error, LimitError, with_keywords
+from ._errors import Error, LimitError, with_follow_up
 
 if TYPE_CHECKING:
     from ._result import Result
@@ -80,12 +80,13 @@ def as_html(result: "Result") -> str:
         row(actor.name, *own, bar=float((actor.value or 0) / largest))
         for actor, own in zip(listed, cells, strict=True)
     )
-    lines = [with_keywords(sentence) for sentence in report.texts("sentence")]
+    lines = [with_follow_up(sentence) for sentence in report.texts("sentence")]
     if len(result.actors) > len(listed):
         lines.insert(0, f"… and {len(result.actors) - len(listed):,} more")
     for explanation in (actor.explanation for actor in listed if actor.explanation):
         moves = [each.text for each in explanation.rules or explanation.decisions]
         lines.append("\n".join([explanation.text, *(f"- {move}" for move in moves)]))
+        lines += filter(None, [explanation.rules_text])
     lines += [f"Note: {note}" for note in result._notes]
 
     def paragraph(text: str) -> str:

@@ -33,6 +33,12 @@ def with_keywords(message: str) -> str:
     )
 
 
+def with_follow_up(report: str) -> str:
+    """Likewise for the advice alone, since a report holds the user's names too."""
+    report = report.replace("; --top 0 lists all", "")
+    return re.sub(r"(Ask\s+again\s+with\s+)--(\w+)\s+(\w+)", r'\1\2="\3"', report)
+
+
 def error_for(status: int, message: str) -> Error:
     """The exception for a Status of onus.proto."""
     invalid = 1

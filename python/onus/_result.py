@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from . import _display, _schema
-from ._errors import Error, LimitError, with_keywords
+from ._errors import Error, LimitError, with_follow_up, with_keywords
 from ._files import write_file
 from ._model import Model
 from ._native import FilePath, Items, run_bridge
@@ -40,13 +40,15 @@ class Decision:
 
 @dataclass(frozen=True)
 class Rule:
-    """Sums up `decision_count` decisions: `when` this holds, `take` one move and `avoid` another."""
+    """Sums up `decision_count` decisions: `when` this holds, `take` one move, not `avoid`.
+    `memory` is what the objective's automaton or counter must hold as well, or ""."""
 
     when: str
     take: str
     avoid: str
     text: str
     decision_count: int
+    memory: str
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,8 @@ class Explanation:
     `decision_count` decisions that make the difference. Where values are numbers,
     `without_actor` and `with_actor` bracket what the coalition can guarantee. The `rules`, of which
     the first that applies is meant, cover `covered_count` decisions; with `rules_checked`, playing
-    by them was found to achieve what `text` claims."""
+    by them was found to achieve what `text` claims. `with_rules` brackets what they alone
+    guarantee, and `rules_text` says so if they fall short."""
 
     text: str
     coalition: tuple[str, ...]
@@ -66,6 +69,8 @@ class Explanation:
     rules: tuple[Rule, ...] = ()
     covered_count: int = 0
     rules_checked: bool = False
+    with_rules: Bracket | None = None
+    rules_text: str = ""
 
 
 @dataclass(frozen=True)
@@ -117,9 +122,13 @@ def _explanation(message: Any) -> Explanation:
         message.decision_count,
         _bracket(message, "without_actor"),
         _bracket(message, "with_actor"),
-        tuple(Rule(r.when, r.take, r.avoid, r.text, r.decision_count) for r in message.rules),
+        tuple(
+            Rule(r.when, r.take, r.avoid, r.text, r.decision_count, r.memory) for r in message.rules
+        ),
         message.covered_count,
         message.rules_checked,
+        _bracket(message, "with_rules"),
+        message.rules_text,
     )
 
 
@@ -222,7 +231,7 @@ class Result(Mapping[str, Fraction | float]):
     def __repr__(self) -> str:
         if self.part is not None:
             return f"{_display.printable(self.question)}: one part, for onus.merge"
-        table = with_keywords(self._report.text("table").replace("; --top 0 lists all", ""))
+        table = with_follow_up(self._report.text("table"))
         notes = (f"Note: {_display.printable(note)}" for note in self._notes)
         return "\n".join([table.rstrip(), *notes])
 

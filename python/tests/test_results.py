@@ -30,6 +30,11 @@ def test_names_stay_text(result):
     assert b"<svg" in base64.b64decode(re.search('base64,([^"]*)', page)[1])
 
 
+def test_a_name_may_look_like_an_option():
+    result = onus.analyze(onus.from_lists([[0, 1], []]), bad=[1], actors={"--max-nodes": [0]})
+    assert "--max-nodes" in repr(result)
+
+
 def test_estimates_are_marked(window):
     estimate = onus.analyze(window, bad="broken", engine="sample", samples=100)
     assert estimate.accuracy == "estimated" and isinstance(estimate["Rebeca"], float)

@@ -252,8 +252,9 @@ def test_a_chain_keeps_its_numbers_where_the_mdp_has_others(write):
     path = write("""ctmc
         module A x : [0..2]; [a] x=0 -> 1:(x'=1); [go] x=0 -> 2:(x'=2); endmodule
         module C = A [x=z, a=c] endmodule
-        module B y : [0..3]; [b] y=0 -> 2:(y'=3);
+        module B y : [0..3]; [b] y=0 -> 2:(y'=3); [c] true -> true;
           [] y=0 -> 3:(y'=1) + 1:(y'=2); [go] y=0 -> 5:(y'=2); endmodule
+        module D [b] true -> true; endmodule
         label "bad" = x=1 & y=0; rewards [a] true : 4; [] true : 1; x=0 : 2; endrewards""")
     built = onus.build(path)
     storm, own = onus.convert(built), onus.load(path)
