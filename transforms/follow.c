@@ -338,11 +338,7 @@ static bool replay_given(const onus_transformation *work, const onus_acceptance 
     played->length = (uint32_t)replay.states.count;
     played->states = replay.states.items;
     played->choices = replay.choices.items;
-    if (!check_violation(&replay, played))
-        return false;
-    if (game->model == work->model)
-        *played = *path;
-    return true;
+    return check_violation(&replay, played);
 }
 
 bool onus_settle_counterexample(const onus_transformation *work, const onus_acceptance *acceptance)

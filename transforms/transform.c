@@ -81,19 +81,12 @@ bool onus_transform(onus_pool *pool, const onus_model *model, const onus_questio
                     onus_game *game, onus_actor_table *actors, onus_strings *notes)
 {
     ONUS_SCRATCH(scratch, pool->context);
-    onus_question whole = *question;
-    if (question->targets != NULL)
-        whole.specification = (onus_specification){
-            .formula = (onus_path_formula)question->objective,
-            .targets = question->targets,
-            .payoff.measure = question->chance != ONUS_CHANCE_PROBABILITY ? ONUS_SURE
-                              : question->objective == ONUS_RECUR         ? ONUS_ALMOST_SURE
-                                                                          : ONUS_PROBABILITY};
     *game = (onus_game){.model = model, .original = model};
     *actors = (onus_actor_table){
         .model = model, .kind = schemes[question->scheme].kind, .scheduler = ONUS_NONE};
     onus_claims claims = {0};
-    const onus_transformation work = {pool, &scratch, model, &whole, game, actors, &claims, notes};
+    const onus_transformation work = {pool, &scratch, model,   question,
+                                      game, actors,   &claims, notes};
     onus_acceptance acceptance;
     if (!note_chance(&work) || !onus_lower_objective(&work, &acceptance))
         return false;

@@ -44,8 +44,6 @@ typedef struct onus_sides {
 /** A question that fits its model. All of it is borrowed. */
 typedef struct onus_question {
     onus_specification specification;
-    onus_objective objective; /* Superseded: these two are read only if `targets` is set. */
-    const onus_bits *targets;
     onus_scheme scheme;
     uint32_t name_count; /* Of variables or labels that the model has, or of actors. */
     char *const *names;

@@ -527,8 +527,10 @@ static bool mark_path(unfolding *unfolding)
     for (uint32_t at = 0; at + 1 < path->length; at++) {
         onus_bits_add(unfolding->path_states, path->states[at]);
         onus_bits_add(unfolding->path_choices, path->choices[at]);
-        onus_bits_add(unfolding->path_transitions,
-                      onus_find_transition(model, path->choices[at], path->states[at + 1]));
+        for (uint32_t transition = onus_first_transition(model, path->choices[at]);
+             transition < onus_first_transition(model, path->choices[at] + 1); transition++)
+            if (model->targets[transition] == path->states[at + 1])
+                onus_bits_add(unfolding->path_transitions, transition);
         if (!onus_tick(unfolding->pool->context, at))
             return false;
     }
@@ -617,9 +619,6 @@ static bool finish(unfolding *unfolding, const onus_transformation *work)
                       (payoff.measure == ONUS_ALMOST_SURE || payoff.measure == ONUS_POSITIVE);
     payoff.measure = sure ? ONUS_SURE : payoff.measure;
     game->arena = (onus_arena){
-        .objective = work->question->specification.formula == ONUS_PATH_RECUR
-                         ? ONUS_RECUR
-                         : (onus_objective)unfolding->acceptance->least_priority,
         .node_count = (uint32_t)node_count,
         .actor_count = work->actors->count,
         .initial = model->initial_count > 1 ? model->state_count : model->initial_states[0],

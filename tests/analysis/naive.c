@@ -1,6 +1,5 @@
 #include "tests/analysis/naive.h"
 
-#include "tests/support/arenas.h"
 #include "tests/support/runner.h"
 
 #include <stdio.h>
@@ -12,6 +11,14 @@ bool has_label(const onus_model *model, const char *label, uint32_t state)
             if (strcmp(model->labels[at].name, label) == 0 &&
                 model->labels[at].states[place] == state)
                 return true;
+    return false;
+}
+
+static bool is_member(const Onus__StateSet *set, uint32_t state)
+{
+    for (size_t at = 0; at < set->n_states; at++)
+        if (set->states[at] == state)
+            return true;
     return false;
 }
 
@@ -28,7 +35,8 @@ static void name_choice(const naive_game *game, uint32_t choice, char *name, siz
     const onus_origin *origin = &game->model->origins[game->model->choice_origins[choice]];
     const onus_command *command = &game->model->commands[origin->commands[0]];
     const char *module = game->model->modules[command->module];
-    if (game->query->scheme == ONUS__SCHEME__SCHEME_MODULES)
+    if (game->query->scheme == ONUS__SCHEME__SCHEME_MODULES ||
+        game->query->scheme == ONUS__SCHEME__SCHEME_TURNS)
         (void)snprintf(name, size, origin->command_count > 1 ? "[%s]" : "%s",
                        origin->command_count > 1 ? origin->action : module);
     else if (origin->action[0] != '\0')
@@ -61,6 +69,9 @@ static void name_owner(const naive_game *game, uint32_t state, uint32_t choice, 
     case ONUS__SCHEME__SCHEME_TRANSITIONS:
         (void)snprintf(name, NAIVE_NAME, "x=%d,g=%d/%s", x, g, of_choice);
         break;
+    case ONUS__SCHEME__SCHEME_PLAYERS:
+        (void)snprintf(name, NAIVE_NAME, "%s", model->players[model->state_players[state]]);
+        break;
     case ONUS__SCHEME__SCHEME_SIGNATURE:
         (void)snprintf(name, NAIVE_NAME, "%s",
                        game->query->scheme_names[game->query->signature[state]]);
@@ -68,6 +79,14 @@ static void name_owner(const naive_game *game, uint32_t state, uint32_t choice, 
     default:
         (void)snprintf(name, NAIVE_NAME, "%s", of_choice);
     }
+}
+
+static uint32_t actor_called(naive_game *game, const char *name)
+{
+    REQUIRE(game->actor_count < NAIVE_ACTORS);
+    (void)snprintf(game->names[game->actor_count], NAIVE_NAME, "%s", name);
+    const uint32_t known = find_naive_actor(game, name);
+    return known != ONUS_NONE ? known : game->actor_count++;
 }
 
 uint32_t naive_owner(naive_game *game, uint32_t state, uint32_t choice)
@@ -79,10 +98,11 @@ uint32_t naive_owner(naive_game *game, uint32_t state, uint32_t choice)
         return ONUS_ADVERSARY;
     if (query->n_signature > 0 && query->signature[state] < 0)
         return query->signature[state] == -1 ? ONUS_HELPERS : ONUS_ADVERSARY;
-    REQUIRE(game->actor_count < NAIVE_ACTORS);
-    name_owner(game, state, choice, game->names[game->actor_count]);
-    const uint32_t known = find_naive_actor(game, game->names[game->actor_count]);
-    return known != ONUS_NONE ? known : game->actor_count++;
+    if (query->scheme == ONUS__SCHEME__SCHEME_ANY_LABEL)
+        return ONUS_NONE;
+    char name[NAIVE_NAME];
+    name_owner(game, state, choice, name);
+    return actor_called(game, name);
 }
 
 static bool leads_to(const onus_model *model, uint32_t choice, uint32_t target)
@@ -105,7 +125,7 @@ static uint32_t state_of_rank(const onus_model *model, uint32_t rank)
     return ONUS_NONE;
 }
 
-static uint32_t choice_for_step(naive_game *game, uint32_t state, uint32_t target)
+uint32_t naive_choice(const naive_game *game, uint32_t state, uint32_t target)
 {
     uint32_t best = ONUS_NONE;
     char best_name[NAIVE_NAME] = "";
@@ -123,6 +143,13 @@ static uint32_t choice_for_step(naive_game *game, uint32_t state, uint32_t targe
     return best;
 }
 
+static void take_step(naive_game *game, uint32_t state, uint32_t choice, uint32_t target)
+{
+    game->path_choices[state] = choice;
+    game->path_targets[state] = target;
+    game->taken[choice] |= 1U << target;
+}
+
 /* Tries the paths of exactly that many steps in order. From ONUS_NONE, the first step picks an
  * initial state. */
 static bool find_path(naive_game *game, uint32_t state, uint32_t steps)
@@ -134,196 +161,288 @@ static bool find_path(naive_game *game, uint32_t state, uint32_t steps)
         const uint32_t next = state_of_rank(model, rank);
         const bool initial = next == model->initial_states[0] ||
                              next == model->initial_states[model->initial_count - 1];
-        const uint32_t choice = state == ONUS_NONE ? ONUS_NONE : choice_for_step(game, state, next);
+        const uint32_t choice = state == ONUS_NONE ? ONUS_NONE : naive_choice(game, state, next);
         if ((state == ONUS_NONE ? !initial : choice == ONUS_NONE) ||
             !find_path(game, next, steps - 1))
             continue;
-        if (state == ONUS_NONE) {
+        if (state == ONUS_NONE)
             game->path_start = next;
-        } else {
-            game->path_choices[state] = choice;
-            game->path_targets[state] = next;
-        }
+        else
+            take_step(game, state, choice, next);
         return true;
     }
     return false;
 }
 
-static uint32_t add_node(naive_game *game, uint32_t owner)
+static double weight_of(const onus_model *model, uint32_t first_choice, uint32_t end_choice)
 {
-    REQUIRE(game->node_count < NAIVE_NODES);
-    game->nodes[game->node_count] = (naive_node){.owner = owner, .next_on_path = ONUS_NONE};
+    double sum = 0;
+    for (uint32_t at = model->transition_offsets[first_choice];
+         at < model->transition_offsets[end_choice]; at++)
+        sum += model->weights[at];
+    return sum;
+}
+
+/* NULL stands for time. */
+static double earned_by(const onus_model *model, const onus_rewards *rewards, uint32_t state,
+                        uint32_t choice, uint32_t transition)
+{
+    double amount = rewards == NULL          ? 1
+                    : rewards->state_rewards ? rewards->state_rewards[state]
+                                             : 0;
+    if (choice == ONUS_NONE)
+        return amount;
+    if (model->kind == ONUS_CTMC)
+        amount /= weight_of(model, model->choice_offsets[state], model->choice_offsets[state + 1]);
+    return rewards == NULL
+               ? amount
+               : amount + rewards->choice_rewards[choice] + rewards->transition_rewards[transition];
+}
+
+/* Counts stop one past the largest number that a window mentions. */
+static void judge_until(const naive_game *game, naive_position *position)
+{
+    const Onus__Query *query = game->query;
+    bool inside = true;
+    bool late = false;
+    uint32_t tops[2] = {0};
+    for (size_t at = 0; at < query->n_windows; at++) {
+        const Onus__Window *window = query->windows[at];
+        const uint32_t count = window->counts_rewards ? position->earned : position->steps;
+        const uint32_t top = window->bounded ? window->most + 1 : window->least;
+        late = late || (window->bounded && count > window->most);
+        inside = inside && count >= window->least;
+        tops[window->counts_rewards] =
+            top > tops[window->counts_rewards] ? top : tops[window->counts_rewards];
+    }
+    position->steps = position->steps < tops[0] ? position->steps : tops[0];
+    position->earned = position->earned < tops[1] ? position->earned : tops[1];
+    const bool hit = inside && !late && has_label(game->model, "bad", position->state);
+    position->over =
+        hit || late || (query->through != NULL && !is_member(query->through, position->state));
+    position->priority = (hit ? 2 : 1) - (query->objective == ONUS__OBJECTIVE__OBJECTIVE_AVOID);
+}
+
+naive_position naive_step(const naive_game *game, const naive_position *from, uint32_t choice,
+                          uint32_t transition, uint32_t target)
+{
+    const Onus__Query *query = game->query;
+    const Onus__Automaton *automaton = query->automaton;
+    naive_position next = {.state = target};
+    if (query->objective == ONUS__OBJECTIVE__OBJECTIVE_RECUR) {
+        next.priority = 1 + has_label(game->model, "bad", target);
+    } else if (query->objective == ONUS__OBJECTIVE__OBJECTIVE_AUTOMATON) {
+        const uint32_t at = (from == NULL ? 0 : from->automaton_state) * automaton->letter_count +
+                            automaton->letters[target];
+        next.automaton_state = automaton->successors[at];
+        next.priority = automaton->priorities[at];
+    } else if (query->objective >= ONUS__OBJECTIVE__OBJECTIVE_CUMULATIVE) {
+        next.steps = from == NULL ? 0 : from->steps + 1;
+        next.over =
+            next.steps == query->steps + (query->objective == ONUS__OBJECTIVE__OBJECTIVE_INSTANT);
+    } else {
+        next.steps = from == NULL ? 0 : from->steps + 1;
+        for (size_t at = 0; from != NULL && at < query->n_windows; at++)
+            if (query->windows[at]->counts_rewards)
+                next.earned = from->earned + (uint32_t)earned_by(
+                                                 game->model,
+                                                 &game->model->rewards[query->windows[at]->rewards],
+                                                 from->state, choice, transition);
+        judge_until(game, &next);
+    }
+    return next;
+}
+
+static double reward_of(const naive_game *game, const naive_position *from, uint32_t choice,
+                        uint32_t transition)
+{
+    const Onus__Query *query = game->query;
+    if (query->property == NULL || query->property->measure < ONUS__MEASURE__MEASURE_REWARD)
+        return 0;
+    const onus_rewards *rewards = query->property->measure == ONUS__MEASURE__MEASURE_TIME
+                                      ? NULL
+                                      : &game->model->rewards[query->property->rewards];
+    if (query->objective != ONUS__OBJECTIVE__OBJECTIVE_INSTANT)
+        return earned_by(game->model, rewards, from->state, choice, transition);
+    return from->steps == query->steps ? earned_by(game->model, rewards, from->state, ONUS_NONE, 0)
+                                       : 0;
+}
+
+/* Nodes move when one is added, so they are known by number. */
+static uint32_t add_node(naive_game *game, naive_node node)
+{
+    if (game->node_count == game->node_room) {
+        game->node_room = 2 * game->node_room + 32;
+        game->nodes = onus_resize(game->pool, game->nodes, game->node_room, sizeof node);
+        REQUIRE(game->nodes != NULL);
+    }
+    game->nodes[game->node_count] = node;
     return game->node_count++;
 }
 
-static void add_edge(naive_game *game, uint32_t source, uint32_t target, bool on_path)
+static uint32_t enter(naive_game *game, naive_position position)
 {
-    naive_node *node = &game->nodes[source];
-    node->next[node->next_count++] = target;
-    if (on_path)
-        node->next_on_path = target;
+    for (uint32_t at = 0; at < game->node_count; at++)
+        if (game->nodes[at].entry &&
+            memcmp(&game->nodes[at].position, &position, sizeof position) == 0)
+            return at;
+    return add_node(game, (naive_node){.entry = true, .position = position});
 }
 
-static void add_choice(naive_game *game, uint32_t node, uint32_t state, uint32_t choice,
-                       bool on_path)
+static void add_edge(naive_game *game, uint32_t source, naive_edge edge)
+{
+    game->nodes[source].edges[game->nodes[source].edge_count++] = edge;
+}
+
+/* Gives a node to whoever decides on that choice, or on all if it is ONUS_NONE. */
+static void give(naive_game *game, uint32_t node, uint32_t choice)
+{
+    const uint32_t state = game->nodes[node].position.state;
+    const uint32_t owner = naive_owner(game, state, choice);
+    game->nodes[node].helpers = owner == ONUS_HELPERS;
+    game->nodes[node].owners = onus_is_actor(owner) ? 1U << owner : 0;
+    for (size_t at = 0; owner == ONUS_NONE && at < game->query->n_scheme_names; at++)
+        if (has_label(game->model, game->query->scheme_names[at], state))
+            game->nodes[node].owners |= 1U << actor_called(game, game->query->scheme_names[at]);
+}
+
+static uint32_t add_below(naive_game *game, uint32_t node)
+{
+    return add_node(game, (naive_node){.position = game->nodes[node].position});
+}
+
+static void add_targets(naive_game *game, uint32_t node, uint32_t choice, bool may_follow)
 {
     const onus_model *model = game->model;
-    on_path = on_path && game->path_choices[state] == choice;
-    if (game->query->chance == ONUS__CHANCE__CHANCE_ADVERSARY) {
-        const uint32_t outcome = add_node(game, ONUS_ADVERSARY);
-        add_edge(game, node, outcome, on_path);
-        node = outcome;
-    }
+    const naive_position from = game->nodes[node].position;
     for (uint32_t at = model->transition_offsets[choice];
-         at < model->transition_offsets[choice + 1]; at++)
-        add_edge(game, node, model->targets[at],
-                 on_path && game->path_targets[state] == model->targets[at]);
+         at < model->transition_offsets[choice + 1]; at++) {
+        const uint32_t next = enter(game, naive_step(game, &from, choice, at, model->targets[at]));
+        add_edge(game, node,
+                 (naive_edge){next, model->weights[at], reward_of(game, &from, choice, at),
+                              may_follow && game->taken[choice] >> model->targets[at] & 1});
+    }
 }
 
-/* Adds the state's choices that have that owner, or all of them. */
-static void add_choices(naive_game *game, uint32_t node, uint32_t state, uint32_t owner,
-                        bool on_path)
+static bool is_by_choice(const naive_game *game)
 {
-    for (uint32_t at = game->model->choice_offsets[state];
-         at < game->model->choice_offsets[state + 1]; at++)
-        if (owner == ONUS_NONE || naive_owner(game, state, at) == owner)
-            add_choice(game, node, state, at, on_path);
+    const Onus__Scheme scheme = game->query->scheme;
+    return scheme <= ONUS__SCHEME__SCHEME_ACTIONS || scheme == ONUS__SCHEME__SCHEME_TRANSITIONS ||
+           scheme == ONUS__SCHEME__SCHEME_TURNS;
 }
 
-static void add_owners(naive_game *game, uint32_t state)
+/* Adds the state's choices that have that owner, or all of them. Returns an edge to the node. */
+static naive_edge add_choices(naive_game *game, uint32_t node, uint32_t owner, bool may_follow)
+{
+    const onus_model *model = game->model;
+    const uint32_t state = game->nodes[node].position.state;
+    naive_edge all = {.next = node};
+    for (uint32_t at = model->choice_offsets[state]; at < model->choice_offsets[state + 1]; at++) {
+        if (owner != ONUS_NONE && naive_owner(game, state, at) != owner)
+            continue;
+        const bool on_path = may_follow && game->taken[at] != 0;
+        all.weight += weight_of(model, at, at + 1);
+        all.on_path = all.on_path || on_path;
+        if (game->chance <= ONUS__CHANCE__CHANCE_CHOICE ||
+            model->transition_offsets[at + 1] == model->transition_offsets[at] + 1) {
+            add_targets(game, node, at, may_follow);
+            continue;
+        }
+        const uint32_t outcome = add_below(game, node);
+        if (game->chance == ONUS__CHANCE__CHANCE_LUCK)
+            give(game, outcome, is_by_choice(game) ? at : ONUS_NONE);
+        game->nodes[outcome].helpers = false;
+        game->nodes[outcome].drawn = game->chance != ONUS__CHANCE__CHANCE_ADVERSARY;
+        add_targets(game, outcome, at, true);
+        add_edge(game, node, (naive_edge){outcome, weight_of(model, at, at + 1), 0, on_path});
+    }
+    return all;
+}
+
+static void add_owners(naive_game *game, uint32_t node, bool drawn)
 {
     const bool modules = game->query->scheme == ONUS__SCHEME__SCHEME_MODULES;
-    const uint32_t path_choice = game->path_choices[state];
-    uint32_t node = state;
-    onus_bits done = 0;
+    const uint32_t state = game->nodes[node].position.state;
+    uint32_t done = 0;
     for (uint32_t at = game->model->choice_offsets[state];
          at < game->model->choice_offsets[state + 1]; at++) {
         const uint32_t owner = naive_owner(game, state, at);
         REQUIRE(owner < NAIVE_ACTORS);
         if (done >> owner & 1)
             continue;
-        done |= UINT64_C(1) << owner;
-        const uint32_t added = add_node(game, modules ? owner : ONUS_HELPERS);
-        add_edge(game, node, added,
-                 modules && path_choice != ONUS_NONE &&
-                     naive_owner(game, state, path_choice) == owner);
-        add_choices(game, added, state, owner, modules);
+        done |= 1U << owner;
+        const uint32_t added = add_below(game, node);
+        add_edge(game, node, add_choices(game, added, owner, modules));
+        give(game, modules ? added : node, at);
+        game->nodes[added].drawn = modules && drawn;
+        game->nodes[added].helpers = !modules;
         if (modules)
             continue;
-        const uint32_t next = add_node(game, ONUS_ADVERSARY);
-        game->nodes[node].owner = owner;
-        add_edge(game, node, next, path_choice != ONUS_NONE);
-        add_edge(game, added, next, false);
+        const uint32_t next = add_below(game, node);
+        add_edge(game, node, (naive_edge){next, .on_path = game->path_choices[state] != ONUS_NONE});
+        add_edge(game, added, (naive_edge){.next = next});
         node = next;
     }
+    game->nodes[node].drawn = drawn;
     if (modules)
-        game->nodes[state].owner = naive_owner(game, state, ONUS_NONE);
+        give(game, node, ONUS_NONE);
     else
-        add_choices(game, node, state, ONUS_NONE, true);
+        add_choices(game, node, ONUS_NONE, true);
 }
 
-static void add_state(naive_game *game, uint32_t state)
+static void expand(naive_game *game, uint32_t node)
 {
     const onus_model *model = game->model;
-    const Onus__Query *query = game->query;
-    if (model->choice_offsets[state] == model->choice_offsets[state + 1] ||
-        (has_label(model, "bad", state) && query->objective != ONUS__OBJECTIVE__OBJECTIVE_RECUR)) {
-        add_edge(game, state, state, false);
-    } else if (model->kind != ONUS_MDP && query->chance == ONUS__CHANCE__CHANCE_ADVERSARY) {
-        add_choices(game, state, state, ONUS_NONE, true);
-    } else if (query->scheme <= ONUS__SCHEME__SCHEME_ACTIONS ||
-               query->scheme == ONUS__SCHEME__SCHEME_TRANSITIONS) {
-        add_owners(game, state);
+    const naive_position position = game->nodes[node].position;
+    const bool chain = model->kind != ONUS_MDP && game->chance > ONUS__CHANCE__CHANCE_CHOICE;
+    if (position.over) {
+        add_edge(game, node, (naive_edge){node, .weight = 1});
+    } else if (model->choice_offsets[position.state] == model->choice_offsets[position.state + 1]) {
+        const uint32_t next =
+            enter(game, naive_step(game, &position, ONUS_NONE, ONUS_NONE, position.state));
+        add_edge(game, node,
+                 (naive_edge){next, 1, reward_of(game, &position, ONUS_NONE, 0), false});
+    } else if (chain && game->chance != ONUS__CHANCE__CHANCE_LUCK) {
+        game->nodes[node].drawn = game->chance == ONUS__CHANCE__CHANCE_PROBABILITY;
+        add_choices(game, node, ONUS_NONE, true);
+    } else if (is_by_choice(game)) {
+        add_owners(game, node, chain);
     } else {
-        game->nodes[state].owner = naive_owner(game, state, ONUS_NONE);
-        add_choices(game, state, state, ONUS_NONE, true);
+        give(game, node, ONUS_NONE);
+        game->nodes[node].drawn = chain;
+        game->nodes[node].helpers = game->nodes[node].helpers && !chain;
+        add_choices(game, node, ONUS_NONE, true);
     }
 }
 
-static void flatten(onus_pool *pool, naive_game *game, uint32_t initial)
-{
-    onus_arena *arena = &game->arena;
-    *arena = (onus_arena){.objective = (onus_objective)game->query->objective,
-                          .node_count = game->node_count,
-                          .initial = initial,
-                          .offsets = ONUS_NEW(pool, uint32_t, NAIVE_NODES + 1),
-                          .successors = ONUS_NEW(pool, uint32_t, (size_t)NAIVE_NODES * 16),
-                          .owners = ONUS_NEW(pool, uint32_t, NAIVE_NODES),
-                          .flags = ONUS_NEW(pool, uint8_t, NAIVE_NODES)};
-    REQUIRE(arena->offsets && arena->successors && arena->owners && arena->flags);
-    for (uint32_t at = 0, edge = 0; at < game->node_count; at++) {
-        const naive_node *node = &game->nodes[at];
-        const bool on_path = node->next_on_path != ONUS_NONE;
-        const bool optimistic = game->query->direction == ONUS__DIRECTION__DIRECTION_OPTIMISTIC;
-        arena->owners[at] =
-            optimistic && !on_path && onus_is_actor(node->owner) ? ONUS_HELPERS : node->owner;
-        arena->flags[at] = on_path                             ? ONUS_ON_PATH
-                           : has_label(game->model, "bad", at) ? ONUS_TARGET
-                                                               : 0;
-        if (on_path)
-            arena->successors[edge++] = node->next_on_path;
-        for (uint32_t place = 0; place < node->next_count; place++)
-            arena->successors[edge++] = node->next[place];
-        arena->offsets[at + 1] = edge;
-    }
-}
-
-naive_game *build_naive_game(onus_pool *pool, const onus_model *model, const Onus__Query *query)
+naive_game *build_naive_game(onus_pool *pool, const onus_model *model, const Onus__Query *query,
+                             const naive_path *path)
 {
     naive_game *game = ONUS_NEW(pool, naive_game, 1);
-    REQUIRE(game != NULL);
-    game->model = model;
-    game->query = query;
-    game->path_start = ONUS_NONE;
+    REQUIRE(game != NULL && model->state_count <= NAIVE_STATES);
+    *game = (naive_game){model, query, query->chance, .pool = pool, .path_start = ONUS_NONE};
+    if (query->chance == ONUS__CHANCE__CHANCE_UNSPECIFIED && query->property != NULL &&
+        query->property->measure >= ONUS__MEASURE__MEASURE_PROBABILITY)
+        game->chance =
+            model->kind == ONUS_MDP ? ONUS__CHANCE__CHANCE_PROBABILITY : ONUS__CHANCE__CHANCE_LUCK;
     memset(game->path_choices, 0xff, sizeof game->path_choices);
     for (uint32_t steps = 1; query->direction != ONUS__DIRECTION__DIRECTION_FORWARD &&
-                             steps <= model->state_count && !find_path(game, ONUS_NONE, steps);)
+                             path == NULL && steps <= model->state_count &&
+                             !find_path(game, ONUS_NONE, steps);)
         steps++;
-    for (uint32_t state = 0; state < model->state_count; state++)
-        add_node(game, ONUS_ADVERSARY);
-    for (uint32_t state = 0; state < model->state_count; state++)
-        add_state(game, state);
-    const uint32_t start = add_node(game, ONUS_ADVERSARY);
-    for (uint32_t at = 0; at < model->initial_count; at++)
-        add_edge(game, start, model->initial_states[at],
-                 model->initial_states[at] == game->path_start);
-    flatten(pool, game, start);
-    return game;
-}
-
-bool *solve_all_coalitions(onus_pool *pool, const naive_game *game)
-{
-    bool *wins = ONUS_NEW(pool, bool, (size_t)1 << game->actor_count);
-    REQUIRE(wins != NULL);
-    for (onus_bits coalition = 0; coalition >> game->actor_count == 0; coalition++)
-        wins[coalition] = wins_naively(&game->arena, coalition);
-    return wins;
-}
-
-static uint64_t factorial(uint32_t number)
-{
-    return number < 2 ? 1 : number * factorial(number - 1);
-}
-
-static uint64_t common_divisor(uint64_t left, uint64_t right)
-{
-    return right == 0 ? left : common_divisor(right, left % right);
-}
-
-const char *naive_value(onus_pool *pool, const naive_game *game, const bool *wins, uint32_t actor)
-{
-    const uint32_t count = game->actor_count;
-    const bool shapley = game->query->index == ONUS__INDEX__INDEX_SHAPLEY;
-    uint64_t sum = 0;
-    for (uint32_t coalition = 0; coalition >> count == 0; coalition++) {
-        const uint32_t size = (uint32_t)__builtin_popcount(coalition);
-        if (!wins[coalition] && wins[coalition | 1U << actor])
-            sum += shapley ? factorial(size) * factorial(count - size - 1) : 1;
+    for (uint32_t at = 0; path != NULL && at < path->length; at++) {
+        game->path_start = path->states[0];
+        if (at > 0)
+            take_step(game, path->states[at - 1], path->choices[at - 1], path->states[at]);
     }
-    const uint64_t whole = shapley ? factorial(count) : (UINT64_C(1) << count) / 2;
-    if (sum == 0 || sum == whole)
-        return sum == 0 ? "0" : "1";
-    const uint64_t divisor = common_divisor(whole, sum);
-    return onus_format(pool, "%llu/%llu", (unsigned long long)(sum / divisor),
-                       (unsigned long long)(whole / divisor));
+    add_node(game, (naive_node){0});
+    for (uint32_t at = 0; at < model->initial_count; at++) {
+        const uint32_t state = model->initial_states[at];
+        const uint32_t next = enter(game, naive_step(game, NULL, ONUS_NONE, ONUS_NONE, state));
+        add_edge(game, 0, (naive_edge){next, .on_path = state == game->path_start});
+    }
+    for (uint32_t node = 0; node < game->node_count; node++)
+        if (game->nodes[node].entry)
+            expand(game, node);
+    return game;
 }

@@ -1,66 +1,22 @@
 /* The whole plugin against the naive solver, on random models and random queries. */
-#include "base/hash.h"
-#include "games/kernel.h"
 #include "onus/plugin.h"
 #include "tests/analysis/replay.h"
+#include "tests/analysis/trials.h"
 #include "tests/support/models.h"
 #include "tests/support/requests.h"
 #include "tests/support/runner.h"
 
 enum { SCHEMES = 7 };
 
-typedef struct trial {
-    onus_model model;
-    Onus__Request *request;
-    Onus__Query *query;
-} trial;
-
-static void add_signature(onus_pool *pool, trial *trial, uint64_t *random)
-{
-    static char *names[] = {"one", "two", "three"};
-    Onus__Query *query = trial->query;
-    query->n_scheme_names = ONUS_COUNT_OF(names);
-    query->scheme_names = names;
-    query->n_signature = trial->model.state_count;
-    query->signature = ONUS_NEW(pool, int32_t, query->n_signature);
-    REQUIRE(query->signature != NULL);
-    for (size_t state = 0; state < query->n_signature; state++)
-        query->signature[state] = (int32_t)onus_random_below(random, 5) - 2;
-}
-
-static void add_sides(onus_pool *pool, trial *trial, uint64_t *random)
-{
-    static uint32_t second_state[] = {1};
-    Onus__StateSet *set = onus_new_message(pool, &onus__state_set__descriptor);
-    REQUIRE(set != NULL);
-    const uint32_t side = onus_random_below(random, 4);
-    set->label = side == 0 ? "B" : "";
-    set->n_states = side == 1;
-    set->states = second_state;
-    trial->query->helpers = side == 0 ? set : NULL;
-    trial->query->adversary = side == 1 ? set : NULL;
-}
-
 static trial random_trial(onus_pool *pool, uint64_t seed)
 {
     const Onus__Scheme scheme = (Onus__Scheme)(seed % SCHEMES);
-    uint64_t random = seed;
-    trial trial = {
-        .model = random_model(pool, seed, scheme == ONUS__SCHEME__SCHEME_TRANSITIONS ? 6 : 9)};
-    trial.request = new_request(pool, &trial.model, scheme);
-    trial.request->resources->kernel =
-        (Onus__Kernel)(1 + onus_random_below(&random, onus_widest_kernel()));
-    Onus__Query *query = trial.query = trial.request->queries[0];
-    const uint32_t game = onus_random_below(&random, 5);
-    query->direction = (Onus__Direction)(game < 3 ? game : 0);
-    query->objective = (Onus__Objective)(game < 3 ? 0 : game - 2);
-    query->chance = (Onus__Chance)onus_random_below(&random, 3);
-    query->index = (Onus__Index)onus_random_below(&random, 2);
-    query->engine = (Onus__Engine)onus_random_below(&random, 3);
-    if (scheme == ONUS__SCHEME__SCHEME_SIGNATURE)
-        add_signature(pool, &trial, &random);
-    else if (scheme >= ONUS__SCHEME__SCHEME_VARIABLES && scheme <= ONUS__SCHEME__SCHEME_STATES)
-        add_sides(pool, &trial, &random);
+    const uint32_t most_states = scheme == ONUS__SCHEME__SCHEME_TRANSITIONS ? 6 : 9;
+    trial trial = start_trial(pool, seed, scheme, random_model(pool, seed, most_states));
+    const uint32_t game = pick(&trial, 5);
+    trial.query->direction = (Onus__Direction)(game < 3 ? game : 0);
+    trial.query->objective = (Onus__Objective)(game < 3 ? 0 : game - 2);
+    trial.query->chance = (Onus__Chance)pick(&trial, 3);
     return trial;
 }
 
@@ -118,7 +74,7 @@ TEST(values_verdicts_and_explanations_are_those_of_the_definitions)
         const trial trial = random_trial(&scratch, seed);
         trial.query->explain = true;
         const Onus__Result *result = ask(&scratch, &onus_entry, trial.request);
-        naive_game *game = build_naive_game(&scratch, &trial.model, trial.query);
+        naive_game *game = build_naive_game(&scratch, &trial.model, trial.query, NULL);
         const bool *wins = solve_all_coalitions(&scratch, game);
         check_verdict(seed, game, wins, result);
         for (uint32_t actor = 0; actor < game->actor_count; actor++)

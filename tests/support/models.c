@@ -120,6 +120,46 @@ onus_model random_model(onus_pool *pool, uint64_t seed, uint32_t most_states)
     return model;
 }
 
+/* Half of them are 0, so that some cycles earn nothing. */
+static double *random_amounts(onus_pool *pool, uint64_t *random, uint32_t count, double unit)
+{
+    double *amounts = ONUS_NEW(pool, double, count);
+    REQUIRE(amounts != NULL);
+    for (uint32_t at = 0; at < count; at++)
+        amounts[at] =
+            onus_random_below(random, 2) * (1 + (onus_random_below(random, 4) == 0)) * unit;
+    return amounts;
+}
+
+onus_model random_rewarded_model(onus_pool *pool, uint64_t seed, uint32_t most_states)
+{
+    static char *players[] = {"P", "Q", "R"};
+    static const onus_model_kind kinds[] = {ONUS_MDP, ONUS_MDP, ONUS_MDP, ONUS_DTMC, ONUS_CTMC};
+    uint64_t random = ~seed;
+    onus_model model = random_model(pool, seed, most_states);
+    model.kind = kinds[onus_random_below(&random, ONUS_COUNT_OF(kinds))];
+    model.reward_count = 2;
+    model.rewards = ONUS_NEW(pool, onus_rewards, model.reward_count);
+    REQUIRE(model.rewards != NULL);
+    for (uint32_t at = 0; at < model.reward_count; at++) {
+        onus_rewards *rewards = &model.rewards[at];
+        rewards->name = at == 0 ? "cost" : "tokens";
+        rewards->state_rewards =
+            at == 0 ? random_amounts(pool, &random, model.state_count, 0.5) : NULL;
+        rewards->choice_rewards = random_amounts(pool, &random, model.choice_count, 1);
+        rewards->transition_rewards = random_amounts(pool, &random, model.transition_count, 1);
+    }
+    if (model.kind != ONUS_MDP)
+        return model;
+    model.player_count = ONUS_COUNT_OF(players);
+    model.players = players;
+    model.state_players = ONUS_NEW(pool, uint32_t, model.state_count);
+    REQUIRE(model.state_players != NULL);
+    for (uint32_t state = 0; state < model.state_count; state++)
+        model.state_players[state] = onus_random_below(&random, model.player_count);
+    return model;
+}
+
 onus_model reversed_model(onus_pool *pool, const onus_model *model)
 {
     const uint32_t last = model->state_count - 1;

@@ -46,7 +46,10 @@ TEST(every_transform_preserves_which_states_are_reached_and_which_are_bad)
         const onus_model model = random_model(&scratch, seed, 14);
         const onus_bits bad = bad_states(&model);
         const onus_question question = {
-            .targets = &bad, .scheme = schemes[seed % 4], .chance = (onus_chance)(seed / 4 % 4)};
+            .specification = {.targets = &bad,
+                              .payoff.measure = seed / 4 % 4 == 3 ? ONUS_PROBABILITY : ONUS_SURE},
+            .scheme = schemes[seed % 4],
+            .chance = (onus_chance)(seed / 4 % 4)};
         onus_game game;
         onus_actor_table actors;
         onus_strings notes = {0};
@@ -64,7 +67,7 @@ static const char *names_of(onus_pool *pool, const onus_model *model, onus_quest
     onus_game game;
     onus_actor_table actors;
     onus_strings notes = {0};
-    question.targets = &(onus_bits){0};
+    question.specification.targets = &(onus_bits){0};
     REQUIRE(onus_transform(pool, model, &question, &game, &actors, &notes));
     onus_text text = onus_text_open(pool);
     for (uint32_t actor = 0; actor < actors.count; actor++) {
