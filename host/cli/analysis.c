@@ -6,7 +6,7 @@
 static const double share_before_rendering = 0.75;
 
 /* Without a model the plugin still finds options that conflict, before a long build. */
-static bool probe(onus_pool *pool, const onus_job *job, onus_inquiry *inquiry)
+static bool probe(onus_pool *pool, const onus_analysis_job *job, onus_inquiry *inquiry)
 {
     ONUS_SCRATCH(scratch, pool->context);
     Onus__Request request = ONUS__REQUEST__INIT;
@@ -23,7 +23,7 @@ static bool probe(onus_pool *pool, const onus_job *job, onus_inquiry *inquiry)
 }
 
 /* Packs the model and the queries, and releases the model. */
-static bool pack_request(onus_pool *pool, onus_pool *request_pool, const onus_job *job,
+static bool pack_request(onus_pool *pool, onus_pool *request_pool, const onus_analysis_job *job,
                          onus_inquiry *inquiry, ProtobufCBinaryData *packed)
 {
     ONUS_SCRATCH(scratch, pool->context);
@@ -38,7 +38,7 @@ static bool pack_request(onus_pool *pool, onus_pool *request_pool, const onus_jo
            onus_pack(request_pool, &request.base, packed);
 }
 
-static bool ask(onus_pool *pool, const onus_job *job, onus_inquiry *inquiry, double start)
+static bool ask(onus_pool *pool, const onus_analysis_job *job, onus_inquiry *inquiry, double start)
 {
     ONUS_SCRATCH(request_pool, pool->context);
     const double share = job->render ? share_before_rendering : 1;
@@ -55,7 +55,7 @@ static bool ask(onus_pool *pool, const onus_job *job, onus_inquiry *inquiry, dou
     return response != NULL && onus_conclude_inquiry(pool, inquiry, response);
 }
 
-bool onus_analyze(onus_pool *pool, const onus_job *job, onus_inquiry *inquiry)
+bool onus_analyze(onus_pool *pool, const onus_analysis_job *job, onus_inquiry *inquiry)
 {
     const double start = onus_now();
     return onus_begin_inquiry(pool, inquiry) &&

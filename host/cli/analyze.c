@@ -110,7 +110,7 @@ bool onus_run_analyze(onus_pool *pool, onus_host_settings *settings, onus_exit *
     onus_shard shard = {0};
     if (!name_part(pool, settings, &shard) || !onus_check_outputs(context, settings))
         return false;
-    const onus_job job = {
+    const onus_analysis_job job = {
         .plugin = onus_load_plugin(context, settings->of[ONUS_OPTION_PLUGIN].text),
         .render = onus_given(settings, ONUS_OPTION_HTML) || onus_given(settings, ONUS_OPTION_SVG),
     };

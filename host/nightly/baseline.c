@@ -30,7 +30,7 @@ void onus_write_baseline(onus_text *text, const onus_snapshot *snapshot)
     if (snapshot->holds != NULL)
         onus_json_literal(&json, "holds",
                           strcmp(snapshot->holds, "unknown") == 0 ? "null" : snapshot->holds);
-    for (onus_figure figure = 0; figure < ONUS_FIGURE_COUNT; figure++) {
+    for (onus_snapshot_figure figure = 0; figure < ONUS_FIGURE_COUNT; figure++) {
         if (!snapshot->has_figure[figure])
             continue;
         onus_json_open_inline(&json, figure_keys[figure], '{');
@@ -132,7 +132,7 @@ bool onus_read_baseline(onus_pool *pool, const onus_file *file, onus_snapshot *s
         !onus_read_query_words(&document, &snapshot->question))
         return false;
     snapshot->verdict = onus_string_member(&document, document.root, "verdict");
-    for (onus_figure figure = 0; figure < ONUS_FIGURE_COUNT; figure++) {
+    for (onus_snapshot_figure figure = 0; figure < ONUS_FIGURE_COUNT; figure++) {
         snapshot->has_figure[figure] = json_object_get(document.root, figure_keys[figure]) != NULL;
         if (snapshot->has_figure[figure] &&
             !read_amount_at(&document, figure_keys[figure], &snapshot->figures[figure]))

@@ -19,7 +19,7 @@ typedef struct pair {
 typedef struct comparison {
     onus_pool *pool;
     const onus_nights *nights;
-    onus_outcome *outcome;
+    onus_check_outcome *outcome;
     size_t pair_count;
     pair *pairs; /* By falling size of the change. */
 } comparison;
@@ -158,7 +158,7 @@ static bool compare_values(const comparison *comparison)
     return true;
 }
 
-static bool compare_figure(const comparison *comparison, onus_figure figure)
+static bool compare_figure(const comparison *comparison, onus_snapshot_figure figure)
 {
     const onus_nights *nights = comparison->nights;
     const pair pair = {.old = &nights->before->figures[figure],
@@ -394,7 +394,7 @@ static bool add_hints(const comparison *comparison)
     return hint_at_modules(comparison, aspect == ONUS_ASPECT_COUNT && strcmp(first, "rule") != 0);
 }
 
-bool onus_compare_nights(onus_pool *pool, const onus_nights *nights, onus_outcome *outcome)
+bool onus_compare_nights(onus_pool *pool, const onus_nights *nights, onus_check_outcome *outcome)
 {
     ONUS_SCRATCH(scratch, pool->context);
     const onus_check *check = nights->check;

@@ -17,6 +17,6 @@ typedef struct onus_nights {
 /** Appends findings, the largest change of value first, and hints if there are any findings.
  *  They live in the pool and refer to nothing else. A rule about an actor that neither night
  *  knows is ONUS_INVALID. Takes O(n log n) time for n actors. */
-bool onus_compare_nights(onus_pool *pool, const onus_nights *nights, onus_outcome *outcome);
+bool onus_compare_nights(onus_pool *pool, const onus_nights *nights, onus_check_outcome *outcome);
 
 #endif

@@ -11,7 +11,7 @@ enum { SCHEMA = 1, FATE_COLUMNS = 11, MOST_FINDINGS = 30 };
 static const char *const fate_words[ONUS_FATE_COUNT] = {"passed",    "recorded", "skipped",
                                                         "regressed", "broken",   "stopped"};
 
-static size_t count_fate(const onus_outcomes *outcomes, onus_fate fate)
+static size_t count_fate(const onus_check_outcomes *outcomes, onus_fate fate)
 {
     size_t count = 0;
     for (size_t at = 0; at < outcomes->list.count; at++)
@@ -19,7 +19,7 @@ static size_t count_fate(const onus_outcomes *outcomes, onus_fate fate)
     return count;
 }
 
-static bool has_property(const onus_outcome *outcome)
+static bool has_property(const onus_check_outcome *outcome)
 {
     return outcome->property != NULL && *outcome->property != '\0';
 }
@@ -35,7 +35,7 @@ static void write_detail(onus_text *text, onus_medium medium, const char *detail
 }
 
 /* The property's result, the findings, hints and diagram, a line each. */
-static void write_details(onus_text *text, const onus_outcome *outcome, onus_medium medium)
+static void write_details(onus_text *text, const onus_check_outcome *outcome, onus_medium medium)
 {
     ONUS_SCRATCH(scratch, text->pool->context);
     if (has_property(outcome))
@@ -60,7 +60,7 @@ static void write_details(onus_text *text, const onus_outcome *outcome, onus_med
                                  outcome->file));
 }
 
-void onus_write_outcome(onus_text *text, const onus_outcome *outcome, bool colour)
+void onus_write_outcome(onus_text *text, const onus_check_outcome *outcome, bool colour)
 {
     const char *word = fate_words[outcome->fate];
     onus_write_inked(text, colour, outcome->fate < ONUS_REGRESSED ? ONUS_GREEN : ONUS_RED, word);
@@ -70,7 +70,7 @@ void onus_write_outcome(onus_text *text, const onus_outcome *outcome, bool colou
     write_details(text, outcome, ONUS_AS_LINE);
 }
 
-void onus_write_tally(onus_text *text, const onus_outcomes *outcomes)
+void onus_write_tally(onus_text *text, const onus_check_outcomes *outcomes)
 {
     onus_text_format(text, "\n%zu check%s", outcomes->list.count,
                      onus_plural(outcomes->list.count));
@@ -86,7 +86,7 @@ void onus_write_tally(onus_text *text, const onus_outcomes *outcomes)
         onus_text_add(text, "If a change is intended, 'onus record' makes it the baseline.\n");
 }
 
-static void write_findings_json(onus_json *json, const onus_outcome *outcome)
+static void write_findings_json(onus_json *json, const onus_check_outcome *outcome)
 {
     onus_json_open(json, "findings", '[');
     for (size_t at = 0; at < outcome->findings.count; at++) {
@@ -103,14 +103,14 @@ static void write_findings_json(onus_json *json, const onus_outcome *outcome)
     onus_json_close(json, ']');
 }
 
-void onus_write_outcomes_json(onus_text *text, const onus_outcomes *outcomes)
+void onus_write_outcomes_json(onus_text *text, const onus_check_outcomes *outcomes)
 {
     onus_json json = {.text = text};
     onus_json_open(&json, NULL, '{');
     onus_json_count(&json, "schema", SCHEMA);
     onus_json_open(&json, "checks", '[');
     for (size_t at = 0; at < outcomes->list.count; at++) {
-        const onus_outcome *outcome = &outcomes->list.items[at];
+        const onus_check_outcome *outcome = &outcomes->list.items[at];
         onus_json_open(&json, NULL, '{');
         onus_json_string(&json, "name", outcome->name);
         onus_write_checked(&json, &outcome->checked);
@@ -125,7 +125,7 @@ void onus_write_outcomes_json(onus_text *text, const onus_outcomes *outcomes)
     onus_json_close(&json, '}');
 }
 
-void onus_write_outcomes_csv(onus_text *text, const onus_outcomes *outcomes)
+void onus_write_outcomes_csv(onus_text *text, const onus_check_outcomes *outcomes)
 {
     bool properties = false;
     for (size_t at = 0; at < outcomes->list.count; at++)
@@ -133,7 +133,7 @@ void onus_write_outcomes_csv(onus_text *text, const onus_outcomes *outcomes)
     onus_text_format(text, "check,status,kind,actor,old,new,text,where%s\n",
                      properties ? ONUS_CHECKED_COLUMNS : "");
     for (size_t at = 0; at < outcomes->list.count; at++) {
-        const onus_outcome *outcome = &outcomes->list.items[at];
+        const onus_check_outcome *outcome = &outcomes->list.items[at];
         const onus_finding none = {"", "", "", "", outcome->error ? outcome->error : "", ""};
         for (size_t row = 0; row == 0 || row < outcome->findings.count; row++) {
             const onus_finding *finding =
@@ -153,7 +153,7 @@ void onus_write_outcomes_csv(onus_text *text, const onus_outcomes *outcomes)
     }
 }
 
-static void write_test_case(onus_text *text, const char *suite_name, const onus_outcome *outcome)
+static void write_test_case(onus_text *text, const char *suite_name, const onus_check_outcome *outcome)
 {
     /* Jenkins takes what precedes a dot for a package. */
     char *class = onus_format(text->pool, "%s", suite_name);
@@ -181,14 +181,14 @@ static void write_test_case(onus_text *text, const char *suite_name, const onus_
     onus_text_add(text, "</testcase>\n");
 }
 
-static void write_totals(onus_text *text, const onus_outcomes *outcomes)
+static void write_totals(onus_text *text, const onus_check_outcomes *outcomes)
 {
     onus_text_format(text, " tests=\"%zu\" failures=\"%zu\" errors=\"%zu\">\n",
                      outcomes->list.count, count_fate(outcomes, ONUS_REGRESSED),
                      count_fate(outcomes, ONUS_BROKEN) + count_fate(outcomes, ONUS_STOPPED));
 }
 
-void onus_write_junit(onus_text *text, const onus_outcomes *outcomes)
+void onus_write_junit(onus_text *text, const onus_check_outcomes *outcomes)
 {
     onus_text_add(text, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"onus\"");
     write_totals(text, outcomes);
@@ -210,19 +210,19 @@ static void write_code_block(onus_text *text, const char *lines)
     }
 }
 
-void onus_write_markdown(onus_text *text, const onus_outcomes *outcomes)
+void onus_write_markdown(onus_text *text, const onus_check_outcomes *outcomes)
 {
     onus_fill(text, ONUS_AS_MARKDOWN, "# Responsibility checks: $\n", outcomes->suite_name);
     onus_write_tally(text, outcomes);
     onus_text_add(text, "\n| check | result |\n|---|---|\n");
     for (size_t at = 0; at < outcomes->list.count; at++) {
-        const onus_outcome *outcome = &outcomes->list.items[at];
+        const onus_check_outcome *outcome = &outcomes->list.items[at];
         onus_fill(text, ONUS_AS_MARKDOWN,
                   outcome->fate == ONUS_PASSED ? "| $ | $ |\n" : "| $ | **$** |\n", outcome->name,
                   fate_words[outcome->fate]);
     }
     for (size_t at = 0; at < outcomes->list.count; at++) {
-        const onus_outcome *outcome = &outcomes->list.items[at];
+        const onus_check_outcome *outcome = &outcomes->list.items[at];
         if (outcome->fate == ONUS_PASSED && !has_property(outcome))
             continue;
         onus_fill(text, ONUS_AS_MARKDOWN, "\n## $\n\n", outcome->name);

@@ -23,7 +23,7 @@ typedef struct onus_finding {
     const char *where; /* The actor's commands: "window.prism:23-25". */
 } onus_finding;
 
-typedef struct onus_outcome {
+typedef struct onus_check_outcome {
     const char *name;
     onus_fate fate;
     const char *error;    /* If it is skipped, broken or stopped. */
@@ -33,19 +33,19 @@ typedef struct onus_outcome {
     ONUS_LIST(onus_finding) findings;
     onus_strings hints; /* Where to look. */
     double seconds;
-} onus_outcome;
+} onus_check_outcome;
 
-typedef struct onus_outcomes {
+typedef struct onus_check_outcomes {
     const char *suite_name;
-    ONUS_LIST(onus_outcome) list;
-} onus_outcomes;
+    ONUS_LIST(onus_check_outcome) list;
+} onus_check_outcomes;
 
 /** The writers fail as the text does. The first two are for a terminal, and leave errors out. */
-void onus_write_outcome(onus_text *text, const onus_outcome *outcome, bool colour);
-void onus_write_tally(onus_text *text, const onus_outcomes *outcomes);
-void onus_write_outcomes_json(onus_text *text, const onus_outcomes *outcomes);
-void onus_write_outcomes_csv(onus_text *text, const onus_outcomes *outcomes);
-void onus_write_junit(onus_text *text, const onus_outcomes *outcomes);
-void onus_write_markdown(onus_text *text, const onus_outcomes *outcomes);
+void onus_write_outcome(onus_text *text, const onus_check_outcome *outcome, bool colour);
+void onus_write_tally(onus_text *text, const onus_check_outcomes *outcomes);
+void onus_write_outcomes_json(onus_text *text, const onus_check_outcomes *outcomes);
+void onus_write_outcomes_csv(onus_text *text, const onus_check_outcomes *outcomes);
+void onus_write_junit(onus_text *text, const onus_check_outcomes *outcomes);
+void onus_write_markdown(onus_text *text, const onus_check_outcomes *outcomes);
 
 #endif

@@ -82,7 +82,7 @@ static bool run_checks(onus_night *night)
                      onus_spelling_hint(&spelling));
 }
 
-typedef void writer(onus_text *text, const onus_outcomes *outcomes);
+typedef void writer(onus_text *text, const onus_check_outcomes *outcomes);
 
 static bool write_report(const onus_night *night, writer *write, const char *path)
 {

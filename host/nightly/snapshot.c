@@ -115,7 +115,7 @@ bool onus_take_snapshot(onus_pool *pool, const onus_report *report, onus_snapsho
                                        .high = result->unlisted_high};
     const Onus__Bracket *const figures[] = {result->property_value, result->value_of_none,
                                             result->value_of_all};
-    for (onus_figure figure = 0; figure < ONUS_FIGURE_COUNT; figure++) {
+    for (onus_snapshot_figure figure = 0; figure < ONUS_FIGURE_COUNT; figure++) {
         snapshot->has_figure[figure] = figures[figure] != NULL;
         if (figures[figure] != NULL)
             snapshot->figures[figure] = from_bracket(figures[figure]);

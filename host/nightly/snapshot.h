@@ -25,12 +25,12 @@ typedef struct onus_module_print {
 typedef ONUS_LIST(onus_module_print) onus_module_prints;
 
 /** The numbers of a result that belong to no actor. */
-typedef enum onus_figure {
+typedef enum onus_snapshot_figure {
     ONUS_PROPERTY_VALUE,
     ONUS_VALUE_OF_NONE,
     ONUS_VALUE_OF_ALL,
     ONUS_FIGURE_COUNT
-} onus_figure;
+} onus_snapshot_figure;
 
 typedef struct onus_snapshot {
     onus_query_words question;

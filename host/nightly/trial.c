@@ -122,7 +122,7 @@ static bool compute(trial *trial)
             settings.of[option] = given->of[option];
     const uint32_t threads = context->threads;
     onus_apply_limits(context, &settings);
-    const onus_job job = {.plugin = trial->night->plugin, .amend = amend_request, .data = trial};
+    const onus_analysis_job job = {.plugin = trial->night->plugin, .amend = amend_request, .data = trial};
     trial->inquiry = (onus_inquiry){&settings, .draw = given->verb == ONUS_CHECK};
     const bool analysed = onus_analyze(trial->pool, &job, &trial->inquiry);
     trial->inquiry.settings = NULL;
@@ -135,7 +135,7 @@ static bool compute(trial *trial)
     return analysed;
 }
 
-static bool keep_checked(onus_pool *pool, const onus_report *report, onus_outcome *outcome)
+static bool keep_checked(onus_pool *pool, const onus_report *report, onus_check_outcome *outcome)
 {
     const Onus__Bracket *value = report->result->property_value;
     outcome->checked.holds = report->result->holds;
@@ -147,7 +147,7 @@ static bool keep_checked(onus_pool *pool, const onus_report *report, onus_outcom
 }
 
 static bool record(const trial *trial, size_t at, const onus_snapshot *snapshot,
-                   onus_outcome *outcome)
+                   onus_check_outcome *outcome)
 {
     const onus_night *night = trial->night;
     const onus_strings *notes = &trial->inquiry.reports.items[at].notes;
@@ -165,7 +165,7 @@ static bool record(const trial *trial, size_t at, const onus_snapshot *snapshot,
 }
 
 /* An unsupported property is skipped, unless it has a baseline and so was once answered. */
-static bool skip(const trial *trial, size_t at, onus_outcome *outcome)
+static bool skip(const trial *trial, size_t at, onus_check_outcome *outcome)
 {
     const onus_night *night = trial->night;
     const onus_report *report = &trial->inquiry.reports.items[at];
@@ -181,7 +181,7 @@ static bool skip(const trial *trial, size_t at, onus_outcome *outcome)
 }
 
 /* When recording, comparing the result with itself finds the rules that it breaks already. */
-static bool judge(const trial *trial, size_t at, const char *diagram, onus_outcome *outcome)
+static bool judge(const trial *trial, size_t at, const char *diagram, onus_check_outcome *outcome)
 {
     onus_context *context = trial->pool->context;
     const onus_report *report = &trial->inquiry.reports.items[at];
@@ -229,12 +229,12 @@ static bool prints_table(const onus_host_settings *settings)
 }
 
 /* Whatever has gone wrong is the outcome, but for cancelling. */
-static bool announce(onus_night *night, bool judged, onus_outcome outcome, double seconds)
+static bool announce(onus_night *night, bool judged, onus_check_outcome outcome, double seconds)
 {
     onus_pool *pool = night->pool;
     if (!judged) {
         const onus_fate fate = pool->context->status == ONUS_INVALID ? ONUS_BROKEN : ONUS_STOPPED;
-        outcome = (onus_outcome){outcome.name, fate, .error = onus_take_failure(pool)};
+        outcome = (onus_check_outcome){outcome.name, fate, .error = onus_take_failure(pool)};
         if (outcome.error == NULL)
             return false;
     }
@@ -256,12 +256,12 @@ bool onus_run_check(onus_night *night, const onus_check *check)
     trial trial = {.pool = &scratch, .night = night, .check = check};
     const char *diagram = NULL;
     if (!clear_diagram(&trial, NULL, &diagram) || !compute(&trial))
-        return announce(night, false, (onus_outcome){.name = check->name}, onus_now() - start);
+        return announce(night, false, (onus_check_outcome){.name = check->name}, onus_now() - start);
     const size_t count = trial.inquiry.reports.count;
     const double seconds = (onus_now() - start) / (double)count;
     for (size_t at = 0; at < count; at++) {
         const char *subject = subject_of(&trial, at);
-        onus_outcome outcome = {
+        onus_check_outcome outcome = {
             .name =
                 subject ? onus_format(night->pool, "%s@%s", check->name, subject) : check->name};
         if (outcome.name == NULL)

@@ -15,7 +15,7 @@ typedef struct onus_night {
     const char *baselines, *reports; /* Folders; the second is NULL when recording. */
     const char *junit, *markdown;    /* NULL when recording. */
     onus_strings inputs;             /* What no report may replace. */
-    onus_outcomes outcomes;
+    onus_check_outcomes outcomes;
 } onus_night;
 
 /** A check's baseline or diagram: "FOLDER/NAME.json", or "FOLDER/NAME@SUBJECT.json" for one of
