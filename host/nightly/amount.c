@@ -104,8 +104,9 @@ char *onus_describe_amount(onus_pool *pool, const onus_amount *amount)
         return onus_format(pool, "%s", amount->exact);
     if (amount->exact != NULL)
         return onus_format(pool, "%.*g", FINE_DIGITS, amount->value);
-    if (isinf(amount->low))
-        return onus_format(pool, "infinite");
+    if (amount->low == amount->high)
+        return onus_describe_bracket(
+            pool, &(Onus__Bracket){.low = amount->low, .high = amount->high}, ONUS_DIGITS);
     const onus_numeral value =
         amount->high - amount->low < 1e-3 * amount->high || isinf(amount->high)
             ? onus_within(amount->low, amount->high, ONUS_DIGITS)

@@ -153,7 +153,8 @@ void onus_write_outcomes_csv(onus_text *text, const onus_check_outcomes *outcome
     }
 }
 
-static void write_test_case(onus_text *text, const char *suite_name, const onus_check_outcome *outcome)
+static void write_test_case(onus_text *text, const char *suite_name,
+                            const onus_check_outcome *outcome)
 {
     /* Jenkins takes what precedes a dot for a package. */
     char *class = onus_format(text->pool, "%s", suite_name);

@@ -85,6 +85,16 @@ static bool add_earlier_values(onus_pool *pool, const onus_model *model,
     return diagram->earlier != NULL;
 }
 
+/* The first release had no luck, which is now the default in a Markov chain. Its baselines, which
+ * lack the formula, are checked by the question that they answer. */
+static void keep_chance(const onus_query_words *stored, Onus__Query *query)
+{
+    if (query->property != NULL && query->chance == ONUS__CHANCE__CHANCE_UNSPECIFIED &&
+        stored->words[ONUS_ASKED_FORMULA] == NULL &&
+        strcmp(stored->words[ONUS_ASKED_CHANCE], "probability") == 0)
+        query->chance = ONUS__CHANCE__CHANCE_PROBABILITY;
+}
+
 /* Takes what is needed of the model while it is there. Only now are its properties known. */
 static bool amend_request(void *data, onus_pool *pool, const onus_model *model,
                           Onus__Request *request)
@@ -100,6 +110,7 @@ static bool amend_request(void *data, onus_pool *pool, const onus_model *model,
             continue;
         Onus__Query *query = request->queries[posed++];
         if (load_baseline(trial, at, &earlier->snapshot)) {
+            keep_chance(&earlier->snapshot.question, query);
             if (!add_earlier_values(pool, model, &earlier->snapshot, query))
                 return false;
         } else if (reports->count == 1 || pool->context->status != ONUS_INVALID ||
@@ -122,7 +133,8 @@ static bool compute(trial *trial)
             settings.of[option] = given->of[option];
     const uint32_t threads = context->threads;
     onus_apply_limits(context, &settings);
-    const onus_analysis_job job = {.plugin = trial->night->plugin, .amend = amend_request, .data = trial};
+    const onus_analysis_job job = {
+        .plugin = trial->night->plugin, .amend = amend_request, .data = trial};
     trial->inquiry = (onus_inquiry){&settings, .draw = given->verb == ONUS_CHECK};
     const bool analysed = onus_analyze(trial->pool, &job, &trial->inquiry);
     trial->inquiry.settings = NULL;
@@ -256,7 +268,8 @@ bool onus_run_check(onus_night *night, const onus_check *check)
     trial trial = {.pool = &scratch, .night = night, .check = check};
     const char *diagram = NULL;
     if (!clear_diagram(&trial, NULL, &diagram) || !compute(&trial))
-        return announce(night, false, (onus_check_outcome){.name = check->name}, onus_now() - start);
+        return announce(night, false, (onus_check_outcome){.name = check->name},
+                        onus_now() - start);
     const size_t count = trial.inquiry.reports.count;
     const double seconds = (onus_now() - start) / (double)count;
     for (size_t at = 0; at < count; at++) {

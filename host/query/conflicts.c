@@ -1,5 +1,5 @@
 /* Refuses options that would go unheeded, before any file is read. */
-#include "host/query/settings.h"
+#include "host/query/query.h"
 
 #include <string.h>
 
@@ -35,6 +35,9 @@ static bool check_table(onus_context *context, const onus_host_settings *setting
 {
     const uint64_t given = options_where(settings, true);
     const uint64_t available = options_where(settings, false);
+    /* Without an objective, the model's own properties are asked. */
+    const uint64_t implied =
+        onus_option_behind(settings, "target") ? 0 : ONUS_BIT(ONUS_OPTION_PROPERTY);
     for (uint64_t rest = given; rest != 0; rest &= rest - 1) {
         const onus_option *option = &onus_options[__builtin_ctzll(rest)];
         if ((option->excludes & given) != 0)
@@ -46,7 +49,7 @@ static bool check_table(onus_context *context, const onus_host_settings *setting
                              option->name, onus_options[option->ignored.other].name, word,
                              option->ignored.reason);
         const uint64_t needs = option->needs & available;
-        if (needs != 0 && (needs & given) == 0)
+        if (needs != 0 && (needs & (given | implied)) == 0)
             return refuse_alone(context, option, needs);
     }
     return true;

@@ -78,6 +78,16 @@ static bool blame_input(onus_pool *pool, const onus_inquiry *inquiry)
     return onus_locate_failure(context, inquiry->model_name, NULL);
 }
 
+/* What refuses all properties in the same words is no fault of theirs. */
+static bool share_refusal(const onus_reports *reports)
+{
+    for (size_t at = 0; at < reports->count; at++)
+        if (reports->items[at].refusal == NULL ||
+            strcmp(reports->items[at].refusal, reports->items->refusal) != 0)
+            return false;
+    return true;
+}
+
 bool onus_conclude_inquiry(onus_pool *pool, onus_inquiry *inquiry, const Onus__Response *response)
 {
     const bool several = inquiry->reports.count > 1 && response->n_results > 0;
@@ -89,7 +99,9 @@ bool onus_conclude_inquiry(onus_pool *pool, onus_inquiry *inquiry, const Onus__R
         if (!several || report->result != NULL || !onus_refuse_report(pool, report))
             return false;
     }
-    return true;
+    const onus_report *first = inquiry->reports.items;
+    return !share_refusal(&inquiry->reports) ||
+           ONUS_FAIL(pool->context, first->status, "%s", first->refusal);
 }
 
 bool onus_answer_unknown(onus_pool *pool, onus_inquiry *inquiry)

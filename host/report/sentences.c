@@ -57,7 +57,7 @@ static void write_objective(onus_text *text, const onus_query_words *question)
     const char *verb = says(question, ONUS_ASKED_OBJECTIVE, "avoid")   ? "avoiding"
                        : says(question, ONUS_ASKED_OBJECTIVE, "reach") ? "reaching"
                        : says(question, ONUS_ASKED_OBJECTIVE, "recur") ? "revisiting"
-                                                                       : "acceptance by";
+                                                                       : "satisfying";
     const bool drawn = says(question, ONUS_ASKED_CHANCE, "probability") ||
                        says(question, ONUS_ASKED_CHANCE, "luck");
     const char *manner =

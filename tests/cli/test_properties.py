@@ -4,9 +4,10 @@ import csv
 import io
 import json
 import shlex
+import shutil
 from xml.etree import ElementTree
 
-from harness import ONUS, WINDOW, ProgramTest
+from harness import ONUS, ROOT, SAMPLES, WINDOW, ProgramTest
 
 # The careful way costs 5 and fails with 1e-18; the quick one costs 2 and fails with 3e-8.
 ROUTE_MODEL = """mdp
@@ -191,6 +192,19 @@ class SeveralProperties(PropertyTest):
         self.write("route.props", 'S=? [ s=2 ];\nR{"none"}=? [ F s>0 ];\n')
         self.assertEqual(self.json(*ROUTES, status=2)["summary"]["unsupported"], 2)
 
+    def test_a_fault_of_the_options_is_said_once(self):
+        self.edit("route.props", '"steady": S=? [ s=2 ];', "")
+        self.refused("^onus: [^\n]*no variable 'z'[^\n]*\n$", *ROUTES, "--actors", "vars:z")
+
+    def test_a_jani_file_has_its_own(self):
+        (model, *_) = sorted((ROOT / "examples").glob("*.jani"))
+        names = self.json("info", model)["properties"]
+        entries = self.json("analyze", model, "--precision", "1e-3")["properties"]
+        self.assertEqual([entry["name"] for entry in entries], names)
+        self.assertEqual(
+            self.json("analyze", model, "--property", names[1])["query"], entries[1]["query"]
+        )
+
     def test_the_aim_is_for_the_numbers(self):
         entries = self.json(*ROUTES, "--aim", "low")["properties"]
         self.assertEqual([e["query"].get("aim") for e in entries[:2]], ["low", None])
@@ -300,6 +314,13 @@ class Suites(PropertyTest):
             del baseline[key]
             self.write("suite.baselines/route.json", json.dumps(baseline))
             self.assertEqual(self.findings(status=0), [])
+
+    def test_a_chain_keeps_the_chance_of_a_released_baseline(self):
+        self.suite(model="channel.prism", props=None, property="Pmax=? [ F s=3 ]")
+        shutil.copytree(SAMPLES / "chain.baselines", self.folder / "suite.baselines")
+        self.assertEqual(self.findings(status=0), [])
+        self.edit("channel.prism", "0.25:(s'=3) + 0.75", "0.5:(s'=3) + 0.5")
+        self.assertEqual([found[2] for found in self.findings()], ["v(empty)", "v(all)"])
 
     def test_a_rule_must_fit_the_property(self):
         for name, rule, message in (
