@@ -71,30 +71,44 @@ static bool lower_formula(const onus_transformation *work, onus_acceptance *acce
     }
 }
 
-bool onus_lower_objective(const onus_transformation *work, onus_acceptance *acceptance)
+/* A number has no backward direction, and a two-sided objective has no probability. */
+static bool check_measure(const onus_transformation *work, bool two_sided)
 {
     const onus_question *question = work->question;
     onus_payoff *payoff = &work->game->arena.payoff;
-    *payoff = question->specification.payoff;
-    const bool drawn = question->chance >= ONUS_CHANCE_PROBABILITY;
-    assert(!drawn || payoff->measure != ONUS_SURE);
-    if (!drawn && is_yes_or_no(payoff->measure))
-        payoff->measure = ONUS_SURE;
-    if (question->direction != ONUS_FORWARD && payoff->measure != ONUS_SURE &&
-        payoff->measure != ONUS_ALMOST_SURE)
+    const bool by_one_path = payoff->measure == ONUS_SURE || payoff->measure == ONUS_ALMOST_SURE;
+    const bool backward = question->direction != ONUS_FORWARD;
+    if (backward ? by_one_path : !two_sided || is_yes_or_no(payoff->measure))
+        return true;
+    if (question->specification.or_almost_sure) {
+        payoff->measure = ONUS_ALMOST_SURE;
+        return onus_note(work->pool, work->notes,
+                         "%s, so the question is who can meet the objective almost surely",
+                         backward ? "a probability has no counterexample"
+                                  : "probabilities are offered for safety and co-safety alone");
+    }
+    if (backward)
         return onus_refuse(work, "direction",
                            "backward responsibility needs a property that one path violates; "
                            "probabilities, rewards and their other bounds are forward only");
-    *acceptance = (onus_acceptance){.model = work->model,
-                                    .last_step = ONUS_NONE,
-                                    .almost_surely = payoff->measure == ONUS_ALMOST_SURE};
+    return onus_refuse(work, "objective",
+                       "probabilities other than 0 and 1 are offered for safety and co-safety "
+                       "formulas, not for recurrence or persistence; ask for P>=1 or P>0");
+}
+
+bool onus_lower_objective(const onus_transformation *work, onus_acceptance *acceptance)
+{
+    onus_payoff *payoff = &work->game->arena.payoff;
+    *payoff = work->question->specification.payoff;
+    const bool drawn = work->question->chance >= ONUS_CHANCE_PROBABILITY;
+    assert(!drawn || payoff->measure != ONUS_SURE);
+    if (!drawn && is_yes_or_no(payoff->measure))
+        payoff->measure = ONUS_SURE;
+    *acceptance = (onus_acceptance){.model = work->model, .last_step = ONUS_NONE};
     bool two_sided = false;
-    if (!lower_formula(work, acceptance, &two_sided))
+    if (!lower_formula(work, acceptance, &two_sided) || !check_measure(work, two_sided))
         return false;
-    if (two_sided && !is_yes_or_no(payoff->measure))
-        return onus_refuse(work, "objective",
-                           "probabilities other than 0 and 1 are offered for safety and co-safety "
-                           "formulas, not for recurrence or persistence; ask for P>=1 or P>0");
+    acceptance->almost_surely = payoff->measure == ONUS_ALMOST_SURE;
     if (is_yes_or_no(payoff->measure) && payoff->minimise) {
         complement(acceptance, two_sided);
         payoff->minimise = false;

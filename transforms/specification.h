@@ -43,6 +43,8 @@ typedef struct onus_specification {
      * sets the horizon. Under a yes-or-no measure `minimise` asks for the formula's negation:
      * surely, almost surely or with positive probability. */
     onus_payoff payoff;
+    /* Where the probability would be refused, asks for 1 instead, with a note. */
+    bool or_almost_sure;
     /* Under a measure of rewards, which goes with ONUS_PATH_REACH (without `through` and windows)
      * or the last two formulas. NULL counts steps, or time in a CTMC. */
     const onus_rewards *rewards;

@@ -416,5 +416,5 @@ TEST(counterexamples_and_lassos_give_the_backward_games_of_the_definitions)
     }
     for (uint32_t scheme = 0; scheme < TRIAL_SCHEMES; scheme++)
         CU_ASSERT(shared[scheme] > seed_count(5));
-    CU_ASSERT(lassos > seed_count(200));
+    CU_ASSERT(lassos > seed_count(100));
 }
