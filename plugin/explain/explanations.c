@@ -190,7 +190,7 @@ static bool tell_rules(const explaining *explaining, const onus_witness *witness
     if (explanation->rules == NULL)
         return false;
     for (uint32_t at = 0; at < count; at++)
-        if (!onus_word_rule(pool, explaining->prepared, &trial->rules.items[at], at > 0,
+        if (!onus_word_rule(pool, explaining->prepared, &trial->rules.items[at], at > 0 && trial->rules.items[at - 1].condition_count > 0,
                             explanation->rules[at]))
             return false;
     explanation->n_rules = count;

@@ -191,10 +191,13 @@ static void propose_example(proposal *proposal, uint32_t edge)
                                   .state = onus_node_state(game, proposal->node),
                                   .choice = move.choice,
                                   .negated = !onus_bits_has(proposal->strategy->good, edge)};
-    const bool of_owner = example.pick <= ONUS_PICK_TURN;
-    if (of_owner && game->choice_actors[move.choice] != ONUS_NONE)
+    const bool owned = example.pick <= ONUS_PICK_TURN && game->choice_actors[move.choice] != ONUS_NONE;
+    if (owned && (example.pick == ONUS_PICK_OWNER || origin->action[0] != '\0'))
         propose(proposal, example, ONUS_SAME_OWNER, ONUS_NONE);
     const uint32_t before = proposal->count;
+    /* An action says more than one of the commands that synchronise on it. */
+    if (example.pick == ONUS_PICK_MOVE && origin->command_count > 1)
+        propose(proposal, example, ONUS_SAME_ACTION, ONUS_NONE);
     for (size_t at = 0; at < origin->command_count; at++) {
         onus_pattern pattern = example;
         pattern.command = origin->commands[at];
@@ -202,6 +205,8 @@ static void propose_example(proposal *proposal, uint32_t edge)
     }
     if (example.pick == ONUS_PICK_OWNER)
         return;
+    if (owned)
+        propose(proposal, example, ONUS_SAME_OWNER, ONUS_NONE);
     if (origin->action[0] != '\0')
         propose(proposal, example, ONUS_SAME_ACTION, move.target);
     if (proposal->count == before)

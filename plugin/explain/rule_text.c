@@ -22,7 +22,7 @@ typedef struct wording {
     const onus_pattern *pattern;
     uint32_t actor;
     steps taken, avoided;
-    bool follows;    /* An earlier rule could apply instead. */
+    bool follows;    /* The rule before it has a condition. */
     uint32_t detail; /* How many assignments may be told of a move. */
 } wording;
 
@@ -123,23 +123,29 @@ static bool find_assignment(const onus_model *model, const steps *steps, uint32_
     return false;
 }
 
-/* " (x'=1 & y'=y+1)" for what all the steps change, and the `others` do not change alike. */
-static void write_shared_update(onus_text *text, const wording *wording, const steps *own,
-                                const steps *others)
+/* " (line 3: x'=1 & y'=y+1)": the command unless it is ONUS_NONE, and what all the steps change
+ * but the `others` do not change alike. */
+static void write_aside(onus_text *text, const wording *wording, uint32_t command, const steps *own,
+                        const steps *others)
 {
+    const char *separator = " (";
     uint32_t count = 0;
-    for (uint32_t variable = 0;
-         variable < wording->model->variable_count && count < wording->detail; variable++) {
+    if (command != ONUS_NONE) {
+        onus_text_add(text, separator);
+        onus_write_place(text, wording->model, command);
+        separator = ": ";
+    }
+    for (uint32_t variable = 0; variable < wording->model->variable_count && count < wording->detail; variable++) {
         onus_assignment assignment;
         bool changes = false;
         if (!onus_poll(text->pool->context) ||
             !find_assignment(wording->model, own, variable, &assignment, &changes) || !changes ||
             all_assign(wording->model, others, assignment, &changes))
             continue;
-        onus_text_add(text, count++ == 0 ? " (" : " & ");
+        onus_text_add(text, count++ == 0 ? separator : " & ");
         onus_write_assignment(text, wording->model, assignment);
     }
-    onus_text_add(text, count > 0 ? ")" : "");
+    onus_text_add(text, count > 0 || command != ONUS_NONE ? ")" : "");
 }
 
 /* A command that all the steps have and the first of the `others` lacks, or ONUS_NONE. */
@@ -175,67 +181,56 @@ static void write_command(onus_text *text, const wording *wording, uint32_t comm
     onus_write_place(text, model, command);
 }
 
-static bool share_action(const wording *wording, const steps *steps)
+/* Names the moves that are like a step in that way. `command` is for ONUS_SAME_COMMAND. */
+static void write_name(onus_text *text, const wording *wording, step example, onus_likeness likeness, uint32_t command)
 {
-    const char *action = origin_of(wording, steps->items[0])->action;
-    for (size_t at = 0; at < steps->count; at++)
-        if (action[0] == '\0' || strcmp(origin_of(wording, steps->items[at])->action, action) != 0)
-            return false;
-    return true;
-}
-
-/* Names a sort of move by its action, command, owner or place. `command` may be ONUS_NONE. */
-static void write_name(onus_text *text, const wording *wording, const steps *own, uint32_t command,
-                       bool by_place)
-{
-    const step first = own->items[0];
-    const onus_origin *origin = origin_of(wording, first);
-    const uint32_t *actors = wording->game->choice_actors;
-    const uint32_t owner = actors == NULL ? ONUS_NONE : actors[first.move.choice];
-    const bool scheduled = wording->pattern->pick == ONUS_PICK_OWNER;
-    if (share_action(wording, own) && !by_place && (!scheduled || command != ONUS_NONE)) {
-        onus_text_format(text, "[%s]%s", origin->action, command == ONUS_NONE ? "" : " at ");
-        if (command != ONUS_NONE)
-            onus_write_place(text, wording->model, command);
-    } else if (command != ONUS_NONE) {
-        write_command(text, wording, command, first.move.choice);
-    } else if (wording->pattern->pick <= ONUS_PICK_TURN && owner != ONUS_NONE && !by_place) {
-        if (owner == wording->actor)
-            onus_text_add(text, "the turn");
-        else
-            onus_write_actor(text, &wording->prepared->actors, owner);
+    const onus_model *model = wording->model;
+    const onus_origin *origin = origin_of(wording, example);
+    const bool named = origin->action[0] != '\0';
+    if (likeness == ONUS_SAME_OWNER && wording->pattern->pick == ONUS_PICK_OWNER) {
+        onus_write_actor(text, &wording->prepared->actors, wording->game->choice_actors[example.move.choice]);
+    } else if (likeness == ONUS_SAME_OWNER && wording->prepared->question.scheme == ONUS_BY_TURNS &&
+               !onus_origin_synchronises(model, origin)) {
+        onus_text_add(text, "the turn");
+    } else if (likeness >= ONUS_SAME_PLACE) {
+        onus_text_format(text, "choice %u", example.move.choice - model->choice_offsets[example.state] + 1);
+    } else if (named) {
+        onus_text_format(text, "[%s]", origin->action);
+        const size_t count = likeness == ONUS_SAME_ORIGIN ? origin->command_count : likeness == ONUS_SAME_COMMAND;
+        for (size_t at = 0; at < count; at++) {
+            onus_text_add(text, at == 0 ? " at " : " and ");
+            onus_write_place(text, model, likeness == ONUS_SAME_COMMAND ? command : origin->commands[at]);
+        }
+    } else if (origin->command_count > 0) {
+        write_command(text, wording, likeness == ONUS_SAME_COMMAND ? command : origin->commands[0], example.move.choice);
     } else {
-        onus_text_format(text, "choice %u",
-                         first.move.choice - wording->model->choice_offsets[first.state] + 1);
+        onus_text_add(text, "a move without an action");
     }
 }
 
-/* The moves that the pattern matches, or the others, by as little as tells them apart. */
+/* The moves that the pattern matches, or the avoided ones by as little as tells them apart. */
 static void write_moves(onus_text *text, const wording *wording, bool matched)
 {
     const onus_pattern *pattern = wording->pattern;
-    const bool taken = matched != pattern->negated;
+    const bool taken = matched && !pattern->negated;
     const steps *own = taken ? &wording->taken : &wording->avoided;
     const steps *others = taken ? &wording->avoided : &wording->taken;
     const onus_origin *origin = origin_of(wording, own->items[0]);
-    const bool same_action =
-        strcmp(origin->action, origin_of(wording, others->items[0])->action) == 0;
-    uint32_t command = find_shared_command(wording, own, others);
-    if (matched && pattern->likeness == ONUS_SAME_COMMAND &&
-        (origin->command_count == 1 || same_action))
+    const bool scheduled = pattern->pick == ONUS_PICK_OWNER;
+    const bool same_action = strcmp(origin->action, origin_of(wording, others->items[0])->action) == 0;
+    uint32_t command = origin->command_count == 1 || same_action ? find_shared_command(wording, own, others) : ONUS_NONE;
+    onus_likeness likeness = pattern->likeness;
+    if (matched && likeness == ONUS_SAME_COMMAND)
         command = pattern->command;
-    else if (origin->command_count > 1 && !same_action)
-        command = ONUS_NONE;
-    write_name(text, wording, own, command, matched && pattern->likeness == ONUS_SAME_PLACE);
-    for (size_t at = 0;
-         matched && pattern->likeness == ONUS_SAME_ORIGIN && at < origin->command_count; at++) {
-        onus_text_add(text, origin->commands[at] == command ? "" : " with ");
-        if (origin->commands[at] != command)
-            onus_write_place(text, wording->model, origin->commands[at]);
-    }
+    else if (!matched && scheduled && wording->game->choice_actors[own->items[0].move.choice] != ONUS_NONE)
+        likeness = ONUS_SAME_OWNER;
+    else if (!matched)
+        likeness = command != ONUS_NONE ? ONUS_SAME_COMMAND : ONUS_SAME_ACTION;
+    const bool is_command = pattern->pick == ONUS_PICK_TURN && wording->prepared->question.scheme != ONUS_BY_TURNS;
+    write_name(text, wording, own->items[0], likeness, command);
     /* A scheduler that picks an owner with several choices does not know what it will do. */
-    if (pattern->pick != ONUS_PICK_OWNER || command != ONUS_NONE)
-        write_shared_update(text, wording, own, others);
+    if (!scheduled || command != ONUS_NONE)
+        write_aside(text, wording, likeness == ONUS_SAME_COMMAND || is_command ? ONUS_NONE : command, own, others);
 }
 
 static void write_assignments(onus_text *text, const wording *wording)
@@ -250,18 +245,13 @@ static void write_assignments(onus_text *text, const wording *wording)
 static void write_site(onus_text *text, const wording *wording)
 {
     const onus_pattern *pattern = wording->pattern;
-    const onus_origin *origin = onus_choice_origin(wording->model, pattern->choice);
-    if (pattern->likeness == ONUS_SAME_COMMAND) {
-        if (origin->action[0] != '\0')
-            onus_text_format(text, "in [%s] ", origin->action);
-        onus_text_add(text, "at ");
-        write_command(text, wording, pattern->command, pattern->choice);
-    } else if (pattern->likeness != ONUS_ANY_CHOICE) {
-        onus_text_add(text, "in ");
-        write_name(text, wording, pattern->negated ? &wording->avoided : &wording->taken, ONUS_NONE,
-                   pattern->likeness != ONUS_SAME_ACTION && pattern->likeness != ONUS_SAME_OWNER);
-    }
-    onus_text_add(text, pattern->likeness != ONUS_ANY_CHOICE ? " " : "");
+    const step example = {pattern->state, {pattern->choice, ONUS_NONE}};
+    if (pattern->likeness == ONUS_ANY_CHOICE)
+        return;
+    const bool at_line = pattern->likeness == ONUS_SAME_COMMAND && origin_of(wording, example)->action[0] == '\0';
+    onus_text_add(text, at_line ? "at " : "in ");
+    write_name(text, wording, example, pattern->likeness, pattern->command);
+    onus_text_add(text, " ");
 }
 
 /* What the avoided outcomes have in place of the pattern's assignments, if they agree on that. */
@@ -297,8 +287,7 @@ static void write_advice(onus_text *take, onus_text *avoid, const wording *wordi
     if (pattern->assignment_count > 0 &&
         go_together(wording, wording->taken.items[0], wording->avoided.items[0]))
         write_other_assignments(avoid, wording);
-    else if (origin_of(wording, wording->avoided.items[0])->command_count > 0 ||
-             share_action(wording, &wording->avoided))
+    else if (origin_of(wording, wording->avoided.items[0])->command_count > 0 || origin_of(wording, wording->avoided.items[0])->action[0] != '\0')
         write_moves(avoid, wording, false);
 }
 
