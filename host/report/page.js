@@ -18,8 +18,42 @@ function reveal(element) {
     panel.scrollTop += box.top - frame.top - Math.max(0, (frame.height - box.height) / 3);
 }
 
+// Puts the key below the diagram, and crops the diagram to what is left.
+function crop(svg) {
+  const frame = (target, { x, y, width, height }) =>
+    target.setAttribute("viewBox", `${x - 4} ${y - 4} ${width + 8} ${height + 8}`);
+  const key = svg.querySelector(".key");
+  if (key) {
+    const own = svg.parentNode.appendChild(document.createElementNS(svg.namespaceURI, "svg"));
+    own.classList.add("key");
+    const box = own.appendChild(key).getBBox();
+    frame(own, box);
+    own.setAttribute("width", 1.3 * (box.width + 8));
+    own.setAttribute("height", 1.3 * (box.height + 8));
+  }
+  svg.querySelector(".graph > polygon")?.remove();
+  svg.querySelector(".graph > g:not([class])")?.remove();
+  frame(svg, svg.getBBox());
+}
+
+// Gives the diagram's panel the diagram's shape, beside the source or above it: whichever draws it
+// larger. Text grows to 1.5 times its size at most.
+function arrange(svg, { width, height }) {
+  const views = document.getElementById("views");
+  const room = views.getBoundingClientRect();
+  const trim = { x: 18, y: 56 + (document.querySelector("svg.key")?.clientHeight ?? 0) };
+  const scale = (across, down) => Math.min((across - trim.x) / width, (down - trim.y) / height, 1.5);
+  const beside = scale(0.62 * room.width, room.height);
+  const above = scale(room.width, 0.68 * room.height);
+  const stacked = above > 1.05 * beside;
+  const extent = stacked ? above * height + trim.y : Math.max(beside * width + trim.x, 340);
+  views.classList.toggle("stacked", stacked);
+  svg.parentNode.style.setProperty("--extent", extent + "px");
+}
+
 // The diagram is moved and zoomed by changing its view box.
 function makeCamera(svg) {
+  crop(svg);
   const view = svg.viewBox.baseVal;
   const whole = { x: view.x, y: view.y, width: view.width, height: view.height };
   const toDiagram = (x, y) => new DOMPoint(x, y).matrixTransform(svg.getScreenCTM().inverse());
@@ -41,6 +75,8 @@ function makeCamera(svg) {
   };
   svg.removeAttribute("width");
   svg.removeAttribute("height");
+  arrange(svg, whole);
+  addEventListener("resize", () => arrange(svg, whole));
   document.getElementById("zoom-in").onclick = () => zoom(1.4);
   document.getElementById("zoom-out").onclick = () => zoom(1 / 1.4);
   document.getElementById("fit").onclick = () => Object.assign(view, whole);
@@ -75,6 +111,7 @@ const diagram = document.querySelector("#diagram svg");
 const camera = diagram && makeCamera(diagram);
 const steps = all("#path li[data-state]");
 let picked = null;
+reveal(document.querySelector("#source .rule.actor-0") ?? document.querySelector("#source .rule"));
 
 // `actor` is a class such as "actor-3", or null.
 function pickActor(actor) {
@@ -91,7 +128,7 @@ function nodesOf(state) {
   return all("svg .node.state").filter((node) => tooltip(node).split("\n")[0] === state);
 }
 
-// Shows a step or a decision in the diagram and in the source.
+// Shows a step, a decision or a rule in the diagram and in the source.
 function pickMoment(item) {
   const nodes = item ? nodesOf(item.dataset.state) : [];
   mark("current", item ? [item, ...nodes] : []);
@@ -114,8 +151,9 @@ function step(by) {
 
 document.querySelector("main").addEventListener("click", ({ target }) => {
   if (target.id === "forward" || target.id === "back") return step(target.id === "back" ? -1 : 1);
-  const moment = target.closest("li[data-state]");
+  const moment = target.closest("li[data-state], .rule");
   if (moment) return pickMoment(moment.classList.contains("current") ? null : moment);
+  if (target.closest("summary")) return undefined;
   const owner = target.closest("[class*='actor-']");
   if (!owner) return undefined;
   // Where several actors share an element, each click picks the next, and the last one none.
@@ -127,7 +165,7 @@ document.addEventListener("keydown", (event) => {
   if (event.altKey || event.ctrlKey || event.metaKey) return;
   if (event.key === "ArrowRight") step(1);
   if (event.key === "ArrowLeft") step(-1);
-  if (event.key === "Enter" && event.target.dataset.state) pickMoment(event.target);
+  if (event.key === "Enter" && event.target.matches("[data-state], .rule")) pickMoment(event.target);
   if (event.key === "Escape") {
     pickActor(null);
     pickMoment(null);

@@ -420,6 +420,8 @@ bool onus_word_rule(onus_pool *pool, const onus_prepared *prepared, const onus_r
             return false;
     } while (strlen(message->text) > LINE_WIDTH && wording.detail-- > 0);
     message->decision_count = (uint32_t)rule->covered.count;
+    if (rule->pattern.negated)
+        wording.taken.count = 0; /* It names no move to take. */
     message->take_commands =
         list_commands(pool, &wording, &wording.taken, &message->n_take_commands);
     message->avoid_commands =

@@ -1,10 +1,33 @@
 """--svg and --html, without a browser."""
 
+import json
 import re
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
 from harness import ODD, ODD_NAMES, WINDOW, ProgramTest
+
+IDLE = """mdp module M s : [0..3];
+  [] s=0 -> (s'=1); [] s=1 -> (s'=2); [] s=2 -> (s'=1); [] s=2 -> (s'=3);
+endmodule"""
+DIGIT = {"kind": "bounded", "base": "int", "lower-bound": 0, "upper-bound": 2}
+EDGES = [
+    {
+        "location": "l",
+        "guard": {"exp": {"op": "=", "left": "x", "right": 0}},
+        "destinations": [{"location": "l", "assignments": [{"ref": "x", "value": value}]}],
+    }
+    for value in (1, 2)
+]
+AUTOMATON = {"name": "Fork", "locations": [{"name": "l"}], "initial-locations": ["l"]}
+FORK = {
+    "jani-version": 1,
+    "name": "fork",
+    "type": "mdp",
+    "variables": [{"name": "x", "type": DIGIT, "initial-value": 0}],
+    "automata": [AUTOMATON | {"edges": EDGES}],
+    "system": {"elements": [{"automaton": "Fork"}]},
+}
 
 
 class Elements(HTMLParser):
@@ -41,6 +64,39 @@ class Pages(ProgramTest):
         self.assertIn(ODD_NAMES[0], page.texts)
         self.assertEqual([tag for tag, _ in page.tags if tag in ("script", "img")], ["script"])
         self.assertFalse([a for _, a in page.tags if {"src", "href", "xlink:href"} & set(a)])
+
+    def test_a_rule_stands_below_its_line(self):
+        self.onus(*WINDOW, "--backward", "--html", "page.html")
+        below = self.read("page.html").split('id="line-23"')[1].split('id="line-24"')[0]
+        self.assertIn("take line 23 (r'=1), not line 24 (r'=2)", "".join(Elements(below).texts))
+
+    def test_no_folder_travels_with_the_page(self):
+        (self.folder / "private place").mkdir()
+        self.write("private place/w.prism", self.read("window.prism"))
+        self.write("private place/w.props", 'label "broken" = w=3;\nA [ G !"broken" ]')
+        files = [str(self.folder / "private place" / name) for name in ("w.prism", "w.props")]
+        self.onus("analyze", *files, "--html", "page.html")
+        page = self.read("page.html")
+        self.assertIn(">w.prism<", page)
+        self.assertNotIn("private", page)
+        self.assertNotIn(self.folder.name, page)
+
+    def test_the_property_comes_first_and_a_lasso_shows_its_loop(self):
+        self.write("idle.prism", IDLE)
+        self.onus("analyze", "idle.prism", "--property=A [ F s=3 ]", "--backward", "--html=p.html")
+        page = Elements(self.read("p.html"))
+        first = next(text for text in page.texts if "hold" in text)
+        self.assertEqual(first, "A [ F s=3 ] does not hold")
+        steps = {a["value"]: "data-loop" in a for tag, a in page.tags if "value" in a}
+        self.assertEqual(steps, {"0": False, "1": True, "2": True, "3": True})
+
+    def test_jani_is_listed_edge_by_edge(self):
+        self.write("fork.jani", json.dumps(FORK))
+        self.onus("analyze", "fork.jani", "--bad", "x=2", "--html", "page.html")
+        listing = self.read("page.html").split('id="source"')[1].split("<script>")[0]
+        self.assertNotIn("destinations", listing)
+        first = "".join(Elements(listing.split('id="line-2"')[0]).texts)
+        self.assertRegex(first, r"(?s)Fork.*x ?= ?0.*take Fork#1 \(x'=1\), not Fork#2")
 
     def test_without_graphviz(self):
         nothing = {"PATH": str(self.folder)}

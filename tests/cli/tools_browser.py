@@ -45,8 +45,12 @@ class Browser(ProgramTest):
             click("#forward");
             seen.move = ids(".line.move");
             seen.nodes = all("svg .current").length;
-            click("#why li");
+            click("#why .rule");
             seen.advice = [...ids(".line.take"), ...ids(".line.avoid")];
+            const panel = diagram.getBoundingClientRect();
+            const drawn = diagram.querySelector(".graph").getBoundingClientRect();
+            seen.fills = drawn.width * drawn.height > 0.6 * panel.width * panel.height;
+            seen.legend = all("svg .legend").filter((node) => node.getBBox().width > 0).length;
             const whole = diagram.viewBox.baseVal.width;
             click("#zoom-in");
             seen.zoomed = diagram.viewBox.baseVal.width < whole;
@@ -58,7 +62,7 @@ class Browser(ProgramTest):
             {"panels": ["ranking", "why", "path", "diagram", "source"]}
             | {"lines": ["line-20", "line-23", "line-24"], "unpicked": 0}
             | {"move": ["line-24"], "nodes": 1, "advice": ["line-23", "line-24"]}
-            | {"zoomed": True, "fitted": True},
+            | {"fills": True, "legend": 1, "zoomed": True, "fitted": True},
         )
 
     def test_odd_names(self):

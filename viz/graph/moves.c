@@ -4,7 +4,7 @@
 /* In a folded view, further branches of a state go straight to their targets. */
 enum { MOST_JUNCTIONS_PER_STATE = 6 };
 
-enum { MOST_ASSIGNMENTS = 2 };
+enum { MOST_ASSIGNMENTS = 2, LONGEST_WORD = 24 };
 
 /* What one owner can do in the state at hand. */
 typedef struct turn {
@@ -36,7 +36,7 @@ static void write_choice(onus_text *text, const onus_scene *scene, uint32_t choi
     const onus_model *model = scene->game->model;
     const onus_origin *origin = onus_choice_origin(model, choice);
     const bool named = origin->action[0] != '\0';
-    if (scene->by_owner && shown == NOTHING_SHOWN) {
+    if (scene->by_owner && shown == NOTHING_SHOWN && model->module_count > 1) {
         onus_write_mover(text, model, choice);
         if (named && !onus_origin_synchronises(model, origin))
             onus_text_format(text, ": %s", origin->action);
@@ -49,26 +49,34 @@ static void write_choice(onus_text *text, const onus_scene *scene, uint32_t choi
     }
 }
 
-/* An outcome goes by its update, and a line that is picked has its own beside it. `target` is
- * ONUS_NONE for the whole choice. The word is ONUS_NONE on failure. */
+static void add_update(mover *mover, uint32_t choice, uint32_t target)
+{
+    onus_text *word = &mover->graph->word;
+    const size_t named = word->bytes.count;
+    for (uint32_t most = MOST_ASSIGNMENTS; most > 0; most--) {
+        onus_text_add(word, named > 0 ? ": " : "");
+        const size_t before = word->bytes.count;
+        onus_write_update(word, mover->model, mover->state, choice, target, most);
+        if (word->bytes.count > before && (most == 1 || word->bytes.count <= LONGEST_WORD))
+            return;
+        word->bytes.count = named;
+    }
+}
+
+/* An outcome goes by its update, and so does what an owner picks if no action tells it apart.
+ * `target` is ONUS_NONE for the whole choice. The word is ONUS_NONE on failure. */
 static onus_arrow_move describe(mover *mover, uint32_t choice, uint32_t target, shown shown)
 {
     const onus_model *model = mover->model;
-    onus_text *word = &mover->graph->word;
-    const bool outcome =
-        target != ONUS_NONE && model->variable_count > 0 &&
-        onus_first_transition(model, choice + 1) > onus_first_transition(model, choice) + 1;
-    if (shown == NOTHING_SHOWN || (shown == OWNER_SHOWN && !outcome))
-        write_choice(word, mover->scene, choice, shown);
-    if (outcome || (target != ONUS_NONE && shown == OWNER_SHOWN &&
-                    onus_choice_origin(model, choice)->action[0] == '\0')) {
-        const size_t named = word->bytes.count;
-        onus_text_add(word, named > 0 ? ": " : "");
-        const size_t before = word->bytes.count;
-        onus_write_update(word, model, mover->state, choice, target,
-                          named > 0 ? 1 : MOST_ASSIGNMENTS);
-        word->bytes.count = word->bytes.count == before ? named : word->bytes.count;
-    }
+    const onus_origin *origin = onus_choice_origin(model, choice);
+    const bool told = target != ONUS_NONE && model->variable_count > 0;
+    const bool outcome = told && onus_first_transition(model, choice + 1) > onus_first_transition(model, choice) + 1;
+    const bool shared = told && shown == OWNER_SHOWN && mover->scene->view != ONUS_VIEW_ARENA &&
+                        onus_origin_synchronises(model, origin);
+    if (shown == NOTHING_SHOWN || (shown == OWNER_SHOWN && !outcome && !shared))
+        write_choice(&mover->graph->word, mover->scene, choice, shown);
+    if (outcome || shared || (told && shown == OWNER_SHOWN && origin->action[0] == '\0'))
+        add_update(mover, choice, target);
     const uint32_t *actors = mover->game->choice_actors;
     return (onus_arrow_move){
         onus_keep_word(mover->graph),
