@@ -30,13 +30,11 @@ static const char *without_folders(const page *page, const char *string)
     const size_t folder = slash == NULL ? 0 : (size_t)(slash + 1 - model);
     onus_text text = onus_text_open(page->pool);
     for (const char *at = string; *at != '\0'; at++) {
-        if (at == string || strchr(" '\"(", at[-1]) != NULL) {
-            const char *last = at[0] == '/' && !isdigit((unsigned char)at[1]) ? memrchr(at + 1, '/', strcspn(at + 1, " '\"")) : NULL;
-            if (folder > 0 && strncmp(at, model, strlen(model)) == 0)
-                at += folder;
-            else if (last != NULL && last[1] != '\0')
-                at = last + 1;
-        }
+        const bool starts = at == string || strchr(" '\"(", at[-1]) != NULL;
+        if (starts && folder > 0 && strncmp(at, model, strlen(model)) == 0)
+            at += folder;
+        else if (starts && at[0] == '/' && at[1] != ' ' && !isdigit((unsigned char)at[1]))
+            at = (const char *)memrchr(at, '/', strcspn(at, ":;'\"\n")) + 1;
         if (*at == '\0')
             break;
         onus_text_append(&text, at, 1);

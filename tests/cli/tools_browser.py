@@ -50,7 +50,7 @@ class Browser(ProgramTest):
             const panel = diagram.getBoundingClientRect();
             const drawn = diagram.querySelector(".graph").getBoundingClientRect();
             seen.fills = drawn.width * drawn.height > 0.6 * panel.width * panel.height;
-            seen.legend = all("svg .legend").filter((node) => node.getBBox().width > 0).length;
+            seen.legend = all("svg .legend").filter((node) => node.getClientRects()[0]).length;
             const whole = diagram.viewBox.baseVal.width;
             click("#zoom-in");
             seen.zoomed = diagram.viewBox.baseVal.width < whole;

@@ -1,0 +1,1 @@
+onus_add_tests(explain onus_pipeline onus_frontends onus_test_samples)
