@@ -210,9 +210,9 @@ static bool tell_how(explaining *explaining, uint32_t number, Onus__Explanation 
     ONUS_SCRATCH(scratch, explaining->pool->context);
     onus_solution with;
     onus_solution without;
-    onus_permissive_strategy strategy = {&explaining->prepared->game,
-                                         coalitions->reduced.actors[number], .with = &with,
-                                         .without = &without};
+    onus_game game = explaining->prepared->game;
+    game.arena = *coalitions->arena; /* Its payoff differs if the question is one of finiteness. */
+    onus_permissive_strategy strategy = {&game, coalitions->reduced.actors[number], .with = &with, .without = &without};
     trial trial;
     explaining->edges_solved += onus_edge_count(coalitions->arena);
     if (!solve_side(&scratch, explaining, number, true, &with) ||
