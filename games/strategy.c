@@ -454,7 +454,8 @@ bool onus_play_as_prescribed(onus_pool *pool, const onus_coalition_game *coaliti
     for (uint32_t node = 0; node < arena.node_count; node++)
         if (onus_bits_has(strategy->prescribed_nodes, node))
             bind(strategy, node, &arena);
-    onus_coalition_game bound = {&scratch, &arena, coalitions->kernel, .precision = coalitions->precision};
+    onus_coalition_game bound = {&scratch, &arena, coalitions->kernel,
+                                 .precision = coalitions->precision};
     const onus_solution *side = helps ? strategy->with : strategy->without;
     if (!onus_solve_coalition(pool, &bound, side->coalition, solution))
         return false;

@@ -35,12 +35,14 @@ void onus_write_shade(onus_text *text, const char *name, const Onus__Result *res
 /* JSON is not for reading, and some formats bring commands but no program. */
 static bool lists_edges(const onus_source *source)
 {
-    return source->text == NULL || strchr("{", source->text[strspn(source->text, "\xef\xbb\xbf \t\r\n")]) != NULL;
+    return source->text == NULL ||
+           strchr("{", source->text[strspn(source->text, "\xef\xbb\xbf \t\r\n")]) != NULL;
 }
 
 bool onus_has_listing(const onus_source *source)
 {
-    return !lists_edges(source) || (source->command_count > 0 && source->commands[0].text[0] != '\0');
+    return !lists_edges(source) ||
+           (source->command_count > 0 && source->commands[0].text[0] != '\0');
 }
 
 /* The number N in the id "line-N" of a command's first or last entry. */
@@ -92,7 +94,8 @@ static bool index_actors(onus_pool *pool, const onus_source *source, size_t line
         }
         for (size_t index = 0; index < actor->n_commands; index++) {
             const size_t last = listed_line(source, actor->commands[index], true);
-            for (size_t line = listed_line(source, actor->commands[index], false); line <= last && line <= line_count; line++) {
+            for (size_t line = listed_line(source, actor->commands[index], false);
+                 line <= last && line <= line_count; line++) {
                 onus_indices *there = &listing->actors[line];
                 const bool known = there->count > 0 && there->items[there->count - 1] == at;
                 if (!known && !ONUS_PUSH(pool, there, at))
@@ -112,7 +115,8 @@ static bool index_rules(onus_pool *pool, size_t line_count, listing *listing)
             const Onus__Rule *rule = explanation->rules[at];
             if (rule->n_take_commands + rule->n_avoid_commands == 0)
                 continue;
-            const uint32_t command = rule->n_take_commands > 0 ? rule->take_commands[0] : rule->avoid_commands[0];
+            const uint32_t command =
+                rule->n_take_commands > 0 ? rule->take_commands[0] : rule->avoid_commands[0];
             const uint32_t line = listed_line(listing->source, command, true);
             if (line <= line_count && listing->rules[line].count < MOST_RULES_PER_LINE &&
                 !ONUS_PUSH(pool, &listing->rules[line], (placed_rule){actor, rule}))
@@ -130,9 +134,12 @@ static void write_rules(const listing *listing, size_t number)
         onus_text_format(text, "<p class=\"rule actor-%u\" tabindex=\"0\" style=\"", placed.actor);
         onus_write_shade(text, "fill", listing->result, placed.actor);
         onus_text_add(text, "\"");
-        onus_write_marks(text, listing->source, "take", placed.rule->take_commands, placed.rule->n_take_commands);
-        onus_write_marks(text, listing->source, "avoid", placed.rule->avoid_commands, placed.rule->n_avoid_commands);
-        onus_fill(text, ONUS_AS_MARKUP, "><strong>$</strong> $</p>\n", listing->result->actors[placed.actor]->name, placed.rule->text);
+        onus_write_marks(text, listing->source, "take", placed.rule->take_commands,
+                         placed.rule->n_take_commands);
+        onus_write_marks(text, listing->source, "avoid", placed.rule->avoid_commands,
+                         placed.rule->n_avoid_commands);
+        onus_fill(text, ONUS_AS_MARKUP, "><strong>$</strong> $</p>\n",
+                  listing->result->actors[placed.actor]->name, placed.rule->text);
     }
 }
 
@@ -169,7 +176,8 @@ static uint32_t follow_modules(const listing *listing, const char *code, size_t 
     return owner;
 }
 
-static void open_line(const listing *listing, size_t number, size_t shown, uint32_t module, bool is_heading)
+static void open_line(const listing *listing, size_t number, size_t shown, uint32_t module,
+                      bool is_heading)
 {
     onus_text *text = listing->text;
     const Onus__Result *result = listing->result;
@@ -217,7 +225,8 @@ static void write_edges(const listing *listing)
 {
     const onus_source *source = listing->source;
     size_t shown = 0;
-    for (uint32_t at = 0; at < source->command_count && onus_text_goes_on(listing->text, at); at++) {
+    for (uint32_t at = 0; at < source->command_count && onus_text_goes_on(listing->text, at);
+         at++) {
         const onus_place *place = &source->commands[at];
         const char *name = source->modules[place->module];
         shown = at > 0 && place[-1].module == place->module ? shown + 1 : 1;
@@ -236,12 +245,15 @@ void onus_write_listing(onus_text *text, const onus_report *report)
     size_t line_count = lists_edges(source) ? source->command_count : 1;
     for (const char *at = lists_edges(source) ? "" : source->text; *at != '\0'; at++)
         line_count += *at == '\n';
-    listing listing = {text, source, report->result,
+    listing listing = {text,
+                       source,
+                       report->result,
                        .actors = ONUS_NEW(&scratch, onus_indices, line_count + 1),
                        .rules = ONUS_NEW(&scratch, placed_rules, line_count + 1),
                        .module_actors = ONUS_NEW(&scratch, uint32_t, report->result->n_actors)};
     if (listing.actors == NULL || listing.rules == NULL || listing.module_actors == NULL ||
-        !index_actors(&scratch, source, line_count, &listing) || !index_rules(&scratch, line_count, &listing))
+        !index_actors(&scratch, source, line_count, &listing) ||
+        !index_rules(&scratch, line_count, &listing))
         text->failed = true;
     else if (lists_edges(source))
         write_edges(&listing);

@@ -102,10 +102,12 @@ static void write_rank(const page *page, size_t at)
     if (onus_has_intervals(result) && actor->high == 0)
         onus_text_add(text, "<td>0</td>");
     else if (onus_has_intervals(result))
-        onus_fill(text, ONUS_AS_MARKUP, "<td>$<small>$</small></td>", cells.value.text, cells.range.text);
+        onus_fill(text, ONUS_AS_MARKUP, "<td>$<small>$</small></td>", cells.value.text,
+                  cells.range.text);
     else
         onus_fill(text, ONUS_AS_MARKUP, "<td class=\"exact\">$</td><td title=\"$\">$</td>",
-                  onus_is_legible(actor->exact) ? actor->exact : "", actor->exact, cells.value.text);
+                  onus_is_legible(actor->exact) ? actor->exact : "", actor->exact,
+                  cells.value.text);
     onus_text_format(text, "<td class=\"bar\"><i style=\"width:%.1f%%\"></i></td></tr>\n",
                      actor->value > 0 ? 100 * actor->value / result->actors[0]->value : 0);
 }
@@ -129,13 +131,17 @@ static void write_decisions(const page *page, const Onus__Explanation *explanati
 {
     onus_text *text = page->text;
     const onus_source *source = &page->report->source;
-    onus_text_format(text, "<details%s><summary>%s decision%s</summary><ul>\n", explanation->n_rules > 0 ? "" : " open",
-                     onus_grouped(explanation->decision_count).text, onus_plural(explanation->decision_count));
+    onus_text_format(text, "<details%s><summary>%s decision%s</summary><ul>\n",
+                     explanation->n_rules > 0 ? "" : " open",
+                     onus_grouped(explanation->decision_count).text,
+                     onus_plural(explanation->decision_count));
     for (size_t at = 0; at < explanation->n_decisions; at++) {
         const Onus__Decision *decision = explanation->decisions[at];
-        onus_fill(text, ONUS_AS_MARKUP, "<li tabindex=\"0\" data-state=\"$\"", decision->state_text);
+        onus_fill(text, ONUS_AS_MARKUP, "<li tabindex=\"0\" data-state=\"$\"",
+                  decision->state_text);
         onus_write_marks(text, source, "take", decision->take_commands, decision->n_take_commands);
-        onus_write_marks(text, source, "avoid", decision->avoid_commands, decision->n_avoid_commands);
+        onus_write_marks(text, source, "avoid", decision->avoid_commands,
+                         decision->n_avoid_commands);
         onus_fill(text, ONUS_AS_MARKUP, ">$</li>\n", decision->text);
     }
     if (explanation->decision_count > explanation->n_decisions)
@@ -180,7 +186,8 @@ static void write_explanations(const page *page)
 }
 
 /* A state by what has changed, and the move that leaves it. */
-static void write_step(const page *page, const onus_table *names, Onus__Step *const *steps, size_t at, bool in_loop)
+static void write_step(const page *page, const onus_table *names, Onus__Step *const *steps,
+                       size_t at, bool in_loop)
 {
     onus_text *text = page->text;
     const Onus__Step *step = steps[at];
@@ -200,7 +207,8 @@ static void write_step(const page *page, const onus_table *names, Onus__Step *co
     onus_text_add(text, "</li>\n");
 }
 
-static void write_path(const page *page, const char *title, Onus__Step *const *steps, size_t count, uint32_t loop_length)
+static void write_path(const page *page, const char *title, Onus__Step *const *steps, size_t count,
+                       uint32_t loop_length)
 {
     onus_text *text = page->text;
     onus_table names = {0};
@@ -221,7 +229,8 @@ static void write_path(const page *page, const char *title, Onus__Step *const *s
             at = count - MOST_STEPS / 2;
         }
         if (loop_length > 0 && at + 1 + loop_length == count)
-            onus_text_add(text, "<li class=\"aside loop\">From here on it repeats for ever:</li>\n");
+            onus_text_add(text,
+                          "<li class=\"aside loop\">From here on it repeats for ever:</li>\n");
         write_step(page, &names, steps, at, loop_length > 0 && at + 1 + loop_length >= count);
     }
     onus_text_add(text, "</ol></div>\n</section>\n");
@@ -260,9 +269,11 @@ void onus_write_page(onus_text *text, const onus_report *report, const char *svg
     write_ranking(&page);
     write_explanations(&page);
     if (result->n_counterexample > 0)
-        write_path(&page, "Counterexample", result->counterexample, result->n_counterexample, result->loop_length);
+        write_path(&page, "Counterexample", result->counterexample, result->n_counterexample,
+                   result->loop_length);
     else if (result->n_unavoidable_path > 0)
-        write_path(&page, "Unavoidable play", result->unavoidable_path, result->n_unavoidable_path, result->unavoidable_loop_length);
+        write_path(&page, "Unavoidable play", result->unavoidable_path, result->n_unavoidable_path,
+                   result->unavoidable_loop_length);
     write_notes(&page);
     onus_text_add(text, "</div>\n<div id=\"views\">\n");
     if (svg != NULL)

@@ -190,7 +190,8 @@ static bool tell_rules(const explaining *explaining, const onus_witness *witness
     if (explanation->rules == NULL)
         return false;
     for (uint32_t at = 0; at < count; at++)
-        if (!onus_word_rule(pool, explaining->prepared, &trial->rules.items[at], at > 0 && trial->rules.items[at - 1].condition_count > 0,
+        if (!onus_word_rule(pool, explaining->prepared, &trial->rules.items[at],
+                            at > 0 && trial->rules.items[at - 1].condition_count > 0,
                             explanation->rules[at]))
             return false;
     explanation->n_rules = count;
@@ -212,7 +213,8 @@ static bool tell_how(explaining *explaining, uint32_t number, Onus__Explanation 
     onus_solution without;
     onus_game game = explaining->prepared->game;
     game.arena = *coalitions->arena; /* Its payoff differs if the question is one of finiteness. */
-    onus_permissive_strategy strategy = {&game, coalitions->reduced.actors[number], .with = &with, .without = &without};
+    onus_permissive_strategy strategy = {&game, coalitions->reduced.actors[number], .with = &with,
+                                         .without = &without};
     trial trial;
     explaining->edges_solved += onus_edge_count(coalitions->arena);
     if (!solve_side(&scratch, explaining, number, true, &with) ||

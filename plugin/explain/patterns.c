@@ -191,7 +191,8 @@ static void propose_example(proposal *proposal, uint32_t edge)
                                   .state = onus_node_state(game, proposal->node),
                                   .choice = move.choice,
                                   .negated = !onus_bits_has(proposal->strategy->good, edge)};
-    const bool owned = example.pick <= ONUS_PICK_TURN && game->choice_actors[move.choice] != ONUS_NONE;
+    const bool owned =
+        example.pick <= ONUS_PICK_TURN && game->choice_actors[move.choice] != ONUS_NONE;
     if (owned && (example.pick == ONUS_PICK_OWNER || origin->action[0] != '\0'))
         propose(proposal, example, ONUS_SAME_OWNER, ONUS_NONE);
     const uint32_t before = proposal->count;

@@ -107,16 +107,17 @@ static bool all_assign(const onus_model *model, const steps *steps, onus_assignm
     return true;
 }
 
-/* What all the steps do to a variable: set it to one value, or else move it by one amount. */
+/* What all the steps do to a variable: set it to one value, or move it by one amount. If both,
+ * `relative` says which to tell. */
 static bool find_assignment(const onus_model *model, const steps *steps, uint32_t variable,
-                            onus_assignment *assignment, bool *changes)
+                            bool relative, onus_assignment *assignment, bool *changes)
 {
     const step first = steps->items[0];
     const uint32_t target = first.move.target != ONUS_NONE
                                 ? first.move.target
                                 : model->targets[onus_first_transition(model, first.move.choice)];
-    for (int relative = 0; relative < 2; relative++) {
-        *assignment = onus_assignment_of(model, first.state, target, variable, relative);
+    for (int other = 0; other < 2; other++) {
+        *assignment = onus_assignment_of(model, first.state, target, variable, relative != other);
         if (all_assign(model, steps, *assignment, changes))
             return true;
     }
@@ -135,12 +136,13 @@ static void write_aside(onus_text *text, const wording *wording, uint32_t comman
         onus_write_place(text, wording->model, command);
         separator = ": ";
     }
-    for (uint32_t variable = 0; variable < wording->model->variable_count && count < wording->detail; variable++) {
+    for (uint32_t variable = 0;
+         variable < wording->model->variable_count && count < wording->detail; variable++) {
         onus_assignment assignment;
         bool changes = false;
         if (!onus_poll(text->pool->context) ||
-            !find_assignment(wording->model, own, variable, &assignment, &changes) || !changes ||
-            all_assign(wording->model, others, assignment, &changes))
+            !find_assignment(wording->model, own, variable, false, &assignment, &changes) ||
+            !changes || all_assign(wording->model, others, assignment, &changes))
             continue;
         onus_text_add(text, count++ == 0 ? separator : " & ");
         onus_write_assignment(text, wording->model, assignment);
@@ -182,27 +184,33 @@ static void write_command(onus_text *text, const wording *wording, uint32_t comm
 }
 
 /* Names the moves that are like a step in that way. `command` is for ONUS_SAME_COMMAND. */
-static void write_name(onus_text *text, const wording *wording, step example, onus_likeness likeness, uint32_t command)
+static void write_name(onus_text *text, const wording *wording, step example,
+                       onus_likeness likeness, uint32_t command)
 {
     const onus_model *model = wording->model;
     const onus_origin *origin = origin_of(wording, example);
     const bool named = origin->action[0] != '\0';
     if (likeness == ONUS_SAME_OWNER && wording->pattern->pick == ONUS_PICK_OWNER) {
-        onus_write_actor(text, &wording->prepared->actors, wording->game->choice_actors[example.move.choice]);
+        onus_write_actor(text, &wording->prepared->actors,
+                         wording->game->choice_actors[example.move.choice]);
     } else if (likeness == ONUS_SAME_OWNER && wording->prepared->question.scheme == ONUS_BY_TURNS &&
                !onus_origin_synchronises(model, origin)) {
         onus_text_add(text, "the turn");
     } else if (likeness >= ONUS_SAME_PLACE) {
-        onus_text_format(text, "choice %u", example.move.choice - model->choice_offsets[example.state] + 1);
+        onus_text_format(text, "choice %u",
+                         example.move.choice - model->choice_offsets[example.state] + 1);
     } else if (named) {
         onus_text_format(text, "[%s]", origin->action);
-        const size_t count = likeness == ONUS_SAME_ORIGIN ? origin->command_count : likeness == ONUS_SAME_COMMAND;
+        const size_t count =
+            likeness == ONUS_SAME_ORIGIN ? origin->command_count : likeness == ONUS_SAME_COMMAND;
         for (size_t at = 0; at < count; at++) {
             onus_text_add(text, at == 0 ? " at " : " and ");
-            onus_write_place(text, model, likeness == ONUS_SAME_COMMAND ? command : origin->commands[at]);
+            onus_write_place(text, model,
+                             likeness == ONUS_SAME_COMMAND ? command : origin->commands[at]);
         }
     } else if (origin->command_count > 0) {
-        write_command(text, wording, likeness == ONUS_SAME_COMMAND ? command : origin->commands[0], example.move.choice);
+        write_command(text, wording, likeness == ONUS_SAME_COMMAND ? command : origin->commands[0],
+                      example.move.choice);
     } else {
         onus_text_add(text, "a move without an action");
     }
@@ -217,20 +225,26 @@ static void write_moves(onus_text *text, const wording *wording, bool matched)
     const steps *others = taken ? &wording->avoided : &wording->taken;
     const onus_origin *origin = origin_of(wording, own->items[0]);
     const bool scheduled = pattern->pick == ONUS_PICK_OWNER;
-    const bool same_action = strcmp(origin->action, origin_of(wording, others->items[0])->action) == 0;
-    uint32_t command = origin->command_count == 1 || same_action ? find_shared_command(wording, own, others) : ONUS_NONE;
+    const bool same_action =
+        strcmp(origin->action, origin_of(wording, others->items[0])->action) == 0;
+    uint32_t command = origin->command_count == 1 || same_action
+                           ? find_shared_command(wording, own, others)
+                           : ONUS_NONE;
     onus_likeness likeness = pattern->likeness;
     if (matched && likeness == ONUS_SAME_COMMAND)
         command = pattern->command;
-    else if (!matched && scheduled && wording->game->choice_actors[own->items[0].move.choice] != ONUS_NONE)
+    else if (!matched && scheduled &&
+             wording->game->choice_actors[own->items[0].move.choice] != ONUS_NONE)
         likeness = ONUS_SAME_OWNER;
     else if (!matched)
         likeness = command != ONUS_NONE ? ONUS_SAME_COMMAND : ONUS_SAME_ACTION;
-    const bool is_command = pattern->pick == ONUS_PICK_TURN && wording->prepared->question.scheme != ONUS_BY_TURNS;
+    const bool is_command =
+        pattern->pick == ONUS_PICK_TURN && wording->prepared->question.scheme != ONUS_BY_TURNS;
     write_name(text, wording, own->items[0], likeness, command);
     /* A scheduler that picks an owner with several choices does not know what it will do. */
     if (!scheduled || command != ONUS_NONE)
-        write_aside(text, wording, likeness == ONUS_SAME_COMMAND || is_command ? ONUS_NONE : command, own, others);
+        write_aside(text, wording,
+                    likeness == ONUS_SAME_COMMAND || is_command ? ONUS_NONE : command, own, others);
 }
 
 static void write_assignments(onus_text *text, const wording *wording)
@@ -248,7 +262,8 @@ static void write_site(onus_text *text, const wording *wording)
     const step example = {pattern->state, {pattern->choice, ONUS_NONE}};
     if (pattern->likeness == ONUS_ANY_CHOICE)
         return;
-    const bool at_line = pattern->likeness == ONUS_SAME_COMMAND && origin_of(wording, example)->action[0] == '\0';
+    const bool at_line =
+        pattern->likeness == ONUS_SAME_COMMAND && origin_of(wording, example)->action[0] == '\0';
     onus_text_add(text, at_line ? "at " : "in ");
     write_name(text, wording, example, pattern->likeness, pattern->command);
     onus_text_add(text, " ");
@@ -261,7 +276,8 @@ static void write_other_assignments(onus_text *text, const wording *wording)
         const onus_assignment own = wording->pattern->assignments[at];
         onus_assignment other;
         bool changes = false;
-        if (!find_assignment(wording->model, &wording->avoided, own.variable, &other, &changes) ||
+        if (!find_assignment(wording->model, &wording->avoided, own.variable, own.relative, &other,
+                             &changes) ||
             all_assign(wording->model, &wording->avoided, own, &changes))
             continue;
         onus_text_add(text, text->bytes.count > 0 ? " & " : "");
@@ -287,7 +303,8 @@ static void write_advice(onus_text *take, onus_text *avoid, const wording *wordi
     if (pattern->assignment_count > 0 &&
         go_together(wording, wording->taken.items[0], wording->avoided.items[0]))
         write_other_assignments(avoid, wording);
-    else if (origin_of(wording, wording->avoided.items[0])->command_count > 0 || origin_of(wording, wording->avoided.items[0])->action[0] != '\0')
+    else if (origin_of(wording, wording->avoided.items[0])->command_count > 0 ||
+             origin_of(wording, wording->avoided.items[0])->action[0] != '\0')
         write_moves(avoid, wording, false);
 }
 

@@ -6,7 +6,8 @@ asking *ask_about(onus_pool *pool, const char *program, Onus__Scheme scheme)
 {
     asking *asking = ONUS_NEW(pool, struct asking, 1);
     onus_network *network = NULL;
-    REQUIRE(asking != NULL && onus_prism_build(pool, "test.prism", program, strlen(program), NULL, 0, &network, &asking->model));
+    REQUIRE(asking != NULL && onus_prism_build(pool, "test.prism", program, strlen(program), NULL,
+                                               0, &network, &asking->model));
     asking->request = new_request(pool, &asking->model, scheme);
     asking->query = asking->request->queries[0];
     asking->query->explain = true;
@@ -52,7 +53,9 @@ void set_response(onus_pool *pool, asking *asking, const char *request, const ch
     automaton->n_letters = asking->model.state_count;
     automaton->letters = ONUS_NEW(pool, uint32_t, automaton->n_letters);
     for (uint32_t state = 0; state < asking->model.state_count; state++)
-        automaton->letters[state] = is_labelled(&asking->model, answer, state) ? 2 : is_labelled(&asking->model, request, state);
+        automaton->letters[state] = is_labelled(&asking->model, answer, state)
+                                        ? 2
+                                        : is_labelled(&asking->model, request, state);
     automaton->n_successors = automaton->n_priorities = ONUS_COUNT_OF(successors);
     automaton->successors = successors;
     automaton->priorities = priorities;

@@ -21,7 +21,8 @@ Onus__Property *set_property(onus_pool *pool, Onus__Query *query, Onus__Measure 
 /** Adds `F<=most`. */
 void set_horizon(onus_pool *pool, Onus__Query *query, uint32_t most);
 
-/** Makes the objective that each state with the label `request` is followed by one with `answer`. */
+/** Makes the objective that each state with the label `request` is followed by one with `answer`.
+ */
 void set_response(onus_pool *pool, asking *asking, const char *request, const char *answer);
 
 bool is_labelled(const onus_model *model, const char *label, uint32_t state);

@@ -70,7 +70,8 @@ static onus_arrow_move describe(mover *mover, uint32_t choice, uint32_t target, 
     const onus_model *model = mover->model;
     const onus_origin *origin = onus_choice_origin(model, choice);
     const bool told = target != ONUS_NONE && model->variable_count > 0;
-    const bool outcome = told && onus_first_transition(model, choice + 1) > onus_first_transition(model, choice) + 1;
+    const bool outcome =
+        told && onus_first_transition(model, choice + 1) > onus_first_transition(model, choice) + 1;
     const bool shared = told && shown == OWNER_SHOWN && mover->scene->view != ONUS_VIEW_ARENA &&
                         onus_origin_synchronises(model, origin);
     if (shown == NOTHING_SHOWN || (shown == OWNER_SHOWN && !outcome && !shared))
