@@ -19,14 +19,21 @@ typedef uint8_t onus_lane_set;
 
 typedef enum onus_update {
     ONUS_RAISE,   /* x = max(x, F(x)) */
+    ONUS_SKIM,    /* Likewise, but it need not store the plan's inner nodes. Not with `moves`. */
     ONUS_REPLACE, /* x = F(x) */
     ONUS_LOWER,   /* x = max(floor, min(x, F(x))), where chance picks the least of each. */
 } onus_update;
 
+/** Per lane, how far a further edge may move a node's bounds: an infinity of either sign. The
+ *  mover's can only rise and the other's only fall, and neither if the mover has no choice. */
+typedef struct onus_turn {
+    onus_pair up_to[ONUS_NUMBER_LANES], down_to[ONUS_NUMBER_LANES];
+} onus_turn;
+
 typedef struct onus_bounds onus_bounds;
 
-/** Updates the nodes `order[first]` up to `order[end]` in turn; under ONUS_RAISE, which ignores
- *  `order`, those with these numbers. True if ONUS_LOWER changed anything. */
+/** Updates the nodes `order[first]` up to `order[end]` in turn, or under ONUS_RAISE and ONUS_SKIM
+ *  those with these numbers. True if ONUS_LOWER changed anything. */
 typedef bool onus_update_kernel(const onus_bounds *bounds, onus_update update,
                                 const uint32_t *order, onus_range range);
 ONUS_DECLARE_KERNELS(onus_update_kernel, onus_update_bounds);
@@ -39,8 +46,7 @@ struct onus_bounds {
     onus_pair *pairs;           /* Per node and lane. */
     onus_pair *floors;          /* Per place in the `order` of ONUS_LOWER, and lane. */
     onus_lane_set *maximising;  /* Per node: where the maximiser moves. */
-    /* Per lane set and lane: 1 for the side that then moves, and -1 for the other. */
-    onus_pair (*signs)[ONUS_NUMBER_LANES];
+    onus_turn (*turns)[2];      /* By that set, and by whether the node is ONUS_ON_PATH. */
     uint32_t *moves; /* Optional with 1 lane, per node: the edge that secures the mover's bound. */
 };
 

@@ -16,7 +16,9 @@ enum {
 
 /* With `parts` a constant, a node's vectors stay in registers. */
 #define UNROLLED static inline __attribute__((always_inline))
-#define EACH_PART for (size_t part = 0; part < parts; part++)
+#define EACH_PART(step)                                                                            \
+    for (size_t part = 0; part < parts; part++)                                                    \
+    (step)
 
 /* Covers what underflow loses, and keeps slow subnormal numbers away. */
 static const double negligible = 0x1p-960;
@@ -53,32 +55,32 @@ static inline vector round_outwards(vector bounds, double epsilons)
     return bounds * (1 - directions * (epsilons * DBL_EPSILON));
 }
 
-UNROLLED vector follow(const onus_bounds *bounds, uint32_t edge, size_t parts, size_t part)
+UNROLLED vector earn(const onus_bounds *bounds, uint32_t edge, vector next)
 {
-    const vector next = ((vector *)bounds->pairs)[bounds->arena.successors[edge] * parts + part];
     if (bounds->arena.rewards == NULL || bounds->arena.rewards[edge] == 0)
         return next;
     return round_outwards(next + directions * bounds->arena.rewards[edge], 3);
 }
 
-/* Who moves gets the best of the successors' bounds, and the other side the worst. */
+UNROLLED vector successor_of(const onus_bounds *bounds, uint32_t edge, size_t parts, size_t part)
+{
+    return ((vector *)bounds->pairs)[bounds->arena.successors[edge] * parts + part];
+}
+
+/* Who moves gets the best of the successors' bounds, and the other side the worst. Here and in
+ * draw(), `result` comes with those of the first edge. */
 UNROLLED void decide(const onus_bounds *bounds, uint32_t node, size_t parts, vector *result)
 {
     const onus_arena *arena = &bounds->arena;
-    const vector *signs = (const vector *)bounds->signs[bounds->maximising[node]];
-    const uint32_t end = arena->offsets[node + 1];
-    uint32_t edge = arena->offsets[node];
-    vector first[MOST_PARTS];
-    EACH_PART result[part] = first[part] = signs[part] * follow(bounds, edge, parts, part);
-    while (++edge < end)
-        EACH_PART result[part] =
-            larger(result[part], signs[part] * follow(bounds, edge, parts, part));
-    if (arena->flags[node] & ONUS_ON_PATH) {
-        /* Times the signs, this is infinity where Safe moves and minus that where Reach does. */
-        const vector safe = directions * (arena->payoff.minimise ? -INFINITY : INFINITY);
-        EACH_PART result[part] = larger(first[part], smaller(result[part], signs[part] * safe));
+    const onus_turn *turn =
+        &bounds->turns[bounds->maximising[node]][(arena->flags[node] & ONUS_ON_PATH) != 0];
+    for (uint32_t edge = arena->offsets[node] + 1; edge < arena->offsets[node + 1]; edge++) {
+        for (size_t part = 0; part < parts; part++) {
+            const vector next = earn(bounds, edge, successor_of(bounds, edge, parts, part));
+            result[part] = larger(result[part], smaller(next, ((vector *)turn->up_to)[part]));
+            result[part] = smaller(result[part], larger(next, ((vector *)turn->down_to)[part]));
+        }
     }
-    EACH_PART result[part] *= signs[part];
 }
 
 /* A rounded mean is never quite 0 or 1, but the least is if all are. */
@@ -88,21 +90,18 @@ UNROLLED void draw(const onus_bounds *bounds, uint32_t node, size_t parts, bool 
     const onus_arena *arena = &bounds->arena;
     const onus_range edges = {arena->offsets[node], arena->offsets[node + 1]};
     vector mean[MOST_PARTS];
-    EACH_PART mean[part] = (vector){0} - negligible;
-    EACH_PART result[part] = (vector){0} + INFINITY;
-    for (uint32_t edge = edges.first; edge < edges.end; edge++) {
-        const double probability = onus_weight_of(arena, edge);
-        EACH_PART
-        {
-            const vector next = follow(bounds, edge, parts, part);
-            mean[part] += next * probability;
+    EACH_PART(mean[part] = result[part] * onus_weight_of(arena, edges.first) - negligible);
+    for (uint32_t edge = edges.first + 1; edge < edges.end; edge++) {
+        for (size_t part = 0; part < parts; part++) {
+            const vector next = earn(bounds, edge, successor_of(bounds, edge, parts, part));
+            mean[part] += next * onus_weight_of(arena, edge);
             result[part] = smaller(result[part], next);
         }
     }
     /* Each term is off by an epsilon, each addition by half of one, the probabilities by two. */
     const double epsilons = edges.end - edges.first + 4.0;
     if (!hostile)
-        EACH_PART result[part] = larger(result[part], round_outwards(mean[part], epsilons));
+        EACH_PART(result[part] = larger(result[part], round_outwards(mean[part], epsilons)));
 }
 
 /* A leaver that changed its move on a tie might go round in circles. Its opponent would not mind.
@@ -115,7 +114,7 @@ static void note_move(const onus_bounds *bounds, uint32_t node, vector proved, b
     if (!anew && (tie_will_do ? proved[mover] < known : proved[mover] <= known))
         return;
     uint32_t edge = bounds->arena.offsets[node];
-    while (follow(bounds, edge, 1, 0)[mover] != proved[mover])
+    while (earn(bounds, edge, successor_of(bounds, edge, 1, 0))[mover] != proved[mover])
         edge++;
     bounds->moves[node] = edge;
 }
@@ -124,9 +123,14 @@ UNROLLED bool sweep(const onus_bounds *bounds, onus_update update, const uint32_
                     onus_range range, size_t parts)
 {
     bool changed = false;
+    bool carried = false;
+    vector proved[MOST_PARTS] = {0};
     for (uint32_t at = range.first; at < range.end; at++) {
-        const uint32_t node = update == ONUS_RAISE ? at : order[at];
-        vector proved[MOST_PARTS];
+        const uint32_t node = update <= ONUS_SKIM ? at : order[at];
+        const uint32_t first = bounds->arena.offsets[node];
+        if (!carried)
+            EACH_PART(proved[part] = successor_of(bounds, first, parts, part));
+        EACH_PART(proved[part] = earn(bounds, first, proved[part]));
         if (bounds->arena.owners[node] == ONUS_CHANCE) {
             draw(bounds, node, parts, update == ONUS_LOWER, proved);
         } else {
@@ -134,16 +138,16 @@ UNROLLED bool sweep(const onus_bounds *bounds, onus_update update, const uint32_
             if (parts == 1 && WIDTH == 2 && update != ONUS_LOWER && bounds->moves != NULL)
                 note_move(bounds, node, proved[0], update == ONUS_REPLACE);
         }
+        carried = update == ONUS_SKIM && bounds->plan->inner[node] && at + 1 < range.end;
         vector *own = (vector *)bounds->pairs + node * parts;
-        EACH_PART
-        {
+        for (size_t part = 0; !carried && part < parts; part++) {
             if (update == ONUS_LOWER) {
                 const vector floor = ((const vector *)bounds->floors)[at * parts + part];
                 proved[part] = larger(floor, smaller(own[part], proved[part]));
                 for (size_t element = 0; element < WIDTH; element++)
                     changed |= proved[part][element] != own[part][element];
             }
-            own[part] = update == ONUS_RAISE ? larger(own[part], proved[part]) : proved[part];
+            own[part] = update <= ONUS_SKIM ? larger(own[part], proved[part]) : proved[part];
         }
     }
     return changed;
@@ -166,7 +170,8 @@ bool ONUS_KERNEL(onus_update_bounds)(const onus_bounds *bounds, onus_update upda
 {
     /* A copy, which the compiler knows that no store to the pairs can change. */
     const onus_bounds local = *bounds;
-    return update == ONUS_RAISE     ? sweep_parts(&local, ONUS_RAISE, order, range)
+    return update == ONUS_SKIM      ? sweep_parts(&local, ONUS_SKIM, order, range)
+           : update == ONUS_RAISE   ? sweep_parts(&local, ONUS_RAISE, order, range)
            : update == ONUS_REPLACE ? sweep_parts(&local, ONUS_REPLACE, order, range)
                                     : sweep_parts(&local, ONUS_LOWER, order, range);
 }

@@ -20,6 +20,7 @@ static const double ceiling_factor = 0x1p10;
 typedef struct component {
     const onus_iteration *iteration;
     const onus_bounds *bounds;
+    onus_update update;
     onus_range nodes;
     onus_range ends;                    /* Its part of the plan's end nodes. */
     double allowed[ONUS_NUMBER_LANES];  /* The gaps at which it is closed. */
@@ -78,6 +79,12 @@ static bool deflate(const component *component)
     return alive;
 }
 
+/* Whether sweeps keep up the node's bounds. */
+static bool is_tracked(const component *component, uint32_t node)
+{
+    return component->update == ONUS_RAISE || !component->bounds->plan->inner[node];
+}
+
 static double gap_at(const component *component, uint32_t node, uint32_t lane)
 {
     const onus_bracket bracket = onus_bracket_at(component->bounds, node, lane);
@@ -92,7 +99,9 @@ static void move_upper_bounds(const component *component, uint32_t lane, double 
     for (uint32_t node = component->nodes.first; node < component->nodes.end; node++) {
         const onus_bracket bracket = onus_bracket_at(component->bounds, node, lane);
         if (bracket.high >= from && bracket.high > 0 && !isinf(bracket.low))
-            onus_set_bracket(component->bounds, node, lane, (onus_bracket){bracket.low, to});
+            onus_set_bracket(
+                component->bounds, node, lane,
+                (onus_bracket){bracket.low, is_tracked(component, node) ? to : INFINITY});
     }
 }
 
@@ -151,7 +160,8 @@ static void prepare_lane(component *component, uint32_t lane)
 static bool is_closed(component *component)
 {
     for (; component->open < component->nodes.end; component->open++)
-        for (uint32_t lane = 0; lane < component->bounds->lanes; lane++)
+        for (uint32_t lane = 0;
+             lane < component->bounds->lanes && is_tracked(component, component->open); lane++)
             if (gap_at(component, component->open, lane) > component->allowed[lane])
                 return false;
     return true;
@@ -189,6 +199,8 @@ static bool try_strategies(component *component, unsigned open, uint64_t work)
         .effort = &effort,
         .evaluation_work = FREE_WORK + component->sweep_work,
     };
+    if (!onus_sweep_bounds(bounds, iteration->effort, ONUS_RAISE, NULL, nodes, NULL))
+        return false;
     onus_outcome outcome = ONUS_CLOSED;
     while (open != 0 && outcome == ONUS_CLOSED) {
         trial.lane = (uint32_t)__builtin_ctz(open);
@@ -224,7 +236,7 @@ static bool review(component *component)
         for (uint32_t node = component->nodes.first; !isinf(allowed) && node < component->nodes.end;
              node++) {
             const onus_bracket bracket = onus_bracket_at(component->bounds, node, lane);
-            const double gap = gap_at(component, node, lane);
+            const double gap = is_tracked(component, node) ? gap_at(component, node, lane) : 0;
             width += gap > 0 ? bracket.high - bracket.low : 0;
             excess = gap > excess * allowed ? gap / allowed : excess;
             open |= (unsigned)(gap > allowed) << lane;
@@ -257,7 +269,8 @@ static bool close_gaps(component *component)
                 return false;
             deflate_at = effort->done + 2 * (effort->done - start);
         }
-        if (!onus_sweep_bounds(component->bounds, effort, ONUS_RAISE, NULL, component->nodes, NULL))
+        if (!onus_sweep_bounds(component->bounds, effort, component->update, NULL, component->nodes,
+                               NULL))
             return false;
         component->sweep_work += effort->done - start;
         const uint64_t sweeps = ++component->sweeps;
@@ -276,6 +289,7 @@ bool onus_iterate_component(const onus_iteration *iteration, uint32_t cycle)
     component component = {
         .iteration = iteration,
         .bounds = bounds,
+        .update = bounds->moves == NULL ? ONUS_SKIM : ONUS_RAISE,
         .nodes = plan->game.cycles[cycle],
         .ends = {plan->end_offsets[cycle], plan->end_offsets[cycle + 1]},
         .open = plan->game.cycles[cycle].first,

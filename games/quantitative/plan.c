@@ -103,6 +103,23 @@ static bool list_end_nodes(onus_pool *pool, onus_plan *plan)
     return true;
 }
 
+/* Deflating needs all bounds, so components with end nodes have no inner ones. */
+static bool mark_inner_nodes(onus_pool *pool, onus_plan *plan)
+{
+    const onus_reduced *game = &plan->game;
+    const uint32_t *incoming = game->predecessors.offsets;
+    plan->inner = ONUS_NEW(pool, bool, game->arena.node_count);
+    for (uint32_t cycle = 0; plan->inner != NULL && cycle < game->cycle_count; cycle++) {
+        if (plan->has_horizon || plan->end_offsets[cycle] < plan->end_offsets[cycle + 1])
+            continue;
+        for (uint32_t node = game->cycles[cycle].first; node + 1 < game->cycles[cycle].end; node++)
+            plan->inner[node] = incoming[node + 1] - incoming[node] == 1 &&
+                                game->arena.successors[game->arena.offsets[node + 1]] == node &&
+                                node != game->arena.initial;
+    }
+    return plan->inner != NULL;
+}
+
 static double endless_value(const onus_plan *plan)
 {
     const onus_arena *arena = &plan->game.arena;
@@ -135,5 +152,7 @@ onus_plan *onus_plan_new(onus_pool *pool, const onus_reduced *reduced)
         return NULL;
     if (plan->has_last_step || plan->game.cycle_count == 0)
         return plan;
-    return measure_depth(pool->context, plan) && list_end_nodes(pool, plan) ? plan : NULL;
+    if (!measure_depth(pool->context, plan) || !list_end_nodes(pool, plan))
+        return NULL;
+    return mark_inner_nodes(pool, plan) ? plan : NULL;
 }

@@ -34,6 +34,10 @@ struct onus_plan {
      * end_offsets[c]. */
     onus_indices end_nodes;
     uint32_t *end_offsets;
+    /* Per node, if there are cycles: whether only the next node's first edge leads there. Most of
+     * the nodes that a transform adds are such, and sweeps are twice as fast for not storing them.
+     */
+    bool *inner;
     /* The steps from the first that counts to the last, in which edges into targets lead to the
      * sinks, and the steps before. Without a last step, the window is a single layer with cycles.
      */

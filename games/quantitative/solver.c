@@ -27,6 +27,14 @@ size_t onus_solver_bytes(const onus_plan *plan, uint32_t lanes)
            (size_t)plan->game.arena.node_count * (plan->game.cycle_count > 0 ? 8 : 1);
 }
 
+static void describe_turn(onus_turn *turn, uint32_t lane, onus_side mover, bool has_choice)
+{
+    for (onus_side side = ONUS_MAXIMISER; side <= ONUS_MINIMISER; side++) {
+        turn->up_to[lane][side] = has_choice && side == mover ? INFINITY : -INFINITY;
+        turn->down_to[lane][side] = has_choice && side != mover ? -INFINITY : INFINITY;
+    }
+}
+
 onus_solver *onus_solver_new(onus_pool *pool, const onus_plan *plan, onus_kernel kernel,
                              uint32_t lanes)
 {
@@ -43,19 +51,21 @@ onus_solver *onus_solver_new(onus_pool *pool, const onus_plan *plan, onus_kernel
         .pairs = onus_allocate_aligned(pool, cell_count(plan), cell),
         .floors = onus_allocate_aligned(pool, plan->end_nodes.count, cell),
         .maximising = ONUS_NEW(pool, onus_lane_set, plan->game.arena.node_count),
-        .signs = onus_allocate_aligned(pool, sets, sizeof *bounds->signs),
+        .turns = onus_allocate_aligned(pool, sets, sizeof *bounds->turns),
     };
     bounds->arena.successors = plan->window.successors;
     solver->kernel = kernel;
     solver->effort = (onus_effort){pool->context, .limit = UINT64_MAX};
     if (bounds->pairs == NULL || bounds->floors == NULL || bounds->maximising == NULL ||
-        bounds->signs == NULL ||
+        bounds->turns == NULL ||
         !onus_qualitative_init(pool, &solver->qualitative, bounds, &solver->effort))
         return NULL;
+    const onus_side safe = bounds->arena.payoff.minimise ? ONUS_MINIMISER : ONUS_MAXIMISER;
     for (uint32_t set = 0; set < sets; set++) {
         for (uint32_t lane = 0; lane < ONUS_NUMBER_LANES; lane++) {
-            bounds->signs[set][lane][ONUS_MAXIMISER] = set >> lane & 1 ? 1 : -1;
-            bounds->signs[set][lane][ONUS_MINIMISER] = set >> lane & 1 ? -1 : 1;
+            const onus_side mover = set >> lane & 1 ? ONUS_MAXIMISER : ONUS_MINIMISER;
+            describe_turn(&bounds->turns[set][false], lane, mover, true);
+            describe_turn(&bounds->turns[set][true], lane, mover, mover == safe);
         }
     }
     return solver;
@@ -189,8 +199,8 @@ static bool solve_without_horizon(onus_solver *solver, uint32_t lane_count, cons
         const onus_goal goal = goals[lane < lane_count ? lane : 0];
         const onus_yardstick yardstick = {fmax(goal.width, least_absolute),
                                           fmax(goal.relative, least_relative * plan->depth)};
-        const double level = plan->has_horizon || isinf(goal.clear.high) ? 0 : goal.clear.high;
-        const double rough = onus_gap(yardstick, (onus_bracket){0.75 * level, level});
+        const double rough =
+            plan->has_horizon || isinf(goal.clear.high) ? 0 : 0.5 / yardstick.relative;
         iteration.yardsticks[lane] = yardstick;
         iteration.tolerances[lane] = lane < lane_count ? fmax(rough, finest) : INFINITY;
     }
