@@ -4,13 +4,21 @@
 
 #include <math.h>
 
-static double earned(network_stepper *stepper, size_t wanted, network_reward_kind kind,
-                     uint32_t action)
+/* Shows at once that most choices earn nothing. Actions may share a flag. */
+static uint64_t flag_of(network_reward_kind kind, uint32_t action)
+{
+    return UINT64_C(1) << (kind == NETWORK_ACTION_REWARD ? 32 + (action + 1) % 32 : kind);
+}
+
+static inline double earned(network_stepper *stepper, size_t wanted, network_reward_kind kind,
+                            uint32_t action)
 {
     const network_earner *earner = &stepper->earners[wanted];
+    if (earner->failed || (earner->matches.flags & flag_of(kind, action)) == 0)
+        return earner->failed ? NAN : 0;
     const network_reward *items = stepper->graph->wanted.items[wanted]->items.items;
-    double total = earner->failed ? NAN : 0;
-    for (uint32_t at = 0; !earner->failed && at < earner->matches.count; at++) {
+    double total = 0;
+    for (uint32_t at = 0; at < earner->matches.count; at++) {
         const network_reward *item = &items[earner->matches.items[at]];
         double value = 0;
         stepper->machine.work++;
@@ -28,13 +36,17 @@ bool network_index_rewards(network_stepper *stepper)
     for (size_t wanted = 0; wanted < stepper->graph->wanted.count; wanted++) {
         const network_rewards *rewards = stepper->graph->wanted.items[wanted];
         const onus_term **guards = ONUS_NEW(stepper->pool, const onus_term *, rewards->items.count);
-        if (guards == NULL)
+        uint64_t *flags = ONUS_NEW(stepper->pool, uint64_t, rewards->items.count);
+        if (guards == NULL || flags == NULL)
             return false;
-        for (size_t at = 0; at < rewards->items.count; at++)
+        for (size_t at = 0; at < rewards->items.count; at++) {
             guards[at] = rewards->items.items[at].guard;
+            flags[at] = flag_of(rewards->items.items[at].kind, rewards->items.items[at].action);
+        }
         if (!network_memo_add(&stepper->memo, guards, 0, (uint32_t)rewards->items.count,
                               &stepper->earners[wanted].guards))
             return false;
+        stepper->earners[wanted].guards.flags = flags;
     }
     return true;
 }
