@@ -48,7 +48,7 @@ bool onus_give_verdict(onus_pool *pool, const onus_prepared *prepared, onus_stri
                        Onus__Result *result)
 {
     const onus_coalition_game *game = prepared->coalitions;
-    const onus_payoff *payoff = &game->arena->payoff;
+    const onus_payoff *payoff = &prepared->game.arena.payoff;
     const onus_chance chance = prepared->question.chance;
     result->actor_count = game->arena->actor_count;
     result->deciding_count = game->reduced.arena.actor_count;

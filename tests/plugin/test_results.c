@@ -175,3 +175,16 @@ TEST(a_and_e_say_whether_they_hold)
         CHECK_TEXT(spell_values(pool, result), "x=0,g=0 1");
     }
 }
+
+TEST(an_infinite_reward_asks_who_can_make_it_finite)
+{
+    const onus_model model = listed_model(pool, "1 2; !; 2");
+    const Onus__Request *request =
+        ask_probability(pool, &model, ONUS__SCHEME__SCHEME_STATES, ONUS__OPTIMUM__OPTIMUM_MIN);
+    request->queries[0]->property->measure = ONUS__MEASURE__MEASURE_TIME;
+    const Onus__Result *result = ask(pool, &onus_entry, request);
+    CHECK_TEXT(spell_values(pool, result), "x=0,g=0 1");
+    REQUIRE(result->n_notes == 1 && result->value_of_none == NULL);
+    CHECK_CONTAINS(result->notes[0], "who can make it finite");
+    CU_ASSERT(isinf(result->number_of_none->low) && fabs(result->property_value->high - 1) < 1e-6);
+}
