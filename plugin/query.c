@@ -239,6 +239,7 @@ static bool read_specification(const reader *reader, onus_specification *specifi
     *specification = (onus_specification){
         .formula = (onus_path_formula)query->objective,
         .steps = query->steps,
+        .or_almost_sure = query->property == NULL,
         .payoff = onus_query_payoff(query, reader->model->initial_count),
     };
     /* The probability of a failure is the one that is near 0 and needs its digits. */

@@ -75,7 +75,8 @@ static void add_rewards_and_players(onus_pool *pool, onus_model *model)
     model->player_count = 2;
     model->players = players;
     model->state_players = ONUS_NEW(pool, uint32_t, model->state_count);
-    REQUIRE(model->rewards->state_rewards && model->rewards->choice_rewards && model->state_players);
+    REQUIRE(model->rewards->state_rewards && model->rewards->choice_rewards &&
+            model->state_players);
     for (uint32_t state = 0; state < model->state_count; state++) {
         model->rewards->state_rewards[state] = state % 3;
         model->state_players[state] = state % 2;
@@ -115,20 +116,28 @@ static const struct {
     double bound; /* At least that; below 0 for none. */
     bool backward;
 } properties[] = {
-    {PROBABILITY, REACH, NO_WINDOW, -1, false},  {PROBABILITY, AVOID, STEPS, -1, false},
-    {PROBABILITY, REACH, REWARDS, -1, false},    {PROBABILITY, AVOID, NO_WINDOW, 0.7, false},
-    {PROBABILITY, RECUR, NO_WINDOW, 1, false},   {PROBABILITY, AVOID, NO_WINDOW, 1, true},
-    {PROBABILITY, AUTOMATON, NO_WINDOW, 1, false}, {REWARD, REACH, NO_WINDOW, -1, false},
-    {REWARD, CUMULATIVE, NO_WINDOW, -1, false},  {REWARD, INSTANT, NO_WINDOW, 0.5, false},
-    {TIME, REACH, NO_WINDOW, 3, false},          {ALL, AUTOMATON, NO_WINDOW, -1, true},
-    {ALL, REACH, STEPS, -1, false},              {ALL, REACH, NO_WINDOW, -1, true},
+    {PROBABILITY, REACH, NO_WINDOW, -1, false},
+    {PROBABILITY, AVOID, STEPS, -1, false},
+    {PROBABILITY, REACH, REWARDS, -1, false},
+    {PROBABILITY, AVOID, NO_WINDOW, 0.7, false},
+    {PROBABILITY, RECUR, NO_WINDOW, 1, false},
+    {PROBABILITY, AVOID, NO_WINDOW, 1, true},
+    {PROBABILITY, AUTOMATON, NO_WINDOW, 1, false},
+    {REWARD, REACH, NO_WINDOW, -1, false},
+    {REWARD, CUMULATIVE, NO_WINDOW, -1, false},
+    {REWARD, INSTANT, NO_WINDOW, 0.5, false},
+    {TIME, REACH, NO_WINDOW, 3, false},
+    {ALL, AUTOMATON, NO_WINDOW, -1, true},
+    {ALL, REACH, STEPS, -1, false},
+    {ALL, REACH, NO_WINDOW, -1, true},
     {SOME, REACH, NO_WINDOW, -1, false},
 };
 
 static void vary_property(onus_pool *pool, Onus__Query *query, uint32_t number, uint32_t states)
 {
     static const Onus__Scheme schemes[] = {ONUS__SCHEME__SCHEME_MODULES, ONUS__SCHEME__SCHEME_TURNS,
-                                           ONUS__SCHEME__SCHEME_ANY_LABEL, ONUS__SCHEME__SCHEME_PLAYERS};
+                                           ONUS__SCHEME__SCHEME_ANY_LABEL,
+                                           ONUS__SCHEME__SCHEME_PLAYERS};
     const __typeof__(*properties) *row = &properties[number % ONUS_COUNT_OF(properties)];
     start_query(pool, query, schemes[number % 4]);
     query->property = onus_new_message(pool, &onus__property__descriptor);
@@ -148,7 +157,8 @@ static void vary_property(onus_pool *pool, Onus__Query *query, uint32_t number, 
     query->property->bound = row->bound;
     if (row->measure >= PROBABILITY) {
         query->property->optimum = (Onus__Optimum)(1 + number / 2 % 2);
-        query->chance = number % 3 == 0 ? ONUS__CHANCE__CHANCE_LUCK : ONUS__CHANCE__CHANCE_UNSPECIFIED;
+        query->chance =
+            number % 3 == 0 ? ONUS__CHANCE__CHANCE_LUCK : ONUS__CHANCE__CHANCE_UNSPECIFIED;
     }
     query->engine = number % 7 == 2 ? ONUS__ENGINE__ENGINE_SAMPLE : ONUS__ENGINE__ENGINE_AUTO;
     query->samples = 40;
@@ -158,7 +168,11 @@ static void vary_property(onus_pool *pool, Onus__Query *query, uint32_t number, 
 
 Onus__Request *request_everything(onus_pool *pool)
 {
-    enum { PLAIN = 48, QUERIES = PLAIN + 2 * ONUS_COUNT_OF(properties), SEED_WITH_RESPONSIBILITY = 7 };
+    enum {
+        PLAIN = 48,
+        QUERIES = PLAIN + 2 * ONUS_COUNT_OF(properties),
+        SEED_WITH_RESPONSIBILITY = 7
+    };
     onus_model model = random_model(pool, SEED_WITH_RESPONSIBILITY, 9);
     add_rewards_and_players(pool, &model);
     Onus__Request *request = new_request(pool, &model, ONUS__SCHEME__SCHEME_MODULES);
