@@ -102,6 +102,15 @@ static bool name_part(onus_pool *pool, onus_host_settings *settings, onus_shard 
     return *output != NULL;
 }
 
+/* How many files there will be is known only with the model, but still before the work. */
+static bool check_pictures(void *data, onus_pool *pool, const onus_model *model,
+                           Onus__Request *request)
+{
+    (void)model, (void)request;
+    const onus_inquiry *inquiry = data;
+    return onus_check_pictures(pool->context, inquiry->settings, &inquiry->reports);
+}
+
 bool onus_run_analyze(onus_pool *pool, onus_host_settings *settings, onus_exit *exit)
 {
     onus_context *context = pool->context;
@@ -110,16 +119,17 @@ bool onus_run_analyze(onus_pool *pool, onus_host_settings *settings, onus_exit *
     onus_shard shard = {0};
     if (!name_part(pool, settings, &shard) || !onus_check_outputs(context, settings))
         return false;
+    onus_inquiry inquiry = {.settings = settings};
     const onus_analysis_job job = {
+        .amend = check_pictures,
+        .data = &inquiry,
         .plugin = onus_load_plugin(context, settings->of[ONUS_OPTION_PLUGIN].text),
         .render = onus_given(settings, ONUS_OPTION_HTML) || onus_given(settings, ONUS_OPTION_SVG),
     };
-    onus_inquiry inquiry = {.settings = settings};
     if (job.plugin == NULL || !onus_analyze(pool, &job, &inquiry))
         return false;
     onus_reports *reports = &inquiry.reports;
-    if (!onus_check_pictures(context, settings, reports->count) ||
-        !onus_add_follow_ups(pool, settings, reports))
+    if (!onus_add_follow_ups(pool, settings, reports))
         return false;
     *exit = onus_exit_for(reports);
     if (shard.count == 0)

@@ -12,18 +12,6 @@
 
 enum { LONGEST_NAME = 64 };
 
-bool onus_check_pictures(onus_context *context, const onus_host_settings *settings,
-                         size_t report_count)
-{
-    for (size_t option = ONUS_OPTION_SVG; report_count > 1 && option <= ONUS_OPTION_HTML; option++)
-        if (onus_given(settings, option) && !onus_is_replaced(settings->of[option].text))
-            return ONUS_FAIL(context, ONUS_INVALID,
-                             "--%s writes a file for each of the %zu properties, so give it a "
-                             "file's name, or pick one with --property",
-                             onus_options[option].name, report_count);
-    return true;
-}
-
 /* Sets `*path` to where an option's file for one report goes; NULL if the option is not given. */
 static bool choose_path(onus_pool *pool, const onus_host_settings *settings, size_t option,
                         const onus_reports *reports, size_t at, char **path)
@@ -42,9 +30,31 @@ static bool choose_path(onus_pool *pool, const onus_host_settings *settings, siz
         onus_text_append(&text, isalnum((unsigned char)name[place]) ? &name[place] : "_", 1);
     onus_text_add(&text, extension);
     *path = onus_text_finish(&text);
+    return *path != NULL;
+}
+
+bool onus_check_pictures(onus_context *context, const onus_host_settings *settings,
+                         const onus_reports *reports)
+{
+    ONUS_SCRATCH(scratch, context);
     onus_strings inputs = {0};
-    return *path != NULL && onus_list_inputs(pool, settings, &inputs) &&
-           onus_check_output(pool->context, *path, &inputs);
+    if (!onus_list_inputs(&scratch, settings, &inputs))
+        return false;
+    for (size_t option = ONUS_OPTION_SVG; option <= ONUS_OPTION_HTML; option++) {
+        if (reports->count == 1 || !onus_given(settings, option))
+            continue;
+        if (!onus_is_replaced(settings->of[option].text))
+            return ONUS_FAIL(context, ONUS_INVALID,
+                             "--%s writes a file for each of the %zu properties, so give it a "
+                             "file's name, or pick one with --property",
+                             onus_options[option].name, reports->count);
+        char *path = NULL;
+        for (size_t at = 0; at < reports->count; at++)
+            if (!choose_path(&scratch, settings, option, reports, at, &path) ||
+                !onus_check_output(context, path, &inputs))
+                return false;
+    }
+    return true;
 }
 
 /* A page is of use without its diagram, too. */

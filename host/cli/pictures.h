@@ -11,8 +11,8 @@
 bool onus_write_pictures(onus_pool *pool, const onus_host_settings *settings,
                          const onus_reports *reports, double deadline);
 
-/** Fails if those files would have no name, as standard output has none. */
+/** Fails if those files would have no name, could not be written or would replace an input. */
 bool onus_check_pictures(onus_context *context, const onus_host_settings *settings,
-                         size_t report_count);
+                         const onus_reports *reports);
 
 #endif

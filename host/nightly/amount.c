@@ -107,10 +107,7 @@ char *onus_describe_amount(onus_pool *pool, const onus_amount *amount)
     if (amount->low == amount->high)
         return onus_describe_bracket(
             pool, &(Onus__Bracket){.low = amount->low, .high = amount->high}, ONUS_DIGITS);
-    const onus_numeral value =
-        amount->high - amount->low < 1e-3 * amount->high || isinf(amount->high)
-            ? onus_within(amount->low, amount->high, ONUS_DIGITS)
-            : onus_estimate(amount->value, amount->low, amount->high);
+    const onus_numeral value = onus_estimate(amount->value, amount->low, amount->high);
     return onus_format(pool, "~%s %s", value.text,
                        onus_outwards(amount->low, amount->high, ONUS_DIGITS).text);
 }

@@ -84,7 +84,7 @@ typedef struct onus_verb {
     size_t most_operands; /* At least one is needed. */
     const char *summary;
     const char *details;
-    onus_example examples[6];      /* Those that are not there are all NULL. */
+    onus_example examples[7];      /* Those that are not there are all NULL. */
     onus_option_id second_operand; /* If it takes two: the option that the second stands for. */
 } onus_verb;
 

@@ -50,7 +50,7 @@ void onus_add_words(onus_line *line, const char *ink, const char *words)
 {
     line->text->failed |= words == NULL;
     set_ink(line, ink, true);
-    for (size_t length = 0; !line->text->failed && *words != '\0'; words += length) {
+    for (size_t length = 0; words != NULL && *words != '\0'; words += length) {
         length = strspn(words, " ");
         length += strcspn(words + length, " ");
         add_piece(line, words, length, "");

@@ -44,16 +44,10 @@ onus_numeral onus_decimal(double value, int places)
     return numeral;
 }
 
-onus_numeral onus_interval(double low, double high, int places)
-{
-    const double scale = pow(10, places);
-    onus_numeral numeral;
-    (void)snprintf(numeral.text, sizeof numeral.text, "[%.*f, %.*f]", places,
-                   floor(low * scale) / scale, places, ceil(high * scale) / scale);
-    return numeral;
-}
-
 enum { LEAST_PLAIN_POWER = -3, MOST_PLAIN_POWER = 14 };
+
+/* The relative width up to which a bracket gives its number digits to spare. */
+static const double narrow = 1e-4;
 
 /* How the numbers of one bracket are written. */
 typedef struct notation {
@@ -136,7 +130,10 @@ onus_numeral onus_within(double low, double high, int digits)
 
 onus_numeral onus_estimate(double value, double low, double high)
 {
+    if (high - low <= narrow * high)
+        return onus_within(low, high, ONUS_DIGITS);
     const notation notation = notation_for(low, high, ONUS_DIGITS);
+    value = fmin(fmax(value, low), high); /* A file may say anything. */
     onus_numeral numeral = round_to(value, notation, 0);
     if (notation.power < 0 && notation.plain) /* With its trailing zeros. */
         (void)snprintf(numeral.text, sizeof numeral.text, "%.*f", -notation.power, value);

@@ -17,9 +17,6 @@ onus_numeral onus_grouped(uint64_t count);
 /** An exact value from 0 to 1: with that many places, or as "2.4e-09" if it would vanish. */
 onus_numeral onus_decimal(double value, int places);
 
-/** "[0.1660, 0.1674]", rounded outwards so that it still holds what the interval holds. */
-onus_numeral onus_interval(double low, double high, int places);
-
 /* The rest is for numbers of any size that are not negative: "0.25", "3e-8", "1572862", "infinite".
  * It shows at most `digits` significant ones, but for those of a whole part. */
 enum { ONUS_DIGITS = 7 };
@@ -30,7 +27,7 @@ onus_numeral onus_outwards(double low, double high, int digits);
 /** The number in the bracket that has the fewest digits, or else its middle, rounded. */
 onus_numeral onus_within(double low, double high, int digits);
 
-/** An estimate, with as many places as its interval gets. */
+/** A value with as many places as its interval gets; onus_within() if that is narrow or endless. */
 onus_numeral onus_estimate(double value, double low, double high);
 
 #endif

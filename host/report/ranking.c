@@ -11,6 +11,8 @@ enum {
     INDENT = 2,
     BAR_COLUMNS = 24,
     LONGEST_LEADING_NAME = 32, /* Longer names go last, where they push nothing out of line. */
+    WIDEST_EXACT = 41,         /* The columns of a row without its name and bar. */
+    WIDEST_INEXACT = 51,
     MOST_IDLE_NAMES = 12,
 };
 
@@ -20,7 +22,7 @@ typedef struct table {
     onus_grid grid;
     onus_strings names;   /* The heading of that column, and then its rows. */
     size_t ranked, shown; /* Actors that deserve a row, and that get one. */
-    bool names_last, fractions, long_fractions;
+    bool names_last, short_bars, fractions, long_fractions;
 } table;
 
 static bool is_idle(const Onus__Result *result, const Onus__Actor *actor)
@@ -81,7 +83,7 @@ static void add_values(table *table, const Onus__Actor *actor)
     onus_grid_left(grid, ONUS_FAINT, cells.range.text);
     onus_grid_left(grid, ONUS_YELLOW,
                    bar(table->pool, largest > 0 ? actor->value / largest : 0,
-                       table->names_last ? BAR_COLUMNS / 2 : BAR_COLUMNS));
+                       table->short_bars ? BAR_COLUMNS / 2 : BAR_COLUMNS));
 }
 
 static void add_row(table *table, const Onus__Actor *actor, const char *name)
@@ -111,6 +113,10 @@ static bool choose_rows(table *table, onus_style style)
             return false;
         table->shown++;
         table->names_last |= onus_columns(actor->name) > LONGEST_LEADING_NAME;
+        /* The name and the numbers must leave room for the bar. */
+        const size_t numbers = onus_has_intervals(result) ? WIDEST_INEXACT : WIDEST_EXACT;
+        table->short_bars |= table->names_last ||
+                             onus_columns(actor->name) + numbers + BAR_COLUMNS > ONUS_LINE_COLUMNS;
         table->fractions |= onus_is_legible(actor->exact);
         table->long_fractions |= *actor->exact != '\0' && !onus_is_legible(actor->exact);
     }

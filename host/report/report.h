@@ -96,9 +96,6 @@ bool onus_has_intervals(const Onus__Result *result);
 /** Whether v(empty) and v(all) are known in a property's own terms. */
 bool onus_has_numbers(const onus_report *report);
 
-/** The decimal places that a result's values deserve. */
-int onus_places(const Onus__Result *result);
-
 /** Whether a fraction is there, and short enough for people to read. */
 bool onus_is_legible(const char *exact);
 

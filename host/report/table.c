@@ -4,7 +4,7 @@
 #include "host/report/lines.h"
 #include "host/report/ranking.h"
 
-enum { INDENT = 2, GAP = 2, MOST_STEPS = 40, WIDEST_COLUMN = 28 };
+enum { INDENT = 2, RULE_INDENT = 4, GAP = 2, MOST_STEPS = 40, WIDEST_COLUMN = 28 };
 
 /* What one report's parts write with. */
 typedef struct sheet {
@@ -84,14 +84,14 @@ static void write_explanation(const sheet *sheet, const Onus__Explanation *expla
 {
     write_line(sheet, INDENT, ONUS_PLAIN, explanation->text);
     for (size_t at = 0; at < explanation->n_rules; at++)
-        write_line(sheet, 2 * INDENT, ONUS_PLAIN, explanation->rules[at]->text);
+        write_line(sheet, RULE_INDENT, ONUS_PLAIN, explanation->rules[at]->text);
     const bool has_rules = explanation->n_rules > 0;
     for (size_t at = 0; !has_rules && at < explanation->n_decisions; at++)
-        write_line(sheet, 2 * INDENT, ONUS_PLAIN, explanation->decisions[at]->text);
-    write_line(sheet, 2 * INDENT, ONUS_FAINT, explanation->rules_text);
+        write_line(sheet, RULE_INDENT, ONUS_PLAIN, explanation->decisions[at]->text);
+    write_line(sheet, RULE_INDENT, ONUS_FAINT, explanation->rules_text);
     if (!has_rules && explanation->decision_count > explanation->n_decisions)
         write_line(
-            sheet, 2 * INDENT, ONUS_FAINT,
+            sheet, RULE_INDENT, ONUS_FAINT,
             onus_format(sheet->pool, "… and %s more",
                         onus_grouped(explanation->decision_count - explanation->n_decisions).text));
 }

@@ -1,10 +1,9 @@
 /* The words that all forms of a report share. */
 #include "host/report/report.h"
 
-#include <math.h>
 #include <stdio.h>
 
-enum { PLACES = 4, BRACKET_PLACES = 7, LONGEST_LEGIBLE_FRACTION = 25 };
+enum { PLACES = 4, LONGEST_LEGIBLE_FRACTION = 25 };
 
 const char *const onus_aspect_keys[ONUS_ASPECT_COUNT] = {
     "objective", "target", "actors", "direction", "chance",  "index", "helpers", "adversary",
@@ -80,16 +79,6 @@ bool onus_has_numbers(const onus_report *report)
             report->result->property_value != NULL);
 }
 
-int onus_places(const Onus__Result *result)
-{
-    if (result->accuracy == ONUS__ACCURACY__ACCURACY_BRACKETED)
-        return BRACKET_PLACES;
-    double widest = 0;
-    for (size_t at = 0; at < result->n_actors; at++)
-        widest = fmax(widest, result->actors[at]->high - result->actors[at]->low);
-    return widest > 0 && widest < 0.002 ? PLACES + 1 : PLACES;
-}
-
 bool onus_is_legible(const char *exact)
 {
     return *exact != '\0' && strlen(exact) <= LONGEST_LEGIBLE_FRACTION;
@@ -107,11 +96,7 @@ onus_value_cells onus_spell_value(const Onus__Result *result, const Onus__Actor 
     if (!onus_has_intervals(result))
         return (onus_value_cells){.value = onus_decimal(actor->value, PLACES)};
     onus_value_cells cells = {.range = onus_outwards(actor->low, actor->high, ONUS_DIGITS)};
-    /* A bracket that a limit has left wide has no digit to spare. */
-    const bool narrow = actor->high - actor->low < 1e-3 * actor->high;
-    const onus_numeral value = narrow && result->accuracy == ONUS__ACCURACY__ACCURACY_BRACKETED
-                                   ? onus_within(actor->low, actor->high, ONUS_DIGITS)
-                                   : onus_estimate(actor->value, actor->low, actor->high);
+    const onus_numeral value = onus_estimate(actor->value, actor->low, actor->high);
     (void)snprintf(cells.value.text, sizeof cells.value.text, "~%.32s", value.text);
     return cells;
 }

@@ -68,6 +68,12 @@ TEST(analyses_survive_failed_allocations)
     fail_each_allocation("analyze|" MODEL "|--actors|state", ONUS_EXIT_BAD_INPUT);
 }
 
+TEST(several_properties_survive_failed_allocations)
+{
+    fail_each_allocation("analyze|" MODEL "|--property|S=? [ x=2 ]; A [ F x=2 ]|--backward",
+                         ONUS_EXIT_DONE);
+}
+
 TEST(pages_survive_failed_allocations)
 {
     const char *path = getenv("PATH");

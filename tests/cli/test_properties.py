@@ -35,6 +35,16 @@ module Channel
 endmodule
 """
 
+# Its two ways differ by less than a double can tell.
+TIE_MODEL = """mdp
+module Chooser
+  s : [0..3];
+  [] s=0 -> 0.3:(s'=1) + 0.7:(s'=2);
+  [] s=0 -> 0.3:(s'=1) + 1e-20:(s'=3) + 0.7-1e-20:(s'=2);
+  [] s=3 -> (s'=1);
+endmodule
+"""
+
 # Whoever moves first wins the race.
 RACE_MODEL = """mdp
 global w : [0..2];
@@ -150,6 +160,17 @@ class OneProperty(PropertyTest):
         self.assert_brackets(result["property_value"], 0.625)
         values = {actor["name"]: round(actor["value"], 5) for actor in result["actors"]}
         self.assertEqual(values, {"Channel#1": 0.1875, "Channel#2": 0.4375})
+
+    def test_an_unknown_verdict_rules_nothing_out(self):
+        self.write("tie.prism", TIE_MODEL)
+        check = {"name": "tie", "model": "tie.prism", "reach": "s=1", "chance": "probability"}
+        asked = ("analyze", "tie.prism", "--reach", "s=1", "--chance", "probability")
+        self.assertEqual(self.json(*asked)["verdict"], "unknown")
+        self.assertIn(": unknown\n", self.onus(*asked).stdout)
+        rules = ["the verdict is unknown", "the verdict is not avoidable"]
+        self.write("suite.json", json.dumps({"schema": 1, "checks": [check | {"rules": rules}]}))
+        (finding,) = self.json("record", "suite.json")["checks"][0]["findings"]
+        self.assertIn("is not avoidable' is broken: it is unknown", finding["text"])
 
     def test_a_name_needs_its_file(self):
         self.refused("--props FILE", "analyze", "route.prism", "--property", "risk")

@@ -3,6 +3,8 @@
 #include "host/nightly/rule.h"
 #include "tests/support/runner.h"
 
+#include <math.h>
+
 static bool meets(onus_pool *pool, const char *text, onus_amount amount)
 {
     onus_check_rule rule;
@@ -34,6 +36,24 @@ TEST(actors_in_rules_may_have_signs_in_their_names)
     REQUIRE(onus_read_rule(pool, "verdict <= 1", &rule) && rule.kind == ONUS_RULE_BOUND);
     REQUIRE(onus_read_rule(pool, "The verdict is not safe", &rule));
     REQUIRE(rule.kind == ONUS_RULE_VERDICT && (rule.allowed & ONUS_EQUAL) == 0);
+}
+
+TEST(rules_may_name_the_property)
+{
+    onus_check_rule rule;
+    const char *const texts[] = {"holds", "the property does not hold", "Holds is true",
+                                 "holds = false"};
+    for (size_t at = 0; at < ONUS_COUNT_OF(texts); at++) {
+        REQUIRE(onus_read_rule(pool, texts[at], &rule) && rule.kind == ONUS_RULE_HOLDS);
+        CHECK_TEXT(rule.subject, at % 2 == 0 ? "true" : "false");
+    }
+    REQUIRE(onus_read_rule(pool, "holds = 1", &rule) && rule.kind == ONUS_RULE_BOUND);
+    REQUIRE(onus_read_rule(pool, "the verdict is not unknown", &rule) &&
+            rule.kind == ONUS_RULE_VERDICT);
+    const onus_amount endless = {NULL, INFINITY, INFINITY, INFINITY};
+    REQUIRE(meets(pool, "property_value = infinity", endless) &&
+            !meets(pool, "property_value < 1e99", endless));
+    REQUIRE(meets(pool, "property_value < infinity", (onus_amount){.exact = "1572862"}));
 }
 
 TEST(bad_rules_are_refused)

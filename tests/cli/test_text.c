@@ -11,8 +11,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include <stdlib.h>
-
 static const char *escaped(onus_pool *pool, onus_medium medium, const char *string)
 {
     onus_text text = onus_text_open(pool);
@@ -65,7 +63,7 @@ TEST(doubles_are_short_and_read_back)
 
 TEST(numbers_for_people_do_not_mislead)
 {
-    CHECK_TEXT(onus_interval(0.12349, 0.12351, 4).text, "[0.1234, 0.1236]");
+    CHECK_TEXT(onus_outwards(0.12349, 0.12351, 4).text, "[0.1234, 0.1236]");
     CHECK_TEXT(onus_decimal(2.4e-9, 4).text, "2.4e-09");
     CHECK_TEXT(onus_decimal(0, 4).text, "0.0000");
     CHECK_TEXT(onus_grouped(1460287).text, "1,460,287");
