@@ -140,6 +140,7 @@ static inline void onus_prefetch_rows(const onus_arena *arena, const uint32_t *n
     const uint32_t near = nodes[at + 4];
     __builtin_prefetch(&arena->owners[near]);
     __builtin_prefetch(&arena->flags[near]);
+    __builtin_prefetch(&arena->priorities[near]);
     __builtin_prefetch(&table[near]);
     for (uint32_t edge = arena->offsets[near]; edge < arena->offsets[near + 1]; edge++)
         __builtin_prefetch(&table[arena->successors[edge]]);

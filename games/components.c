@@ -3,8 +3,10 @@
 
 #define FINISHED UINT32_MAX
 
+enum { LOOK_BACK = 8, MOST_PREFETCHED = 8 };
+
 typedef struct visit {
-    uint32_t node, next_edge, number;
+    uint32_t node, next_edge, end, number;
 } visit;
 
 typedef struct search {
@@ -22,13 +24,29 @@ typedef struct search {
 
 static bool enter(search *search, uint32_t node)
 {
+    const onus_arena *arena = search->arena;
+    for (uint32_t edge = arena->offsets[node]; edge < arena->offsets[node + 1]; edge++) {
+        __builtin_prefetch(&search->lowest[arena->successors[edge]]);
+        __builtin_prefetch(&arena->offsets[arena->successors[edge]]);
+    }
     search->lowest[node] = ++search->next_number;
-    return ONUS_PUSH(search->scratch, &search->visits,
-                     (visit){node, search->arena->offsets[node], search->next_number});
+    return ONUS_PUSH(
+        search->scratch, &search->visits,
+        (visit){node, arena->offsets[node], arena->offsets[node + 1], search->next_number});
 }
 
 static bool leave(search *search, visit left)
 {
+    /* A long way back, what was read on the way down has left the cache. */
+    if (search->visits.count > 2 * LOOK_BACK) {
+        const visit *near = &search->visits.items[search->visits.count - LOOK_BACK];
+        const onus_arena *arena = search->arena;
+        __builtin_prefetch(&arena->successors[near[-LOOK_BACK].next_edge]);
+        __builtin_prefetch(&search->lowest[near[-LOOK_BACK].node]);
+        for (uint32_t edge = near->next_edge;
+             edge < near->end && edge - near->next_edge < MOST_PREFETCHED; edge++)
+            __builtin_prefetch(&search->lowest[arena->successors[edge]]);
+    }
     if (search->lowest[left.node] != left.number)
         return ONUS_PUSH(search->scratch, &search->waiting, left.node);
     size_t first = search->waiting.count;
@@ -53,7 +71,7 @@ static bool explore(search *search, uint32_t root)
         return false;
     for (uint64_t step = 0; search->visits.count > 0; step++) {
         visit *top = &search->visits.items[search->visits.count - 1];
-        const uint32_t end = arena->offsets[top->node + 1];
+        const uint32_t end = top->end;
         uint32_t edge = top->next_edge;
         uint32_t least = lowest[top->node];
         /* The edge that we descend by is read again on return, with its target's final number. */

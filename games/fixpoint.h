@@ -38,6 +38,9 @@ typedef struct onus_fixpoint {
     uint64_t update_limit; /* Solving gives up soon after that many; a lattice may lower it. */
 } onus_fixpoint;
 
+/** A rough forecast of how often one solution goes over the arena. */
+uint32_t onus_expected_sweeps(const onus_reduced *reduced);
+
 bool onus_fixpoint_init(onus_pool *pool, onus_fixpoint *fixpoint, const onus_reduced *reduced);
 
 /* Counts an update, and says whether to go on. */

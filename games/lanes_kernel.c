@@ -7,7 +7,7 @@
 
 /* Compilers handle a few native vectors much better than one that is too wide. */
 typedef uint32_t part __attribute__((vector_size(ONUS_VECTOR_BYTES), may_alias));
-enum { PARTS = sizeof(onus_vector) / sizeof(part), PREFETCH_EDGES = 48, CACHED_NODES = 8192 };
+enum { PARTS = sizeof(onus_vector) / sizeof(part), PREFETCH_EDGES = 96, CACHED_NODES = 8192 };
 
 /* A copy of the pointers, which the compiler can keep in registers. */
 typedef struct view {
@@ -51,7 +51,7 @@ ONUS_INLINE const part *read_successor(const view *view, uint32_t edge)
 {
     const uint32_t *successors = view->arena.successors;
     if (edge < view->prefetch_end)
-        __builtin_prefetch(view->values + (size_t)successors[edge + PREFETCH_EDGES] * PARTS);
+        __builtin_prefetch(view->values + (size_t)successors[edge + PREFETCH_EDGES] * PARTS, 0, 2);
     return view->values + (size_t)successors[edge] * PARTS;
 }
 

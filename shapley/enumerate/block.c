@@ -7,7 +7,7 @@
 
 /* Costs are in edges that a vector passes over. */
 enum { THREAD_COST = 100000, BATCH_OVERHEAD = 2000, CLOSING_COST_PER_WORD = 4 };
-enum { MOST_BATCHES = 256 };
+enum { MOST_BATCHES = 256, MOST_CANDIDATES = 32, CANDIDATE_COST_PER_ACTOR = 4 };
 
 bool onus_block_solver_init(onus_pool *pool, onus_block_solver *solver, const onus_reduced *reduced,
                             uint32_t dimension, onus_kernel kernel)
@@ -20,6 +20,7 @@ bool onus_block_solver_init(onus_pool *pool, onus_block_solver *solver, const on
         .context = pool->context,
         .dimension = dimension,
         .share = 1,
+        .win_rate = 0.5,
         .worker_count = onus_worker_count(pool->context, worth_threads ? all_batches : 1),
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .won = onus_allocate_aligned(pool, words, sizeof(onus_bits)),
@@ -30,6 +31,9 @@ bool onus_block_solver_init(onus_pool *pool, onus_block_solver *solver, const on
     /* Small claims learn the most per coalition, but each costs a closing under the lock. */
     const size_t batches = 1 + words * CLOSING_COST_PER_WORD * solver->worker_count / batch_cost;
     solver->claim_size = (batches < MOST_BATCHES ? batches : MOST_BATCHES) * ONUS_BIT_LANES;
+    const size_t candidates = batch_cost * onus_expected_sweeps(reduced) / ONUS_BIT_LANES /
+                              CANDIDATE_COST_PER_ACTOR / (dimension + 1) / solver->worker_count;
+    solver->candidates = candidates < MOST_CANDIDATES ? candidates + 1 : MOST_CANDIDATES;
     solver->claims = ONUS_NEW(pool, uint32_t, solver->worker_count * solver->claim_size);
     solver->wins = onus_allocate_aligned(
         pool, solver->worker_count * solver->claim_size / ONUS_BIT_LANES, sizeof(onus_vector));
@@ -60,18 +64,34 @@ static onus_bits open_in_word(const onus_block_solver *solver, size_t word)
     return ~(solver->won[word] | solver->lost[word] | solver->claimed[word]);
 }
 
-/* Claims one open coalition at random from each of some equal stretches, and says how many. */
+/* Guesses how many coalitions this one would settle, from its open neighbours on either side. */
+static double promise(const onus_block_solver *solver, uint32_t coalition)
+{
+    uint32_t neighbours[2] = {0};
+    for (uint32_t actor = 0; actor < solver->dimension; actor++) {
+        const uint32_t other = coalition ^ 1U << actor;
+        neighbours[other > coalition] += open_in_word(solver, other / 64) >> other % 64 & 1;
+    }
+    return solver->win_rate * sqrt(1 << neighbours[1]) +
+           (1 - solver->win_rate) * sqrt(1 << neighbours[0]);
+}
+
+/* Draws an open coalition at random from each of some equal stretches, and claims the most
+ * promising of every few. That halves the number that are solved. Returns how many it claimed. */
 static size_t claim(onus_block_solver *solver, uint32_t *claims)
 {
     const size_t open_count = solver->open_count;
     const size_t count = open_count < solver->claim_size ? open_count : solver->claim_size;
+    const size_t drawn =
+        count * solver->candidates < open_count ? count * solver->candidates : open_count;
     uint64_t random = open_count;
     size_t word = 0;
     size_t passed = 0;
     onus_bits open = open_in_word(solver, 0);
-    for (size_t at = 0; at < count; at++) {
-        const size_t first = at * open_count / count;
-        const size_t stretch = (at + 1) * open_count / count - first;
+    double best = -1;
+    for (size_t at = 0, claimed = 0; at < drawn; at++) {
+        const size_t first = at * open_count / drawn;
+        const size_t stretch = (at + 1) * open_count / drawn - first;
         const size_t place = first + onus_random_below(&random, (uint32_t)stretch);
         while (passed + (size_t)__builtin_popcountll(open) <= place) {
             passed += (size_t)__builtin_popcountll(open);
@@ -79,8 +99,14 @@ static size_t claim(onus_block_solver *solver, uint32_t *claims)
         }
         for (; passed < place; passed++)
             open &= open - 1;
-        claims[at] = (uint32_t)(word * 64 + (size_t)__builtin_ctzll(open));
-        onus_bits_add(solver->claimed, claims[at]);
+        const uint32_t candidate = (uint32_t)(word * 64 + (size_t)__builtin_ctzll(open));
+        const double promised = drawn > count ? promise(solver, candidate) : 0;
+        claims[claimed] = promised > best ? candidate : claims[claimed];
+        best = promised > best ? promised : best;
+        if ((at + 1) * count >= (claimed + 1) * drawn) {
+            onus_bits_add(solver->claimed, claims[claimed++]);
+            best = -1;
+        }
     }
     solver->open_count -= count;
     return count;
@@ -89,9 +115,11 @@ static size_t claim(onus_block_solver *solver, uint32_t *claims)
 static void learn(onus_block_solver *solver, const uint32_t *claims, size_t count,
                   const onus_vector *wins)
 {
+    solver->win_rate = 0;
     for (size_t at = 0; at < count; at++) {
         const bool won = onus_bits_has(wins[at / ONUS_BIT_LANES].bits, at % ONUS_BIT_LANES);
         onus_bits_add(won ? solver->won : solver->lost, claims[at]);
+        solver->win_rate += won / (double)count;
     }
     onus_cube_closer *close = ONUS_PICK_KERNEL(solver->lanes->kernel, onus_close_cube);
     solver->open_count = close(solver->won, solver->lost, solver->claimed, solver->dimension);

@@ -17,12 +17,14 @@ typedef struct onus_block_solver {
     uint32_t worker_count;
     onus_lanes *lanes;
     size_t claim_size;    /* The most coalitions that a worker claims at once. */
+    size_t candidates;    /* How many it picks each of them from. */
     uint32_t *claims;     /* Per worker, room for that many. */
     onus_vector *wins;    /* Per worker, a bit for each. */
     pthread_mutex_t lock; /* Guards the rest. */
     onus_bits *won;       /* The result: a cube. */
     onus_bits *lost, *claimed;
     size_t open_count; /* Of the coalitions in none of the three. */
+    double win_rate;   /* Among the last that were solved. */
 } onus_block_solver;
 
 /** Borrows `reduced`, which has at most 64 actors. The pool owns all that the solver needs. */

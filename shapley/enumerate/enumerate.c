@@ -11,17 +11,15 @@ enum { BLOCKS_PER_SHARD_LOG = 3 }; /* Blocks differ in cost, so each shard gets 
 
 static const double edges_per_step = 20;      /* That a vector passes over. */
 static const double coalitions_per_step = 20; /* That monotonicity settles. */
-static const double sweeps_per_cycle = 10;
-static const double most_effort = 1e9; /* At 40 ns a step. */
+static const double most_effort = 1e9;        /* At 40 ns a step. */
 
-/* About 2^(3n/4) coalitions are left to be solved in a game that is neither easy nor contrived. */
+/* About 2^(0.7 n) coalitions are left to be solved in a game that is neither easy nor contrived. */
 double onus_enumeration_effort(const onus_reduced *reduced)
 {
     const double actors = reduced->arena.actor_count;
     if (actors > ONUS_MAX_ENUMERATED_ACTORS)
         return INFINITY;
-    const double sweeps = ceil(exp2(0.75 * actors) / ONUS_BIT_LANES) *
-                          (reduced->cycle_count > 0 ? sweeps_per_cycle : 1);
+    const double sweeps = ceil(exp2(0.7 * actors) / ONUS_BIT_LANES) * onus_expected_sweeps(reduced);
     return sweeps * onus_edge_count(&reduced->arena) / edges_per_step +
            exp2(actors) / coalitions_per_step;
 }

@@ -18,8 +18,8 @@ typedef struct hits {
     const uint64_t *leaders; /* Per actor; NULL if each is an orbit. */
     uint32_t orbit_count;
     uint64_t undecided;
-    double range; /* Of the levels. */
-    double rounding;
+    double range;    /* Of the levels. */
+    double rounding; /* Of a level. */
     onus_trailer trailer;
 } hits;
 
@@ -35,7 +35,7 @@ static bool read_levels(const onus_tally *tally, hits *hits)
     hits->counts += ONUS_HITS_AT;
     hits->undecided = tally->counts[ONUS_UNDECIDED_AT];
     hits->range = ldexp((double)tally->counts[ONUS_RANGE_AT], hits->trailer.exponent - 62);
-    hits->rounding = ldexp(32 * DBL_EPSILON, hits->trailer.exponent); /* Of a level. */
+    hits->rounding = hits->range > 0 ? ldexp(32 * DBL_EPSILON, hits->trailer.exponent) : 0;
     return hits->undecided <= tally->samples && tally->counts[ONUS_RANGE_AT] <= ONUS_FIXED_ONE;
 }
 

@@ -19,7 +19,7 @@ uint64_t onus_level_range(const onus_coalition_game *game)
 {
     const onus_bracket range = onus_utility_range(game);
     const double share = ldexp(range.high - range.low, -onus_scale_exponent(game));
-    return (uint64_t)ceil(fmin(nextafter(share, 2), 1) * (double)ONUS_FIXED_ONE);
+    return share > 0 ? (uint64_t)ceil(fmin(nextafter(share, 2), 1) * (double)ONUS_FIXED_ONE) : 0;
 }
 
 static void start_draws(const onus_drawer *drawer, uint64_t block, draw *draws)

@@ -211,7 +211,7 @@ bool onus_sample(onus_pool *pool, const onus_coalition_game *game, const onus_se
                  onus_tally *tally)
 {
     ONUS_SCRATCH(scratch, pool->context);
-    if (game->reduced.arena.actor_count == 0)
+    if (game->reduced.arena.actor_count == 0 || onus_level_range(game) == 0)
         return onus_sample_nothing(pool, game, settings, tally);
     *tally = describe_tally(game, settings);
     const bool asked = settings->samples > 0 || settings->epsilon > 0;

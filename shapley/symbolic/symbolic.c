@@ -111,12 +111,13 @@ static bool build(onus_pool *pool, const onus_reduced *reduced, uint32_t order, 
 
 /* What ONUS_AUTO lets a diagram try: a sixteenth of the forecast for enumerating, which so loses
  * little, and at most some seconds. A millisecond's enumeration is not worth avoiding, and a
- * diagram takes a step per edge at the very least. */
+ * diagram takes a step per edge and sweep at the very least. */
 static uint64_t automatic_effort(const onus_reduced *reduced)
 {
     const double enumeration = onus_enumeration_effort(reduced);
-    const double effort = fmin(enumeration / 16, 4e7);
-    return enumeration > 25000 && effort > onus_edge_count(&reduced->arena) ? (uint64_t)effort : 0;
+    const double least = (double)onus_edge_count(&reduced->arena) * onus_expected_sweeps(reduced);
+    return enumeration > 25000 && enumeration / 16 > least ? (uint64_t)fmin(enumeration / 16, 4e7)
+                                                           : 0;
 }
 
 bool onus_symbolic(onus_pool *pool, const onus_coalition_game *game, const onus_settings *settings,
