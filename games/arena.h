@@ -7,9 +7,6 @@
 
 #include "base/bits.h"
 
-/** What Safe wants of the target nodes. The same numbers as Objective in onus.proto. */
-typedef enum onus_objective { ONUS_AVOID, ONUS_REACH, ONUS_RECUR } onus_objective;
-
 /** What a coalition's value is. A play is accepted if the highest priority that it meets
  *  infinitely often is even. */
 typedef enum onus_measure {
@@ -61,7 +58,6 @@ enum {
 };
 
 typedef struct onus_arena {
-    onus_objective objective;
     uint32_t node_count;
     uint32_t actor_count;
     uint32_t initial;

@@ -66,7 +66,6 @@ typedef enum onus_tally_kind {
     ONUS_TALLY_DRAWS,   /* Sampled: how often each actor was pivotal, or agreed with v. */
     ONUS_TALLY_SUMS,    /* As the first, with sums of utilities. */
     ONUS_TALLY_HITS,    /* As the second, at random levels of utility. */
-    ONUS_TALLY_GRADED_SAMPLES = ONUS_TALLY_HITS,
 } onus_tally_kind;
 
 /** What an enumeration or a sample has counted. The tallies of all shards add up, `samples` and

@@ -169,20 +169,6 @@ void solve_naively(const onus_arena *arena, const onus_bits *coalition, bool *wo
     const bool positive = payoff->measure == ONUS_POSITIVE;
     if (arena->node_count > MOST_NAIVE_NODES)
         end_test("the arena is too large", __FILE__, __LINE__);
-    onus_arena ranked = *arena; /* For arenas that still have only an objective. */
-    uint8_t priorities[MOST_NAIVE_NODES];
-    for (uint32_t node = 0; ranked.priorities == NULL && node < ranked.node_count; node++) {
-        const bool target = ranked.flags[node] & ONUS_TARGET;
-        priorities[node] = ranked.objective == ONUS_AVOID ? target : 1 + target;
-    }
-    if (ranked.priorities == NULL) {
-        static uint8_t flags[MOST_NAIVE_NODES];
-        for (uint32_t node = 0; node < ranked.node_count; node++)
-            flags[node] = ranked.flags[node] & ~(ranked.objective == ONUS_RECUR ? ONUS_TARGET : 0);
-        ranked.priorities = priorities;
-        ranked.flags = flags;
-        arena = &ranked;
-    }
     naive_game game = {arena, coalition, .top = 0};
     for (uint32_t node = 0; node < arena->node_count; node++) {
         game.top = arena->priorities[node] > game.top ? arena->priorities[node] : game.top;
