@@ -1,69 +1,48 @@
-/* elimination.h: solves the equations of a Markov chain by state elimination.
+/* elimination.h: solves the equations of the Markov chain that fixed moves leave of an arena,
  *
- * A row says   x[row] * (exit + sum of weights) = gain + sum of weight * x[target].
- * A loop cancels out of that, so nothing is ever subtracted (Grassmann, Taksar and Heyman 1985),
- * and each value keeps its relative accuracy however rarely the chain is left. Functions also fail
- * when the effort is spent. */
+ *     x[node] * (1 + tilt) * sum of p = gain[node] + sum of p * x[successor],
+ *
+ * by state elimination. A node's total is never found by taking a loop from 1, but as the sum of
+ * what leaves it (Grassmann, Taksar and Heyman 1985). So without a negative tilt nothing is
+ * subtracted, and each value keeps its relative accuracy however rarely the chain is left. */
 #ifndef ONUS_GAMES_QUANTITATIVE_ELIMINATION_H
 #define ONUS_GAMES_QUANTITATIVE_ELIMINATION_H
 
 #include "games/quantitative/effort.h"
 #include "games/quantitative/numbers.h"
+#include "games/reduce.h"
 
-typedef struct onus_link {
-    uint32_t source, target;
-    uint32_t next, next_incoming; /* Links, or ONUS_NONE. */
-} onus_link;
-
-typedef struct onus_equation {
-    uint32_t links, incoming; /* The first of each list. */
-    uint32_t link_count, incoming_count;
-    uint32_t last_link; /* One that leads here, or did. */
-    bool eliminated;
-} onus_equation;
+typedef struct onus_chain onus_chain;
 
 typedef enum onus_obstacle {
     ONUS_NO_OBSTACLE,
-    ONUS_SINGULAR, /* Some row's exit and weights do not sum to more than 0. */
+    ONUS_SINGULAR, /* To these numbers, the chain looks as if it were never left. */
     ONUS_TOO_DENSE,
+    ONUS_TOO_COSTLY, /* It would take more than the ration, or the effort is spent. */
 } onus_obstacle;
 
-typedef struct onus_equations {
-    onus_pool *pool;
-    onus_effort *effort;
-    uint32_t bits;
-    onus_equation *rows;
-    onus_number *constants; /* Per row its gain and its exit, and then a temporary. */
-    uint32_t row_capacity;
-    uint32_t *order; /* The rows in use. */
-    uint32_t row_count;
-    ONUS_LIST(onus_link) links;
-    onus_number *weights; /* Per link. */
-    uint32_t spare;       /* The first of a list of links. */
-    onus_obstacle obstacle;
-} onus_equations;
-
-/** Makes room for rows with numbers below `row_capacity`. All memory goes to the pool. */
-bool onus_equations_init(onus_pool *pool, onus_equations *equations, onus_effort *effort,
-                         uint32_t bits, uint32_t row_capacity);
-
-/** Starts a system of these rows, which are all zero. It borrows and shuffles them. */
-void onus_equations_start(onus_equations *equations, uint32_t *rows, uint32_t count);
-
-ONUS_GENERIC onus_number *onus_gain_of(uint32_t bits, const onus_equations *equations, uint32_t row)
+/** The edges that a play may take from a node. `moves` has an edge per node. */
+static inline onus_range onus_taken_edges(const onus_arena *arena, const uint32_t *moves,
+                                          uint32_t node)
 {
-    return onus_number_at(bits, equations->constants, 2 * (size_t)row);
+    if (arena->owners[node] == ONUS_CHANCE)
+        return (onus_range){arena->offsets[node], arena->offsets[node + 1]};
+    return (onus_range){moves[node], moves[node] + 1};
 }
 
-ONUS_GENERIC onus_number *onus_exit_of(uint32_t bits, const onus_equations *equations, uint32_t row)
-{
-    return onus_number_at(bits, equations->constants, 2 * (size_t)row + 1);
-}
+/** Room for chains with that many nodes. It keeps all its memory in the pool, and borrows the
+ *  effort. */
+onus_chain *onus_chain_new(onus_pool *pool, onus_effort *effort, uint32_t bits,
+                           uint32_t node_count);
 
-/** Adds to a weight. A row gets all of its weights before the next gets any. */
-bool onus_add_weight(onus_equations *equations, uint32_t row, uint32_t target, onus_number *weight);
+/** Eliminates all nodes but the last, in which plays end with x = 0. It borrows the arena and the
+ *  moves until the next call. The tilt is `tilt` times 2^-shift. A failure of the context counts as
+ *  ONUS_TOO_COSTLY. */
+onus_obstacle onus_factor_chain(onus_chain *chain, const onus_arena *arena, const uint32_t *moves,
+                                double tilt, uint32_t shift, uint64_t ration);
 
-/** Sets the rows' entries in `values`. If it fails for the equations' sake, `obstacle` says why. */
-bool onus_solve_equations(onus_equations *equations, onus_number *values);
+/** Turns each node's gain into its x. Takes time linear in what the elimination has kept, and fails
+ *  also when the effort is spent. */
+bool onus_solve_chain(const onus_chain *chain, onus_number *values);
 
 #endif

@@ -197,17 +197,20 @@ static bool try_strategies(component *component, unsigned open, uint64_t work)
         .nodes = nodes,
         .has_ends = component->ends.end > component->ends.first,
         .effort = &effort,
-        .evaluation_work = FREE_WORK + component->sweep_work,
+        .evaluation_work =
+            FREE_WORK +
+            (work / 4 / 8 < component->sweep_work ? work / 4 : 8 * component->sweep_work),
     };
     if (!onus_sweep_bounds(bounds, iteration->effort, ONUS_RAISE, NULL, nodes, NULL))
         return false;
-    onus_outcome outcome = ONUS_CLOSED;
-    while (open != 0 && outcome == ONUS_CLOSED) {
+    onus_obstacle obstacle = ONUS_NO_OBSTACLE;
+    while (open != 0 && obstacle == ONUS_NO_OBSTACLE) {
         trial.lane = (uint32_t)__builtin_ctz(open);
         trial.yardstick = iteration->yardsticks[trial.lane];
         trial.allowed = component->allowed[trial.lane];
-        outcome = onus_iterate_strategies(&trial);
-        for (uint32_t lane = trial.lane; outcome == ONUS_CLOSED && lane < bounds->lanes; lane++) {
+        obstacle = onus_iterate_strategies(&trial);
+        for (uint32_t lane = trial.lane; obstacle == ONUS_NO_OBSTACLE && lane < bounds->lanes;
+             lane++) {
             if (lane > trial.lane &&
                 !(open >> lane & 1 && is_same_game(component, lane, trial.lane)))
                 continue;
@@ -218,7 +221,9 @@ static bool try_strategies(component *component, unsigned open, uint64_t work)
             open &= ~(1U << lane);
         }
     }
-    component->next_trial = outcome == ONUS_HOPELESS ? UINT64_MAX : 4 * component->sweeps;
+    component->next_trial = obstacle == ONUS_SINGULAR || obstacle == ONUS_TOO_DENSE
+                                ? UINT64_MAX
+                                : 4 * component->sweeps;
     iteration->effort->done += effort.done;
     return onus_poll(effort.context);
 }

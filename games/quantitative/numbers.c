@@ -1,5 +1,6 @@
 #include "games/quantitative/numbers.h"
 
+#include <limits.h>
 #include <math.h>
 #include <string.h>
 
@@ -19,6 +20,22 @@ onus_number *onus_resize_numbers(onus_pool *pool, uint32_t bits, onus_number *nu
     return numbers;
 }
 
+void onus_number_add_multiple(uint32_t bits, onus_number *sums, onus_number *numbers, size_t count,
+                              onus_number *factor, onus_number *spare)
+{
+    if (bits == DBL_MANT_DIG) {
+        const double times = ONUS_PLAIN(factor);
+        for (size_t at = 0; at < count; at++)
+            ((double *)sums)[at] += times * ((double *)numbers)[at];
+        return;
+    }
+    for (size_t at = 0; at < count; at++) {
+        onus_number *sum = onus_number_at(bits, sums, at);
+        onus_number_multiply(bits, spare, factor, onus_number_at(bits, numbers, at));
+        onus_number_add(bits, sum, sum, spare);
+    }
+}
+
 void onus_number_set_near(uint32_t bits, onus_number *result, unsigned whole, double fraction,
                           uint32_t shift)
 {
@@ -35,7 +52,8 @@ double onus_number_read(uint32_t bits, onus_number *number)
 {
     if (bits == DBL_MANT_DIG)
         return ONUS_PLAIN(number);
-    if (mpf_cmp_d(ONUS_LONG(number), DBL_MAX) > 0)
-        return INFINITY;
-    return mpf_cmp_d(ONUS_LONG(number), DBL_MIN) < 0 ? 0 : mpf_get_d(ONUS_LONG(number));
+    long exponent = 0;
+    const double fraction = mpf_get_d_2exp(&exponent, ONUS_LONG(number));
+    return exponent < DBL_MIN_EXP ? 0
+                                  : ldexp(fraction, exponent > INT_MAX ? INT_MAX : (int)exponent);
 }

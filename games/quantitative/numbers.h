@@ -76,6 +76,7 @@ ONUS_GENERIC void onus_number_copy(uint32_t bits, onus_number *result, onus_numb
     }
 
 ONUS_DEFINE_OPERATION(onus_number_add, +, mpf_add)
+ONUS_DEFINE_OPERATION(onus_number_subtract, -, mpf_sub)
 ONUS_DEFINE_OPERATION(onus_number_multiply, *, mpf_mul)
 ONUS_DEFINE_OPERATION(onus_number_divide, /, mpf_div)
 
@@ -90,11 +91,15 @@ ONUS_GENERIC bool onus_number_positive(uint32_t bits, onus_number *number)
     return bits == DBL_MANT_DIG ? ONUS_PLAIN(number) > DBL_MIN : mpf_sgn(ONUS_LONG(number)) > 0;
 }
 
+/** Adds `factor` times each of `count` numbers to as many others. `spare` is overwritten. */
+void onus_number_add_multiple(uint32_t bits, onus_number *sums, onus_number *numbers, size_t count,
+                              onus_number *factor, onus_number *spare);
+
 /** Sets a number to `whole` + `fraction` * 2^-shift. */
 void onus_number_set_near(uint32_t bits, onus_number *result, unsigned whole, double fraction,
                           uint32_t shift);
 
-/** A double within an epsilon of a number that is not negative; 0 or infinity if there is none. */
+/** A double within an epsilon of a number; 0 or an infinity if there is none. */
 double onus_number_read(uint32_t bits, onus_number *number);
 
 #endif

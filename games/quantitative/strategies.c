@@ -18,7 +18,6 @@
  * a share of 2nd, to first order, however slow the chain is. */
 #include "games/quantitative/strategies.h"
 
-#include "games/quantitative/elimination.h"
 #include "games/quantitative/subgame.h"
 
 #include <string.h>
@@ -28,6 +27,7 @@ enum {
     PLAIN_SLACK_BITS = 9,
     LONG_SLACK_BITS = 32,
     IMPROVING_SWEEPS = 8,
+    MOST_REFINEMENTS = 12,
     SPARE_ROUNDS = 200,
 };
 
@@ -38,8 +38,7 @@ static const double least_value = 0x1p-900;
 
 /* The places of a search's own numbers. */
 enum {
-    TILT,   /* Values are divided by 1 + this at each step. */
-    FACTOR, /* The inverse of that sum. */
+    FACTOR, /* What the tilt leaves of a value at each step. */
     ABOVE,  /* A player switches for a gain by these factors, by onus_side. */
     BELOW,
     OPTION,
@@ -58,10 +57,12 @@ typedef struct search {
     uint32_t *moves;
     onus_number *values; /* Per node. */
     onus_number *own;
-    onus_equations equations;
-    uint32_t *incoming, *order; /* Per node. */
+    double tilt; /* 1 to lower all values, -1 to raise them, or 0. */
+    onus_chain *chain;
+    double *corrections; /* Per node, if the chain has doubles and the values are longer. */
+    uint64_t ration;
     uint32_t rounds_left;
-    bool inconclusive; /* It failed for want of digits. */
+    onus_obstacle obstacle; /* ONUS_SINGULAR stands for any want of digits. */
 } search;
 
 #define OWN(place) onus_number_at(bits, search->own, (place))
@@ -70,14 +71,6 @@ typedef struct search {
 static uint32_t tilt_shift(uint32_t bits)
 {
     return bits - (bits == DBL_MANT_DIG ? PLAIN_SLACK_BITS : LONG_SLACK_BITS);
-}
-
-static inline onus_range taken_edges(const search *search, uint32_t node)
-{
-    const onus_arena *arena = &search->game->arena;
-    if (arena->owners[node] == ONUS_CHANCE)
-        return (onus_range){arena->offsets[node], arena->offsets[node + 1]};
-    return (onus_range){search->moves[node], search->moves[node] + 1};
 }
 
 ONUS_GENERIC void follow(uint32_t bits, const search *search, uint32_t edge, onus_number *result)
@@ -90,7 +83,7 @@ ONUS_GENERIC void follow(uint32_t bits, const search *search, uint32_t edge, onu
 ONUS_GENERIC void look_ahead(uint32_t bits, const search *search, uint32_t node,
                              onus_number *result)
 {
-    const onus_range edges = taken_edges(search, node);
+    const onus_range edges = onus_taken_edges(&search->game->arena, search->moves, node);
     if (edges.end - edges.first == 1) {
         follow(bits, search, edges.first, OWN(OPTION));
         onus_number_copy(bits, result, OWN(OPTION));
@@ -120,93 +113,70 @@ static inline bool tick(uint32_t bits, const search *search, uint32_t step)
     return (step & between_polls) != between_polls || onus_poll(search->trial->effort->context);
 }
 
-/* Orders the nodes that no cycle of the present moves leads to, sources first, and puts the others
- * behind them. Returns where those start. As a rule they are few. */
-static uint32_t peel(const search *search)
-{
-    const uint32_t *successors = search->game->arena.successors;
-    const uint32_t count = search->game->outside;
-    uint32_t *incoming = search->incoming;
-    memset(incoming, 0, count * sizeof *incoming);
-    incoming[count] = 1;
-    for (uint32_t node = 0; node < count; node++)
-        for (onus_range edges = taken_edges(search, node); edges.first < edges.end; edges.first++)
-            incoming[successors[edges.first]]++;
-    uint32_t peeled = 0;
-    for (uint32_t node = count; node-- > 0;) {
-        search->order[peeled] = node;
-        peeled += incoming[node] == 0;
-    }
-    for (uint32_t at = 0; at < peeled; at++) {
-        for (onus_range edges = taken_edges(search, search->order[at]); edges.first < edges.end;
-             edges.first++) {
-            search->order[peeled] = successors[edges.first];
-            peeled += --incoming[successors[edges.first]] == 0;
-        }
-    }
-    for (uint32_t node = 0, at = peeled; node < count; node++) {
-        search->order[at] = node;
-        at += incoming[node] != 0;
-    }
-    return peeled;
-}
-
-ONUS_GENERIC bool write_row(uint32_t bits, search *search, uint32_t node)
+ONUS_GENERIC bool solve_directly(uint32_t bits, const search *search)
 {
     const onus_arena *arena = &search->game->arena;
-    onus_number *gain = onus_gain_of(bits, &search->equations, node);
-    onus_number *exit = onus_exit_of(bits, &search->equations, node);
-    for (onus_range edges = taken_edges(search, node); edges.first < edges.end; edges.first++) {
-        const uint32_t next = arena->successors[edges.first];
-        onus_number_set(bits, OWN(WEIGHT), arena->probabilities[edges.first]);
-        onus_number_set(bits, OWN(OPTION), search->gains[edges.first] + search->extra_gain);
-        onus_number_multiply(bits, OWN(OPTION), OWN(OPTION), OWN(WEIGHT));
-        onus_number_add(bits, gain, gain, OWN(OPTION));
-        onus_number_multiply(bits, OWN(OPTION), OWN(TILT), OWN(WEIGHT));
-        onus_number_add(bits, exit, exit, OWN(OPTION));
-        if (next == search->game->outside)
-            onus_number_add(bits, exit, exit, OWN(WEIGHT));
-        else if (!onus_add_weight(&search->equations, node, next, OWN(WEIGHT)))
+    for (uint32_t node = 0; node < search->game->outside; node++) {
+        const onus_range edges = onus_taken_edges(arena, search->moves, node);
+        onus_number_set(bits, VALUE(node), 0);
+        for (uint32_t edge = edges.first; edge < edges.end; edge++) {
+            onus_number_set(bits, OWN(OPTION), search->gains[edge] + search->extra_gain);
+            onus_number_set(bits, OWN(WEIGHT), arena->probabilities[edge]);
+            onus_number_multiply(bits, OWN(OPTION), OWN(OPTION), OWN(WEIGHT));
+            onus_number_add(bits, VALUE(node), VALUE(node), OWN(OPTION));
+        }
+        if (!tick(bits, search, node))
             return false;
     }
-    return true;
+    return spend_on_sweep(search) && onus_solve_chain(search->chain, search->values);
+}
+
+/* Iterative refinement (Wilkinson 1963): the chain, in doubles, solves for what the longer values
+ * still lack. That works as long as plays take well under 1 / epsilon steps. */
+static bool refine(search *search)
+{
+    const uint32_t bits = search->bits;
+    const uint32_t count = search->game->outside;
+    for (uint32_t round = 0; round < MOST_REFINEMENTS; round++) {
+        bool settled = true;
+        for (uint32_t node = 0; node < count; node++) {
+            look_ahead(bits, search, node, OWN(TOTAL));
+            onus_number_multiply(bits, OWN(TOTAL), OWN(TOTAL), OWN(FACTOR));
+            onus_number_subtract(bits, OWN(TOTAL), OWN(TOTAL), VALUE(node));
+            search->corrections[node] = onus_number_read(bits, OWN(TOTAL));
+            settled &= fabs(search->corrections[node]) <=
+                       ldexp(onus_number_read(bits, VALUE(node)), -(int)tilt_shift(bits) - 4);
+            if (!tick(bits, search, node))
+                return false;
+        }
+        if (!spend_on_sweep(search))
+            return false;
+        if (settled)
+            return true;
+        if (!onus_solve_chain(search->chain, (onus_number *)search->corrections))
+            return false;
+        for (uint32_t node = 0; node < count; node++) {
+            const double correction = search->corrections[node];
+            onus_number_set(bits, OWN(TOTAL), isfinite(correction) ? correction : 0);
+            onus_number_add(bits, VALUE(node), VALUE(node), OWN(TOTAL));
+        }
+    }
+    search->obstacle = ONUS_SINGULAR;
+    return false;
 }
 
 /* Computes the values under the present moves. */
-ONUS_GENERIC bool evaluate_in(uint32_t bits, search *search)
-{
-    const uint32_t count = search->game->outside;
-    const uint32_t peeled = peel(search);
-    onus_equations_start(&search->equations, search->order + peeled, count - peeled);
-    for (uint32_t at = peeled; at < count; at++)
-        if (!write_row(bits, search, search->order[at]) || !tick(bits, search, at))
-            return false;
-    if (!onus_solve_equations(&search->equations, search->values))
-        return false;
-    for (uint32_t at = peeled; at-- > 0;) {
-        onus_number *value = VALUE(search->order[at]);
-        look_ahead(bits, search, search->order[at], value);
-        onus_number_multiply(bits, value, value, OWN(FACTOR));
-        if (!tick(bits, search, at))
-            return false;
-    }
-    return spend_on_sweep(search);
-}
-
 static bool evaluate(search *search)
 {
-    onus_effort *effort = search->trial->effort;
-    const uint64_t limit = effort->limit;
-    const uint64_t ration = search->trial->evaluation_work * onus_operation_work(search->bits);
-    if (search->rounds_left-- == 0) {
-        search->inconclusive = true;
+    const uint32_t bits = search->bits;
+    search->obstacle = search->rounds_left-- == 0
+                           ? ONUS_SINGULAR
+                           : onus_factor_chain(search->chain, &search->game->arena, search->moves,
+                                               search->tilt, tilt_shift(bits), search->ration);
+    if (search->obstacle != ONUS_NO_OBSTACLE)
         return false;
-    }
-    effort->limit = limit - effort->done > ration ? effort->done + ration : limit;
-    const bool done = ONUS_FOR_BITS(evaluate_in, search->bits, search);
-    effort->limit = limit;
-    search->inconclusive = search->equations.obstacle == ONUS_SINGULAR;
-    return done;
+    return search->corrections != NULL ? refine(search)
+                                       : ONUS_FOR_BITS(solve_directly, bits, search);
 }
 
 ONUS_GENERIC bool beats(uint32_t bits, onus_side side, onus_number *value, onus_number *other)
@@ -266,7 +236,6 @@ static bool find_best_response(search *search, onus_side responder)
     return true;
 }
 
-/* `tilt` is 1 to lower all values, -1 to raise them, or 0. */
 static void aim(search *search, const onus_subgame *game, onus_side side, double tilt)
 {
     const uint32_t bits = search->bits;
@@ -274,7 +243,7 @@ static void aim(search *search, const onus_subgame *game, onus_side side, double
     search->gains = game->gains[side];
     search->extra_gain = bits == DBL_MANT_DIG && side == ONUS_MINIMISER ? least_gain : 0;
     search->rounds_left = game->outside + SPARE_ROUNDS;
-    onus_number_set_near(bits, OWN(TILT), 0, tilt, tilt_shift(bits));
+    search->tilt = tilt;
     onus_number_set_near(bits, OWN(FACTOR), 1, -tilt, tilt_shift(bits));
     onus_number_set_near(bits, OWN(ABOVE), 1, 0.25, tilt_shift(bits));
     onus_number_set_near(bits, OWN(BELOW), 1, -0.25, tilt_shift(bits));
@@ -284,7 +253,7 @@ static bool find_strategies(search *search, const onus_subgame *game, onus_side 
 {
     const unsigned both = 1U << ONUS_MAXIMISER | 1U << ONUS_MINIMISER;
     aim(search, game, leaver, 0);
-    for (bool changed = true; changed;)
+    for (bool changed = game->has_choice; changed;)
         if (!find_best_response(search, onus_opponent(leaver)) ||
             !improve(search, both, leaver, &changed))
             return false;
@@ -310,8 +279,9 @@ ONUS_GENERIC bool verify(uint32_t bits, search *search, onus_side fixed)
         }
         onus_number_set_near(bits, OWN(WEIGHT), 1, direction * (2 * terms + 8), bits - 1);
         onus_number_multiply(bits, OWN(WEIGHT), OWN(WEIGHT), VALUE(node));
-        search->inconclusive = !beats(bits, fixed, OWN(BAR), OWN(WEIGHT));
-        if (search->inconclusive || !tick(bits, search, node))
+        if (!beats(bits, fixed, OWN(BAR), OWN(WEIGHT)))
+            search->obstacle = ONUS_SINGULAR;
+        if (search->obstacle != ONUS_NO_OBSTACLE || !tick(bits, search, node))
             return false;
     }
     return spend_on_sweep(search);
@@ -371,52 +341,48 @@ static bool adopt_if_closed(const search *search, const onus_subgame *game,
     return true;
 }
 
-/* One attempt. If it finds the numbers too short, it sets `*inconclusive`. */
-static onus_outcome solve_in(const onus_trial *trial, onus_subgame *game, uint32_t bits,
-                             bool *inconclusive)
+/* One attempt, with values of `bits` and a chain of `chain_bits`. */
+static onus_obstacle solve_in(const onus_trial *trial, onus_subgame *game, uint32_t bits,
+                              uint32_t chain_bits)
 {
     ONUS_SCRATCH(scratch, trial->effort->context);
     const onus_side leaver = trial->bounds->plan->leaver;
-    const size_t count = game->arena.node_count;
+    const uint32_t count = game->arena.node_count;
     search search = {
         .trial = trial,
         .bits = bits,
         .moves = game->moves,
         .values = onus_resize_numbers(&scratch, bits, NULL, 0, count),
         .own = onus_resize_numbers(&scratch, bits, NULL, 0, OWN_NUMBERS),
-        .incoming = ONUS_NEW(&scratch, uint32_t, count),
-        .order = ONUS_NEW(&scratch, uint32_t, count),
+        .chain = onus_chain_new(&scratch, trial->effort, chain_bits, count),
+        .corrections = chain_bits < bits ? ONUS_NEW(&scratch, double, count) : NULL,
+        .ration = trial->evaluation_work * onus_operation_work(chain_bits),
     };
     onus_bracket *found = ONUS_NEW(&scratch, onus_bracket, count);
-    if (scratch.context->status != ONUS_OK ||
-        !onus_equations_init(&scratch, &search.equations, trial->effort, bits, game->outside))
-        return ONUS_EXHAUSTED;
+    if (scratch.context->status != ONUS_OK || !onus_make_proper(game, leaver, trial->effort))
+        return ONUS_TOO_COSTLY;
     const bool proved = find_strategies(&search, game, leaver) &&
                         certify(&search, game, leaver, found) &&
                         certify(&search, game, onus_opponent(leaver), found);
-    if (proved && adopt_if_closed(&search, game, found))
-        return ONUS_CLOSED;
-    *inconclusive = proved || search.inconclusive;
-    return *inconclusive || search.equations.obstacle == ONUS_TOO_DENSE ? ONUS_HOPELESS
-                                                                        : ONUS_EXHAUSTED;
+    if (proved)
+        return adopt_if_closed(&search, game, found) ? ONUS_NO_OBSTACLE : ONUS_SINGULAR;
+    return search.obstacle != ONUS_NO_OBSTACLE ? search.obstacle : ONUS_TOO_COSTLY;
 }
 
-onus_outcome onus_iterate_strategies(const onus_trial *trial)
+onus_obstacle onus_iterate_strategies(const onus_trial *trial)
 {
     ONUS_SCRATCH(scratch, trial->effort->context);
-    const onus_side leaver = trial->bounds->plan->leaver;
     onus_subgame game;
     if (!onus_extract_subgame(&scratch, trial->bounds, trial->nodes, trial->lane, trial->effort,
                               &game))
-        return ONUS_EXHAUSTED;
-    onus_outcome outcome = ONUS_HOPELESS;
-    bool inconclusive = !game.unbounded;
-    for (uint32_t bits = DBL_MANT_DIG; inconclusive && bits <= ONUS_MOST_BITS;
-         bits = bits == DBL_MANT_DIG ? ONUS_FEWEST_LONG_BITS : 2 * bits) {
-        inconclusive = false;
-        if (!onus_make_proper(&game, leaver, trial->effort))
-            return ONUS_EXHAUSTED;
-        outcome = solve_in(trial, &game, bits, &inconclusive);
-    }
-    return outcome;
+        return ONUS_TOO_COSTLY;
+    if (game.unbounded)
+        return ONUS_SINGULAR;
+    onus_obstacle obstacle = solve_in(trial, &game, DBL_MANT_DIG, DBL_MANT_DIG);
+    if (obstacle == ONUS_SINGULAR)
+        obstacle = solve_in(trial, &game, ONUS_FEWEST_LONG_BITS, DBL_MANT_DIG);
+    for (uint32_t bits = ONUS_FEWEST_LONG_BITS; obstacle == ONUS_SINGULAR && bits <= ONUS_MOST_BITS;
+         bits *= 2)
+        obstacle = solve_in(trial, &game, bits, bits);
+    return obstacle;
 }

@@ -2,6 +2,7 @@
 #ifndef ONUS_GAMES_QUANTITATIVE_STRATEGIES_H
 #define ONUS_GAMES_QUANTITATIVE_STRATEGIES_H
 
+#include "games/quantitative/elimination.h"
 #include "games/quantitative/iteration.h"
 
 typedef struct onus_trial {
@@ -16,14 +17,8 @@ typedef struct onus_trial {
         evaluation_work; /* The most that solving one system of equations in doubles may take. */
 } onus_trial;
 
-typedef enum onus_outcome {
-    ONUS_CLOSED,    /* The bounds are new, and so are the moves if they are kept. */
-    ONUS_EXHAUSTED, /* The effort is spent, or the context has failed. */
-    ONUS_HOPELESS,  /* The component is too dense, or needs more than ONUS_MOST_BITS. */
-} onus_outcome;
-
 /** Tries to bring all gaps of one lane in a component down to `allowed`, or as near as rounding
  *  lets them: in doubles, and then with ever longer numbers. The bounds change only on success. */
-onus_outcome onus_iterate_strategies(const onus_trial *trial);
+onus_obstacle onus_iterate_strategies(const onus_trial *trial);
 
 #endif

@@ -112,6 +112,7 @@ static void copy_node(source source, uint32_t node, onus_subgame *subgame)
     arena->offsets[local + 1] = count;
     arena->owners[local] = drawn ? ONUS_CHANCE : mover;
     subgame->chance_count += drawn;
+    subgame->has_choice |= !drawn && count - arena->offsets[local] > 1;
 }
 
 static bool may_leave(const onus_subgame *subgame, onus_side leaver, const bool *leaving,

@@ -16,6 +16,7 @@ typedef struct onus_subgame {
     uint32_t *moves;   /* Per node: an edge. */
     uint32_t *locals;  /* Per node of the component: the one with its value, or the outside. */
     uint32_t chance_count;
+    bool has_choice;
     bool unbounded; /* Some gain is infinite. */
 } onus_subgame;
 
