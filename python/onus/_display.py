@@ -36,7 +36,8 @@ def render(dot: str, timeout: float | None) -> str:
     except subprocess.TimeoutExpired as error:
         raise LimitError(f"dot did not lay out the diagram in {timeout} seconds") from error
     except subprocess.CalledProcessError as error:
-        raise Error(f"dot failed: {error.stderr.decode(errors='replace').strip()}") from error
+        cause = error.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+        raise Error(f"Graphviz failed: {cause}") from error
     return run.stdout.decode()
 
 

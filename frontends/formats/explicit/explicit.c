@@ -15,8 +15,8 @@ static const struct {
     [STATES] = {".sta", ONUS_STATES_SECTION, onus_read_states},
     [LABELS] = {".lab", ONUS_LABELS_SECTION, onus_read_labels},
     [CHOICE_LABELS] = {".chlab", ONUS_NO_SECTION, onus_read_choice_labels},
-    [STATE_REWARDS] = {".srew", ONUS_STATE_REWARDS_SECTION},
-    [TRANSITION_REWARDS] = {".trew", ONUS_TRANSITION_REWARDS_SECTION},
+    [STATE_REWARDS] = {".srew", ONUS_STATE_REWARDS_SECTION, NULL},
+    [TRANSITION_REWARDS] = {".trew", ONUS_TRANSITION_REWARDS_SECTION, NULL},
 };
 
 typedef struct reader {
