@@ -10,8 +10,7 @@
 static bool load(onus_pool *pool, const onus_host_settings *settings, onus_loaded *loaded)
 {
     onus_apply_limits(pool->context, settings);
-    onus_load_options options = onus_load_options_of(settings);
-    options.wants_own_properties = settings->verb == ONUS_INFO;
+    const onus_load_options options = onus_load_options_of(settings);
     if (!onus_check_outputs(pool->context, settings) ||
         !onus_load_model(pool, settings->operands.items[0], options, loaded))
         return false;

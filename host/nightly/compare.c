@@ -304,7 +304,8 @@ static bool check_word(const comparison *comparison, const onus_check_rule *rule
 /* A share written as a percentage would let everything pass. */
 static bool is_in_range(const comparison *comparison, const onus_amount *amount)
 {
-    return comparison->nights->counts_rewards || comparison->nights->among_several ||
+    return onus_counts_rewards(&comparison->nights->after->question) ||
+           comparison->nights->among_several ||
            !onus_exceeds(amount, &(onus_amount){.exact = "1"}, "0");
 }
 

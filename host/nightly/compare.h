@@ -10,7 +10,6 @@ typedef struct onus_nights {
     const onus_check *check;
     const onus_snapshot *before, *after;
     const onus_source *source; /* Tonight's. */
-    bool counts_rewards;       /* Or time, so that values can exceed 1. */
     bool among_several;        /* The check has other properties too. */
 } onus_nights;
 

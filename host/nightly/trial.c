@@ -203,10 +203,9 @@ static bool judge(const trial *trial, size_t at, const char *diagram, onus_check
         return ONUS_FAIL(context, ONUS_INVALID, "%s", trial->baselines[at].fault);
     onus_snapshot after = {.modules = trial->modules};
     const onus_nights nights = {trial->check,
-                                diagram != NULL ? &trial->baselines[at].snapshot : &after,
-                                &after,
+                                diagram != NULL ? &trial->baselines[at].snapshot : &after, &after,
                                 &report->source,
-                                report->counts_rewards,
+
                                 subject_of(trial, at) != NULL};
     if (!onus_take_snapshot(trial->pool, report, &after) ||
         !keep_checked(trial->night->pool, report, outcome) ||

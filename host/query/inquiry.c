@@ -223,9 +223,9 @@ static bool add_property(onus_pool *pool, onus_pool *scratch, const onus_loaded 
     if (query->property == NULL && query->chance < ONUS__CHANCE__CHANCE_PROBABILITY &&
         (query->property = onus_new_message(scratch, &onus__property__descriptor)) == NULL)
         return false;
-    report->counts_rewards =
-        query->property != NULL && query->property->measure >= ONUS__MEASURE__MEASURE_REWARD;
+    static const char *const measures[] = {NULL, NULL, "probability", "reward", "time"};
     const char **words = report->question.words;
+    words[ONUS_ASKED_MEASURE] = query->property != NULL ? measures[query->property->measure] : NULL;
     if (query->aim == ONUS__AIM__AIM_UNSPECIFIED) { /* The words are for the property's own aim. */
         words[ONUS_ASKED_OBJECTIVE] = said.objective;
         words[ONUS_ASKED_TARGET] = said.target;

@@ -24,6 +24,7 @@ typedef enum onus_aspect {
     ONUS_ASKED_THRESHOLD,
     ONUS_ASKED_FORMULA, /* The property as it was written. The first release had none of these. */
     ONUS_ASKED_NAME,    /* Its name in its file, or else its number if the file has several. */
+    ONUS_ASKED_MEASURE, /* "probability", "reward" or "time". */
     ONUS_ASKED_AIM,     /* "high" or "low". */
     ONUS_ASPECT_COUNT,
 } onus_aspect;
@@ -39,6 +40,9 @@ extern const char *const onus_aspect_keys[ONUS_ASPECT_COUNT];
 /** The first aspect in which a question differs from a stored one, which may lack the newer ones;
  *  or ONUS_ASPECT_COUNT. */
 onus_aspect onus_difference(const onus_query_words *stored, const onus_query_words *question);
+
+/** Whether the question is about rewards or time, so that values can exceed 1. */
+bool onus_counts_rewards(const onus_query_words *question);
 
 /** Where a command stands in the source; see Command in onus.proto. */
 typedef struct onus_place {
@@ -62,7 +66,7 @@ typedef struct onus_report {
     const Onus__Result *result; /* NULL for one of several properties that has no answer. */
     onus_status status;         /* Then ONUS_INVALID if it is unsupported, or else the limit. */
     const char *refusal;        /* Then why, perhaps in several lines. */
-    bool counts_rewards;        /* Or time, so that values can exceed 1. */
+    bool counts_rewards;        /* Unused; only the bridge still sets it. */
     onus_strings notes;         /* The host's, then the result's. */
     onus_strings follow_ups;    /* Empty, or the shell's commands for FollowUp 1, 2, ... */
     double load_seconds, compute_seconds;

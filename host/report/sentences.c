@@ -11,6 +11,12 @@ static bool says(const onus_query_words *question, onus_aspect aspect, const cha
     return question->words[aspect] != NULL && strcmp(question->words[aspect], word) == 0;
 }
 
+bool onus_counts_rewards(const onus_query_words *question)
+{
+    return says(question, ONUS_ASKED_MEASURE, "reward") ||
+           says(question, ONUS_ASKED_MEASURE, "time");
+}
+
 /* "0.5" if that is all there is in the bracket, otherwise "~0.5". */
 static char *describe_number(onus_pool *pool, const Onus__Bracket *bracket, int digits)
 {
@@ -62,8 +68,10 @@ static void write_objective(onus_text *text, const onus_query_words *question)
                        says(question, ONUS_ASKED_CHANCE, "luck");
     const char *manner =
         question->words[ONUS_ASKED_FORMULA] != NULL ? "almost surely " : "the probability of ";
+    const char *measure = question->words[ONUS_ASKED_MEASURE];
     if (aim != NULL)
-        onus_text_format(text, "a %s value", aim);
+        onus_text_format(text, "a %s %s%s", aim, onus_counts_rewards(question) ? "expected " : "",
+                         measure != NULL ? measure : "probability");
     else if (says(question, ONUS_ASKED_OBJECTIVE, "property"))
         onus_text_add(text, "meeting the property");
     else

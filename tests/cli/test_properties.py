@@ -140,6 +140,7 @@ class OneProperty(PropertyTest):
         asked = ("analyze", "idler.prism", "--property", 'Tmax=? [ F "done" ]')
         self.assertEqual(self.json(*asked)["property_value"], {"infinite": True})
         self.assertRegex(self.onus(*asked).stdout, "^Tmax.* is infinite\n")
+        self.assertIn("for a high expected time", self.onus(*asked).stdout)
         self.assertEqual(self.rows(*asked)[0]["property_low"], "inf")
 
     def test_the_aim_turns_the_game_but_not_the_number(self):
