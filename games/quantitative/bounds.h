@@ -32,8 +32,8 @@ typedef struct onus_turn {
 
 typedef struct onus_bounds onus_bounds;
 
-/** Updates the nodes `order[first]` up to `order[end]` in turn, or under ONUS_RAISE and ONUS_SKIM
- *  those with these numbers. True if ONUS_LOWER changed anything. */
+/** Updates the nodes `order[first]` up to `order[end]` in turn, or without an order those with
+ * these numbers. True if ONUS_LOWER changed anything. */
 typedef bool onus_update_kernel(const onus_bounds *bounds, onus_update update,
                                 const uint32_t *order, onus_range range);
 ONUS_DECLARE_KERNELS(onus_update_kernel, onus_update_bounds);

@@ -126,7 +126,7 @@ UNROLLED bool sweep(const onus_bounds *bounds, onus_update update, const uint32_
     bool carried = false;
     vector proved[MOST_PARTS] = {0};
     for (uint32_t at = range.first; at < range.end; at++) {
-        const uint32_t node = update <= ONUS_SKIM ? at : order[at];
+        const uint32_t node = order == NULL ? at : order[at];
         const uint32_t first = bounds->arena.offsets[node];
         if (!carried)
             EACH_PART(proved[part] = successor_of(bounds, first, parts, part));

@@ -274,8 +274,8 @@ static bool close_gaps(component *component)
                 return false;
             deflate_at = effort->done + 2 * (effort->done - start);
         }
-        if (!onus_sweep_bounds(component->bounds, effort, component->update, NULL, component->nodes,
-                               NULL))
+        if (!onus_sweep_bounds(component->bounds, effort, component->update,
+                               component->bounds->plan->sweep_order, component->nodes, NULL))
             return false;
         component->sweep_work += effort->done - start;
         const uint64_t sweeps = ++component->sweeps;

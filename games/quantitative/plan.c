@@ -5,6 +5,12 @@
 #include "games/quantitative/end_components.h"
 
 #include <math.h>
+#include <string.h>
+
+enum { FEWEST_REORDERED = 1024, REORDERED_SHARE = 8 };
+
+/* An outcome is rare if it has less than this share of an even chance. */
+static const double rare_share = 0.125;
 
 static uint32_t *copy_successors(onus_pool *pool, const onus_arena *arena, bool absorbing,
                                  uint32_t step_offset)
@@ -21,24 +27,55 @@ static uint32_t *copy_successors(onus_pool *pool, const onus_arena *arena, bool 
     return successors;
 }
 
-static bool order_layer(onus_pool *pool, onus_plan *plan)
+/* A sweep's news travels along the edges to earlier nodes. So the order has as many of them as it
+ * can, of those that are no steps if there is a last step, and otherwise of those that are likely.
+ */
+static bool find_order(onus_pool *pool, const onus_plan *plan, bool layered,
+                       onus_components *components)
 {
     ONUS_SCRATCH(scratch, pool->context);
-    onus_arena layer = plan->game.arena;
-    layer.successors = ONUS_NEW(&scratch, uint32_t, onus_edge_count(&layer));
-    uint8_t *sinks = ONUS_NEW(&scratch, uint8_t, layer.node_count);
-    if (layer.successors == NULL || sinks == NULL)
+    const onus_arena *arena = &plan->game.arena;
+    onus_arena rest = *arena;
+    rest.successors = ONUS_NEW(&scratch, uint32_t, onus_edge_count(arena));
+    uint8_t *sinks = ONUS_NEW(&scratch, uint8_t, arena->node_count);
+    if (rest.successors == NULL || sinks == NULL)
         return false;
     sinks[ONUS_BOTTOM_NODE] = sinks[ONUS_TOP_NODE] = true;
-    for (uint32_t edge = 0; edge < onus_edge_count(&layer); edge++)
-        if (!onus_bits_has(layer.steps, edge))
-            layer.successors[edge] = plan->game.arena.successors[edge];
+    for (uint32_t node = 0; node < arena->node_count; node++) {
+        const uint32_t degree = arena->offsets[node + 1] - arena->offsets[node];
+        const bool drawn = arena->owners[node] == ONUS_CHANCE;
+        for (uint32_t edge = arena->offsets[node]; edge < arena->offsets[node + 1]; edge++)
+            if (layered ? !onus_bits_has(arena->steps, edge)
+                        : !drawn || arena->probabilities[edge] * degree >= rare_share)
+                rest.successors[edge] = arena->successors[edge];
+        if (!onus_tick(pool->context, node))
+            return false;
+    }
+    return onus_find_components(pool, &rest, ONUS_NONE, sinks, components);
+}
+
+/* Nodes are tried in their own order, so each cycle's come out together. A new order is worth its
+ * scattered reads if it leaves most nodes of the large cycles on none. */
+static bool order_sweeps(onus_pool *pool, onus_plan *plan)
+{
+    ONUS_SCRATCH(scratch, pool->context);
+    uint32_t largest = 0;
+    for (const onus_range *cycle = plan->game.cycles;
+         cycle < plan->game.cycles + plan->game.cycle_count; cycle++)
+        largest = cycle->end - cycle->first > largest ? cycle->end - cycle->first : largest;
+    if (largest < FEWEST_REORDERED || largest < plan->game.arena.node_count / REORDERED_SHARE)
+        return true;
     onus_components components;
-    if (!onus_find_components(pool, &layer, ONUS_NONE, sinks, &components))
+    if (!find_order(&scratch, plan, false, &components))
         return false;
-    onus_release(pool, components.offsets);
-    plan->layer_order = components.order;
-    return true;
+    for (uint32_t at = 0; at < components.count; at++)
+        if (components.offsets[at + 1] - components.offsets[at] > largest / REORDERED_SHARE)
+            return true;
+    plan->sweep_order = ONUS_NEW(pool, uint32_t, plan->game.arena.node_count);
+    if (plan->sweep_order != NULL)
+        memcpy(plan->sweep_order + ONUS_FIRST_OPEN_NODE, components.order,
+               components.offsets[components.count] * sizeof(uint32_t));
+    return plan->sweep_order != NULL;
 }
 
 static bool plan_horizon(onus_pool *pool, onus_plan *plan)
@@ -46,8 +83,10 @@ static bool plan_horizon(onus_pool *pool, onus_plan *plan)
     const onus_arena *arena = &plan->game.arena;
     const uint32_t first = arena->payoff.first_step;
     const uint32_t last = arena->payoff.last_step;
-    if (!order_layer(pool, plan))
+    onus_components components;
+    if (!find_order(pool, plan, true, &components))
         return false;
+    plan->layer_order = components.order;
     if (first > 0) {
         plan->prelude =
             (onus_phase){first, copy_successors(pool, arena, false, arena->node_count), NULL};
@@ -112,10 +151,13 @@ static bool mark_inner_nodes(onus_pool *pool, onus_plan *plan)
     for (uint32_t cycle = 0; plan->inner != NULL && cycle < game->cycle_count; cycle++) {
         if (plan->has_horizon || plan->end_offsets[cycle] < plan->end_offsets[cycle + 1])
             continue;
-        for (uint32_t node = game->cycles[cycle].first; node + 1 < game->cycles[cycle].end; node++)
+        for (uint32_t at = game->cycles[cycle].first; at + 1 < game->cycles[cycle].end; at++) {
+            const uint32_t node = plan->sweep_order != NULL ? plan->sweep_order[at] : at;
+            const uint32_t next = plan->sweep_order != NULL ? plan->sweep_order[at + 1] : at + 1;
             plan->inner[node] = incoming[node + 1] - incoming[node] == 1 &&
-                                game->arena.successors[game->arena.offsets[node + 1]] == node &&
+                                game->arena.successors[game->arena.offsets[next]] == node &&
                                 node != game->arena.initial;
+        }
     }
     return plan->inner != NULL;
 }
@@ -152,7 +194,8 @@ onus_plan *onus_plan_new(onus_pool *pool, const onus_reduced *reduced)
         return NULL;
     if (plan->has_last_step || plan->game.cycle_count == 0)
         return plan;
-    if (!measure_depth(pool->context, plan) || !list_end_nodes(pool, plan))
+    if (!measure_depth(pool->context, plan) || !list_end_nodes(pool, plan) ||
+        !order_sweeps(pool, plan))
         return NULL;
     return mark_inner_nodes(pool, plan) ? plan : NULL;
 }

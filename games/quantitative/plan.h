@@ -34,6 +34,7 @@ struct onus_plan {
      * end_offsets[c]. */
     onus_indices end_nodes;
     uint32_t *end_offsets;
+    uint32_t *sweep_order; /* Shuffles the nodes of each cycle. NULL if they are in order. */
     /* Per node, if there are cycles: whether only the next node's first edge leads there. Most of
      * the nodes that a transform adds are such, and sweeps are twice as fast for not storing them.
      */
