@@ -171,15 +171,26 @@ static uint32_t find_shared_command(const wording *wording, const steps *own, co
     return ONUS_NONE;
 }
 
-/* "line 94", with its module unless that is the actor or the only one. */
-static void write_command(onus_text *text, const wording *wording, uint32_t command,
-                          uint32_t choice)
+/* "line 94", and whose it is if that does not go without saying. Renamed modules share lines. */
+static void write_command(onus_text *text, const wording *wording, uint32_t command, uint32_t choice)
 {
     const onus_model *model = wording->model;
+    const onus_command *own = &model->commands[command];
+    const onus_origin *origin = onus_choice_origin(model, choice);
     const uint32_t *actors = wording->game->choice_actors;
-    const bool own = actors != NULL && actors[choice] == wording->actor;
-    if (!own && model->module_count > 1 && model->commands[command].line > 0)
-        onus_text_format(text, "%s's ", model->modules[model->commands[command].module]);
+    bool shared = false;
+    for (const onus_command *other = model->commands; other < model->commands + model->command_count; other++) {
+        if (other == own || other->line != own->line)
+            continue;
+        if (other->module == own->module) {
+            onus_text_format(text, "%s#%u", model->modules[own->module], own->number);
+            return;
+        }
+        shared = shared || strcmp(other->action, own->action) == 0;
+    }
+    const bool evident = origin->action[0] != '\0' ? !shared : actors != NULL && actors[choice] == wording->actor;
+    if (!evident && model->module_count > 1 && own->line > 0)
+        onus_text_format(text, "%s's ", model->modules[own->module]);
     onus_write_place(text, model, command);
 }
 
@@ -205,8 +216,7 @@ static void write_name(onus_text *text, const wording *wording, step example,
             likeness == ONUS_SAME_ORIGIN ? origin->command_count : likeness == ONUS_SAME_COMMAND;
         for (size_t at = 0; at < count; at++) {
             onus_text_add(text, at == 0 ? " at " : " and ");
-            onus_write_place(text, model,
-                             likeness == ONUS_SAME_COMMAND ? command : origin->commands[at]);
+            write_command(text, wording, likeness == ONUS_SAME_COMMAND ? command : origin->commands[at], example.move.choice);
         }
     } else if (origin->command_count > 0) {
         write_command(text, wording, likeness == ONUS_SAME_COMMAND ? command : origin->commands[0],

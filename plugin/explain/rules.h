@@ -5,7 +5,7 @@
 
 #include "plugin/explain/patterns.h"
 
-enum { ONUS_MOST_RULES = 6, ONUS_MOST_CONDITIONS = 5 };
+enum { ONUS_MOST_RULES = 8, ONUS_MOST_CONDITIONS = 5 };
 
 /** A feature is a variable's index, or the number of variables for the objective's memory. */
 typedef struct onus_condition {

@@ -158,9 +158,9 @@ TEST(a_short_list_says_how_much_it_covers)
         answer(pool, ask_about(pool, parity, ONUS__SCHEME__SCHEME_MODULES));
     const Onus__Explanation *explanation = result->actors[0]->explanation;
     CHECK_TEXT(result->actors[0]->name, "guess");
-    CU_ASSERT(explanation->rules_checked && explanation->n_rules == 6 &&
-              explanation->covered_count == 6);
-    CHECK_TEXT(explanation->rules_text, "These rules cover 6 of 40 decisions.");
+    CU_ASSERT(explanation->rules_checked && explanation->n_rules == 8 &&
+              explanation->covered_count == 8);
+    CHECK_TEXT(explanation->rules_text, "These rules cover 8 of 40 decisions.");
 }
 
 TEST(rules_that_ignore_the_steps_left_are_not_called_checked)

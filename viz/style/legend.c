@@ -252,6 +252,8 @@ static void write_remarks_on_nodes(const legend *legend)
                    legend->canvas->captions.detail == ONUS_CHANGED_VALUES
                        ? "States show what differs from the one before."
                        : "Variables that do not vary here are left out.");
+    if (scene->view != ONUS_VIEW_ACTORS && scene->game->projection.memories != NULL)
+        write_line(legend, NULL, NULL, "A state counts once for each thing to remember.");
     if (graph->thinned)
         write_line(legend, NULL, NULL, "Some arrows are left out.");
     if (graph->folded_count == 0)

@@ -99,13 +99,11 @@ static void write_name_and_measure(onus_canvas *canvas, const char *name, uint32
     onus_write_measure(label, canvas->scene, rank);
 }
 
-/* Most states are the scheduler's, and nothing is decided in a target. */
+/* Most states are the scheduler's. */
 static bool is_routine(const onus_canvas *canvas, const onus_diagram_node *node)
 {
     const onus_game *game = canvas->scene->game;
-    return onus_has_scheduler(game)
-               ? node->owner == game->state_actors[onus_node_state(game, node->vertex)]
-               : onus_is_target(canvas->graph->traversal, node->vertex);
+    return onus_has_scheduler(game) && node->owner == game->state_actors[onus_node_state(game, node->vertex)];
 }
 
 /* The line below a state's values, which says whose it is unless that goes without saying. */
@@ -121,7 +119,7 @@ static void write_byline(onus_canvas *canvas, const onus_diagram_node *node)
     else if (non_actor_name(node->owner) != NULL)
         name = non_actor_name(node->owner);
     else if (node->rank == ONUS_NONE || (!measured && is_routine(canvas, node)) ||
-             (onus_separates_actions(scene->game) && !scene->by_owner && !scene->lucky))
+             (onus_separates_actions(scene->game) && !scene->lucky))
         return;
     else if (onus_name_number(&canvas->names, node->rank) > 0)
         snprintf(number, sizeof number, "(%u)", onus_name_number(&canvas->names, node->rank));
