@@ -3,6 +3,8 @@
 #include <ctype.h>
 #include <inttypes.h>
 
+enum { MOST_COMPARED = 64 };
+
 static bool is_integer(const onus_variable *variable)
 {
     return !variable->boolean && variable->value_name_count == 0;
@@ -63,28 +65,50 @@ void onus_write_assignment(onus_text *text, const onus_model *model, onus_assign
         onus_text_format(text, "%+" PRId64, assignment.value);
 }
 
-static bool differs_among(const onus_model *model, const onus_variable *variable, uint32_t choice,
-                          uint32_t target)
+/* Whether two choices are one module's, or one action's, to pick between. */
+static bool compete(const onus_model *model, uint32_t choice, uint32_t other)
 {
-    for (uint32_t at = onus_first_transition(model, choice);
-         at < onus_first_transition(model, choice + 1); at++)
-        if (onus_value(variable, model->targets[at]) != onus_value(variable, target))
-            return true;
+    const onus_origin *left = onus_choice_origin(model, choice);
+    const onus_origin *right = onus_choice_origin(model, other);
+    if (left->command_count == 1 && right->command_count == 1)
+        return model->commands[left->commands[0]].module ==
+               model->commands[right->commands[0]].module;
+    return strcmp(left->action, right->action) == 0;
+}
+
+/* Whether an alternative to the transition gives the variable another value. Those are the other
+ * outcomes of its choice, or if there are none the first few competing choices. */
+static bool tells_apart(const onus_model *model, const onus_variable *variable, uint32_t state,
+                        uint32_t choice, uint32_t target)
+{
+    const bool alone =
+        onus_first_transition(model, choice + 1) == onus_first_transition(model, choice) + 1;
+    const uint32_t first = alone ? model->choice_offsets[state] : choice;
+    const uint32_t end = alone ? model->choice_offsets[state + 1] : choice + 1;
+    uint32_t compared = 0;
+    for (uint32_t other = first; other < end && other < first + MOST_COMPARED; other++)
+        for (uint32_t at = onus_first_transition(model, other);
+             at < onus_first_transition(model, other + 1) && compared++ < MOST_COMPARED; at++)
+            if (onus_value(variable, model->targets[at]) != onus_value(variable, target) &&
+                compete(model, choice, other))
+                return true;
     return false;
 }
 
 void onus_write_update(onus_text *text, const onus_model *model, uint32_t state, uint32_t choice,
                        uint32_t target, uint32_t most)
 {
-    const bool alone =
-        onus_first_transition(model, choice + 1) == onus_first_transition(model, choice) + 1;
+    /* By falling preference. */
+    static const struct {
+        bool changes, tells_apart;
+    } sorts[] = {{true, true}, {false, true}, {true, false}};
     uint32_t count = 0;
-    /* An outcome that changes nothing of its own is told by what it leaves as it is. */
-    for (int unchanged = 0; unchanged <= !alone && count == 0; unchanged++) {
+    for (size_t sort = 0; sort < ONUS_COUNT_OF(sorts) && count == 0; sort++) {
         for (uint32_t at = 0; at < model->variable_count && count <= most; at++) {
             const onus_variable *variable = &model->variables[at];
-            if ((onus_value(variable, state) == onus_value(variable, target)) != unchanged ||
-                (!alone && !differs_among(model, variable, choice, target)))
+            if ((onus_value(variable, state) != onus_value(variable, target)) !=
+                    sorts[sort].changes ||
+                tells_apart(model, variable, state, choice, target) != sorts[sort].tells_apart)
                 continue;
             onus_text_add(text, count == 0 ? "" : count == most ? " …" : " & ");
             if (count++ < most)

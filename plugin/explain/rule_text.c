@@ -2,10 +2,17 @@
  * decision that it covers. */
 #include "plugin/explain/wording.h"
 
+#include "viz/dot/markup.h"
 #include "wire/message.h"
 
 /* A table indents a rule, and has 100 columns. */
-enum { LINE_WIDTH = 94, MOST_ASSIGNMENTS = 3, MOST_COMMANDS = 8, MOST_CANDIDATES = 16 };
+enum {
+    LINE_WIDTH = 94,
+    MOST_ASSIGNMENTS = 3,
+    QUOTED_PER_DETAIL = 10,
+    MOST_COMMANDS = 8,
+    MOST_CANDIDATES = 16
+};
 
 typedef struct step {
     uint32_t state;
@@ -125,8 +132,8 @@ static bool find_assignment(const onus_model *model, const steps *steps, uint32_
 }
 
 /* " (line 3: x'=1 & y'=y+1)": the command unless it is ONUS_NONE, and what all the steps change
- * but the `others` do not change alike. */
-static void write_aside(onus_text *text, const wording *wording, uint32_t command, const steps *own,
+ * but the `others` do not change alike. False if there is nothing to tell. */
+static bool write_aside(onus_text *text, const wording *wording, uint32_t command, const steps *own,
                         const steps *others)
 {
     const char *separator = " (";
@@ -148,6 +155,38 @@ static void write_aside(onus_text *text, const wording *wording, uint32_t comman
         onus_write_assignment(text, wording->model, assignment);
     }
     onus_text_add(text, count > 0 || command != ONUS_NONE ? ")" : "");
+    return count > 0 || command != ONUS_NONE;
+}
+
+/* The start of a command's update as it is written, for when its outcomes have nothing in common.
+ * A renamed command has the text of its original, so a line that several share is not quoted. */
+static void quote_update(onus_text *text, const wording *wording, const onus_command *command)
+{
+    const onus_model *model = wording->model;
+    const char *update = strstr(command->text, "->");
+    for (const onus_command *other = model->commands;
+         other < model->commands + model->command_count; other++)
+        if (other != command && other->line == command->line && command->line > 0)
+            return;
+    if (update == NULL || wording->detail == 0)
+        return;
+    const size_t end = text->bytes.count + (size_t)QUOTED_PER_DETAIL * wording->detail;
+    onus_text_add(text, " (");
+    update += strlen("->");
+    for (const char *separator = "";; separator = " ") {
+        update += strspn(update, " \t\r\n");
+        const size_t length = strcspn(update, " \t\r\n;");
+        if (length == 0)
+            break;
+        onus_text_add(text, separator);
+        if (text->bytes.count + length > end || strncmp(update, "//", 2) == 0) {
+            onus_text_add(text, "…");
+            break;
+        }
+        onus_text_append(text, update, length);
+        update += length;
+    }
+    onus_text_add(text, ")");
 }
 
 /* A command that all the steps have and the first of the `others` lacks, or ONUS_NONE. */
@@ -172,14 +211,16 @@ static uint32_t find_shared_command(const wording *wording, const steps *own, co
 }
 
 /* "line 94", and whose it is if that does not go without saying. Renamed modules share lines. */
-static void write_command(onus_text *text, const wording *wording, uint32_t command, uint32_t choice)
+static void write_command(onus_text *text, const wording *wording, uint32_t command,
+                          uint32_t choice)
 {
     const onus_model *model = wording->model;
     const onus_command *own = &model->commands[command];
     const onus_origin *origin = onus_choice_origin(model, choice);
     const uint32_t *actors = wording->game->choice_actors;
     bool shared = false;
-    for (const onus_command *other = model->commands; other < model->commands + model->command_count; other++) {
+    for (const onus_command *other = model->commands;
+         other < model->commands + model->command_count; other++) {
         if (other == own || other->line != own->line)
             continue;
         if (other->module == own->module) {
@@ -188,7 +229,8 @@ static void write_command(onus_text *text, const wording *wording, uint32_t comm
         }
         shared = shared || strcmp(other->action, own->action) == 0;
     }
-    const bool evident = origin->action[0] != '\0' ? !shared : actors != NULL && actors[choice] == wording->actor;
+    const bool evident =
+        origin->action[0] != '\0' ? !shared : actors != NULL && actors[choice] == wording->actor;
     if (!evident && model->module_count > 1 && own->line > 0)
         onus_text_format(text, "%s's ", model->modules[own->module]);
     onus_write_place(text, model, command);
@@ -216,7 +258,9 @@ static void write_name(onus_text *text, const wording *wording, step example,
             likeness == ONUS_SAME_ORIGIN ? origin->command_count : likeness == ONUS_SAME_COMMAND;
         for (size_t at = 0; at < count; at++) {
             onus_text_add(text, at == 0 ? " at " : " and ");
-            write_command(text, wording, likeness == ONUS_SAME_COMMAND ? command : origin->commands[at], example.move.choice);
+            write_command(text, wording,
+                          likeness == ONUS_SAME_COMMAND ? command : origin->commands[at],
+                          example.move.choice);
         }
     } else if (origin->command_count > 0) {
         write_command(text, wording, likeness == ONUS_SAME_COMMAND ? command : origin->commands[0],
@@ -252,9 +296,12 @@ static void write_moves(onus_text *text, const wording *wording, bool matched)
         pattern->pick == ONUS_PICK_TURN && wording->prepared->question.scheme != ONUS_BY_TURNS;
     write_name(text, wording, own->items[0], likeness, command);
     /* A scheduler that picks an owner with several choices does not know what it will do. */
-    if (!scheduled || command != ONUS_NONE)
-        write_aside(text, wording,
-                    likeness == ONUS_SAME_COMMAND || is_command ? ONUS_NONE : command, own, others);
+    if (scheduled && command == ONUS_NONE)
+        return;
+    const uint32_t unnamed = likeness == ONUS_SAME_COMMAND || is_command ? ONUS_NONE : command;
+    if (!write_aside(text, wording, unnamed, own, others) && command != ONUS_NONE &&
+        origin->action[0] == '\0')
+        quote_update(text, wording, &wording->model->commands[command]);
 }
 
 static void write_assignments(onus_text *text, const wording *wording)
@@ -445,7 +492,7 @@ bool onus_word_rule(onus_pool *pool, const onus_prepared *prepared, const onus_r
     do {
         if (!word_advice(pool, &wording, message))
             return false;
-    } while (strlen(message->text) > LINE_WIDTH && wording.detail-- > 0);
+    } while (onus_character_count(message->text) > LINE_WIDTH && wording.detail-- > 0);
     message->decision_count = (uint32_t)rule->covered.count;
     if (rule->pattern.negated)
         wording.taken.count = 0; /* It names no move to take. */

@@ -182,3 +182,15 @@ TEST(rules_that_ignore_the_steps_left_are_not_called_checked)
     CU_ASSERT(!result->actors[0]->explanation->rules_checked &&
               result->actors[0]->explanation->strategy == NULL);
 }
+
+TEST(a_command_whose_outcomes_share_nothing_is_quoted)
+{
+    const char *routes = "mdp const double p = 0.1; const double q = 0.3; module van s : [0..2];\n"
+                         "[] s=0 -> p : (s'=1) + 1-p : (s'=2);\n"
+                         "[] s=0 -> q : (s'=1) + 1-q : (s'=2); endmodule label \"bad\" = s=1;";
+    const asking *asking = ask_about(pool, routes, ONUS__SCHEME__SCHEME_MODULES);
+    asking->query->chance = ONUS__CHANCE__CHANCE_PROBABILITY;
+    CHECK_TEXT(why(pool, answer(pool, asking)),
+               "van alone can lower the risk from about 0.3 to 0.1\n"
+               "take line 2 (p : (s'=1) + 1-p : (s'=2)), not line 3 (q : (s'=1) + 1-q : (s'=2))");
+}

@@ -16,6 +16,7 @@ static const extent legend = {250, 240};
 static const extent upright_gap = {35, 66};  /* Beside a node, and from one rank to the next. */
 static const extent sideways_gap = {45, 52}; /* After a node, and from one in a rank to the next. */
 
+static const double line_height = 16;
 static const double bias = 1.2; /* Towards an upright picture with the legend beside it. */
 
 typedef struct layering {
@@ -174,7 +175,9 @@ bool onus_plan_layout(onus_diagram_graph *graph, double node_width, onus_layout 
 {
     ONUS_SCRATCH(scratch, graph->pool->context);
     const onus_scene *scene = graph->traversal->scene;
-    layering layering = {.cell = {node_width + upright_gap.width, upright_gap.height}};
+    const int extra_lines = (scene->all != NULL) + (scene->game->projection.meanings != NULL);
+    layering layering = {
+        .cell = {node_width + upright_gap.width, upright_gap.height + line_height * extra_lines}};
     if (!find_ranks(&scratch, graph, &layering) || !count_crossings(&scratch, graph, &layering))
         return false;
     uint32_t ends[MOST_COLUMNS];

@@ -103,7 +103,8 @@ static void write_name_and_measure(onus_canvas *canvas, const char *name, uint32
 static bool is_routine(const onus_canvas *canvas, const onus_diagram_node *node)
 {
     const onus_game *game = canvas->scene->game;
-    return onus_has_scheduler(game) && node->owner == game->state_actors[onus_node_state(game, node->vertex)];
+    return onus_has_scheduler(game) &&
+           node->owner == game->state_actors[onus_node_state(game, node->vertex)];
 }
 
 /* The line below a state's values, which says whose it is unless that goes without saying. */
