@@ -125,6 +125,10 @@ def merge(parts: Iterable[Result | bytes]) -> Result:
 def _translate(model: Model, keywords: dict[str, Any], given: Any) -> dict[str, str]:
     """Turns the keywords into the program's options. What text cannot say goes to the Query
     `given`. Returns the texts of the options that need a file."""
+    if misplaced := {"const", "max_states"} & keywords.keys():
+        raise TypeError(f"unknown option {misplaced.pop()!r}; onus.load builds the model")
+    for name in ("backward", "optimistic", "explain"):
+        keywords[name] = bool(keywords.get(name))
     for name in ("bad", "reach", "recur", "helpers", "adversary"):
         if keywords.get(name) is not None:
             message = getattr(given, name, given.target)
@@ -134,7 +138,7 @@ def _translate(model: Model, keywords: dict[str, Any], given: Any) -> dict[str, 
     keywords["threshold"] = _query.threshold_text(keywords.get("threshold"))
     if keywords.get("shard") is not None:
         keywords["shard"] = "/".join(map(str, keywords["shard"]))
-    is_decision = keywords.get("positive", False) is not False or keywords["threshold"] is not None
+    is_decision = keywords.get("positive") not in (None, False) or keywords["threshold"]
     if is_decision or keywords.get("shard"):
         keywords["view"] = None
     if keywords["view"] in (None, "full"):

@@ -5,6 +5,7 @@ import os
 import re
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from fractions import Fraction
 from itertools import repeat
 from typing import Any
 
@@ -15,7 +16,8 @@ from ._native import FilePath, run_bridge
 
 Constants = str | Mapping[str, object]
 
-_MOST_STATES = 200_000_000  # A higher max_states limits nothing.
+# The program refuses more, where the package takes it for as many as there can be.
+_CEILINGS = {"max_states": 200_000_000, "threads": 256}
 _LACKING = re.compile(
     r"the model (?:has no|does not say which) (module|variable|label)( or variable)?"
 )
@@ -48,14 +50,18 @@ def constants_text(constants: Constants | None) -> str:
 def as_options(**keywords: object) -> list[tuple[str, str]]:
     """The program's options for these keywords. None and False leave one out."""
     return [
-        ("--" + name.replace("_", "-"), "" if value is True else _option_text(value))
+        ("--" + name.replace("_", "-"), "" if value is True else _option_text(name, value))
         for name, value in keywords.items()
         if value is not None and value is not False
     ]
 
 
-def _option_text(value: object) -> str:
-    return os.fsdecode(value) if isinstance(value, os.PathLike) else str(value)
+def _option_text(name: str, value: Any) -> str:
+    if name in _CEILINGS:
+        return str(min(value, _CEILINGS[name]))
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
+    return str(float(value) if isinstance(value, Fraction) else value)
 
 
 def column(variable: Any) -> Iterable[object]:
@@ -192,8 +198,7 @@ def load(
         constants: values for undefined constants, as `{"N": 4}` or `"N=4"`.
         max_states: gives up on a model with more states.
     """
-    limit = None if max_states is None else min(max_states, _MOST_STATES)
-    options = as_options(const=constants_text(constants) or None, max_states=limit)
+    options = as_options(const=constants_text(constants) or None, max_states=max_states)
     read = run_bridge("load", options, path=path)
     advice = {key[7:]: text.decode() for key, text in read if key.startswith("advice_")}
     notes = map(with_keywords, read.texts("note"))

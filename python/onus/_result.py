@@ -179,6 +179,8 @@ class Result(Mapping[str, Fraction | float]):
         self.holds: bool | None = _truth(message.holds)
         self.property_value: Bracket | None = _bracket(message, "property_value")
         self.question: str = report.text("question")
+        if message.answer:  # The heading ends with "Is Ada responsible? yes".
+            self.question += "; i" + report.texts("heading")[-1].rpartition("?")[0][1:]
         self.part: bytes | None = message.part or None
         verdict = _schema.words("Verdict")[message.verdict]
         accuracy = _schema.words("Accuracy")[message.accuracy]

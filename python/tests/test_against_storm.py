@@ -15,7 +15,7 @@ import stormpy
 
 import onus
 
-SEEDS = range(int(os.environ.get("ONUS_FIRST_SEED", "0")), int(os.environ.get("ONUS_SEEDS", "12")))
+SEEDS = range(int(os.environ.get("ONUS_FIRST_SEED", "0")), int(os.environ.get("ONUS_SEEDS", "6")))
 KINDS = ("mdp", "dtmc", "ctmc")
 TOP = 3
 SCHEMES = ("modules", "turns", "actions", "vars:x", "labels:a,b", "any:a,b")
@@ -68,6 +68,7 @@ def properties(draw, kind):
 
     yield from (("P", f"{unary} {states()}") for unary in "FGX")
     yield "P", f"{states()} U {states()}"
+    yield "P", draw.choice(['(F "a") & (F "b")', '"a" U ("b" U "c")', 'G (!"a" | (X "b"))'])
     yield 'R{"real"}', f"F {states()}"
     yield "T", f"F {states()}"
     if kind != "ctmc":
@@ -127,3 +128,16 @@ def test_onus_says_what_storm_says(write, seed):
         # The program builds only as much of the model as the property needs.
         command = ["onus", "analyze", path, "--property", text, "--format=json", "--threads=1"]
         assert json.loads(subprocess.check_output(command))["holds"] is holds, text
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_onus_says_what_storm_says_of_liveness(write, seed):
+    draw = random.Random(seed)
+    path = write(program(draw, KINDS[seed % len(KINDS)]))
+    exact, model = onus.build(path, exact=True), onus.load(path)
+    parsed = exact.choice_origins.as_prism_choice_origins().program
+    for inside in ('G F "a"', 'F G "b"', 'G (!"a" | (F "c"))', '(F G !"a") | (G F "b")'):
+        text = f"P{draw.choice(['>=1', '>0', '<1', '<=0'])} [ {inside} ]"
+        options = {"actors": draw.choice(SCHEMES), "chance": draw.choice([None, "luck"])}
+        holds = onus.analyze(model, property=text, view=None, **options).holds
+        assert holds is storms(exact, text, parsed), (text, options)

@@ -83,6 +83,7 @@ def test_decision_problems(window):
     assert responsible == {"Rebeca", "Ada", "Julia"}
     assert ask(threshold="Rebeca >= 2/3").answer == "yes"
     assert "Is the value of Ada at least 1/2? no" in repr(ask(threshold="Ada>=1/2"))
+    assert ask(threshold="Ada>=1/2").question.endswith("; is the value of Ada at least 1/2")
     assert ask(threshold=("Rebeca", Fraction(2, 3)))
     assert not ask(threshold=("Rebeca", 0.6667))
 
@@ -95,6 +96,13 @@ def test_shards_merge_into_the_whole(window, options):
     assert onus.merge(part.part for part in parts) == whole
     with pytest.raises(onus.InputError, match="missing"):
         onus.merge(parts[:2])
+
+
+def test_values_need_not_have_the_plain_types(window):
+    options = {"backward": 0, "explain": 0, "engine": "sample", "epsilon": Fraction(1, 20)}
+    result = onus.analyze(window, bad="broken", **options)
+    assert not result.counterexample and result.actors["Ada"].explanation is None
+    assert result == onus.analyze(window, bad="broken", engine="sample", epsilon=0.05, threads=999)
 
 
 def test_views(window):
@@ -151,7 +159,10 @@ def test_only_indices_pass_for_states(window, bad):
         onus.analyze(window, bad=bad)
 
 
-@pytest.mark.parametrize(("keyword", "message"), [("seeed", "did you mean 'seed'"), ("svg", "svg")])
+@pytest.mark.parametrize(
+    ("keyword", "message"),
+    [("seeed", "did you mean 'seed'"), ("svg", "svg"), ("max_states", "onus.load")],
+)
 def test_other_keywords_are_refused(window, keyword, message):
     with pytest.raises(TypeError, match=message):
         onus.analyze(window, bad="broken", **{keyword: "1"})

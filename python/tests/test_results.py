@@ -74,6 +74,7 @@ def test_the_page_has_the_source_but_not_its_folder(window, examples, tmp_path):
     page = pickle.loads(pickle.dumps(result)).html()
     for part in ("<!DOCTYPE html>", "2/3", "<svg", "BROKEN", result.actors["Ada"].explanation.text):
         assert part in page
+    assert str(examples) not in page
     result.write_html(tmp_path / "page.html")
     assert (tmp_path / "page.html").read_text() == page
     with pytest.raises(onus.Error, match="no page"):
