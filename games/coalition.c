@@ -177,18 +177,23 @@ static bool drop_actors(onus_coalition_game *game)
     return true;
 }
 
-bool onus_open_game(onus_pool *pool, const onus_arena *arena, onus_kernel kernel, double precision,
-                    onus_coalition_game *game)
+static bool start_game(onus_pool *pool, const onus_arena *arena, onus_kernel kernel,
+                       double precision, onus_coalition_game *game)
 {
-    const bool quantitative = onus_is_quantitative(&arena->payoff);
     *game = (onus_coalition_game){pool,
                                   arena,
                                   kernel,
                                   precision,
-                                  .yes_or_no = !quantitative || arena->payoff.bounded,
+                                  .yes_or_no = !onus_is_quantitative(&arena->payoff) ||
+                                               arena->payoff.bounded,
                                   .deciding_numbers = onus_new_unset(pool, arena->actor_count)};
-    if (game->deciding_numbers == NULL || !reduce(game) ||
-        !(quantitative ? solve_extreme_numbers : solve_extreme_winners)(game))
+    return game->deciding_numbers != NULL && reduce(game);
+}
+
+static bool finish_game(onus_coalition_game *game)
+{
+    const bool quantitative = onus_is_quantitative(&game->arena->payoff);
+    if (!(quantitative ? solve_extreme_numbers : solve_extreme_winners)(game))
         return false;
     const bool infinite = isinf(game->none.number.low) || isinf(game->all.number.low);
     if (infinite && !game->yes_or_no && !ask_for_finiteness(game))
@@ -200,6 +205,29 @@ bool onus_open_game(onus_pool *pool, const onus_arena *arena, onus_kernel kernel
     for (uint32_t number = 0; number < game->reduced.arena.actor_count; number++)
         game->deciding_numbers[game->reduced.actors[number]] = number;
     return true;
+}
+
+bool onus_open_game(onus_pool *pool, const onus_arena *arena, onus_kernel kernel, double precision,
+                    onus_coalition_game *game)
+{
+    return start_game(pool, arena, kernel, precision, game) && finish_game(game);
+}
+
+bool onus_open_game_for_values(onus_pool *pool, onus_arena *arena, onus_kernel kernel,
+                               double precision, onus_coalition_game *game)
+{
+    if (!start_game(pool, arena, kernel, precision, game))
+        return false;
+    /* A total reward may yet turn into the question of its finiteness. */
+    if (onus_edge_count(&game->reduced.arena) > ONUS_LARGE_GAME_EDGES &&
+        arena->payoff.measure != ONUS_TOTAL_REWARD) {
+        onus_release(pool, arena->successors);
+        onus_release(pool, arena->probabilities);
+        onus_release(pool, arena->rewards);
+        arena->successors = NULL;
+        arena->probabilities = arena->rewards = NULL;
+    }
+    return finish_game(game);
 }
 
 bool onus_find_worth(onus_context *context, const onus_arena *arena, const onus_bits *coalition,

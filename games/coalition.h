@@ -58,6 +58,14 @@ typedef struct onus_coalition_game {
 bool onus_open_game(onus_pool *pool, const onus_arena *arena, onus_kernel kernel, double precision,
                     onus_coalition_game *game);
 
+/** A game whose reduction has more edges is not searched for symmetries. */
+enum { ONUS_LARGE_GAME_EDGES = 1 << 21 };
+
+/** Likewise where onus_solve_coalition() will not be called. A large game then releases the edges
+ *  of the arena, which must be blocks of `pool`, before its solver needs memory. */
+bool onus_open_game_for_values(onus_pool *pool, onus_arena *arena, onus_kernel kernel,
+                               double precision, onus_coalition_game *game);
+
 /** The cheapest way to one coalition's worth in an arena whose game is not open. */
 bool onus_find_worth(onus_context *context, const onus_arena *arena, const onus_bits *coalition,
                      onus_kernel kernel, double precision, onus_worth *worth);

@@ -6,6 +6,10 @@
 #include "games/region.h"
 #include "games/simplify.h"
 
+/* In a larger quantitative game a second pass would set the peak of memory, and the solver's
+ * bisimulation finds what it would. */
+enum { MOST_EDGES_TO_REPEAT = 1 << 19 };
+
 /* Of an arena that starts with the sinks. */
 static uint8_t *sink_regions(onus_pool *pool, const onus_arena *arena)
 {
@@ -139,7 +143,9 @@ static bool shrink(onus_pool *kept, const uint8_t *regions, onus_reduced *reduce
         onus_pool_adopt(kept, &fresh);
         if (!drop_unreachable(kept->context, reduced))
             return false;
-        again = reduced->cycle_count > 0 && onus_edge_count(&reduced->arena) < before - before / 8;
+        const uint32_t after = onus_edge_count(&reduced->arena);
+        again = reduced->cycle_count > 0 && after < before - before / 8 &&
+                (after <= MOST_EDGES_TO_REPEAT || !onus_is_quantitative(&old.payoff));
     }
     return true;
 }

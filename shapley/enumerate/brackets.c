@@ -271,11 +271,14 @@ bool onus_sum_coalitions(onus_pool *pool, const onus_coalition_game *game,
                                .flat = share_of_precision * fmin(game->precision, 1) *
                                        onus_utility_scale(game),
                                .task_work = UINT64_MAX / 2};
-    const uint32_t *bits = onus_order_actors(&scratch, &game->reduced, ONUS_ORDER_BY_DISTANCE);
-    if (bits == NULL)
+    /* The order matters only where cubes are split. */
+    const bool ordered = count > TASK_DEPTH + FEWEST_FREE;
+    const uint32_t *bits =
+        ordered ? onus_order_actors(&scratch, &game->reduced, ONUS_ORDER_BY_DISTANCE) : NULL;
+    if (ordered && bits == NULL)
         return false;
     for (uint32_t actor = 0; actor <= count; actor++)
-        enumeration.actors[actor < count ? bits[actor] : count] = actor;
+        enumeration.actors[ordered && actor < count ? bits[actor] : actor] = actor;
     const onus_job job = {"enumerating",
                           &enumeration,
                           UINT64_C(1) << enumeration.task_depth,

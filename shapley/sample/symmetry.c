@@ -277,6 +277,7 @@ uint32_t *onus_find_orbits(onus_pool *pool, const onus_coalition_game *game, uin
         leaders[number] = number;
     search search = {pool->context, .work_left = (int64_t)work};
     if (leaders == NULL || count < 2 || game->arena->actor_count > MOST_ACTORS ||
+        onus_edge_count(&game->reduced.arena) > ONUS_LARGE_GAME_EDGES ||
         !flatten(&scratch, game, work, &search.flat))
         return pool->context->status == ONUS_OK ? leaders : NULL;
     search.colours[0] = ONUS_NEW(&scratch, uint64_t, search.flat.node_count);
