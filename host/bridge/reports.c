@@ -22,7 +22,7 @@ static word_key key_of(onus_aspect aspect)
 /* The question and the notes of a report that was emitted before. */
 static bool recall_report(const onus_bridge_job *job, onus_report *report)
 {
-    *report = (onus_report){.counts_rewards = onus_argument(job, "counts_rewards").key != NULL};
+    *report = (onus_report){0};
     for (onus_aspect aspect = 0; aspect < ONUS_ASPECT_COUNT; aspect++)
         report->question.words[aspect] = onus_argument(job, key_of(aspect).text).bytes;
     for (size_t at = 0; at < job->call->argument_count; at++) {
@@ -53,7 +53,6 @@ static bool emit_answer(const onus_bridge_job *job, const onus_report *report)
         return false;
     job->call->emit("result", packed.data, packed.len);
     onus_emit_text(job, "question", question);
-    onus_emit_text(job, "counts_rewards", report->counts_rewards ? "" : NULL);
     onus_emit_texts(job, "note", &report->notes);
     if (result->part.len > 0)
         return true;

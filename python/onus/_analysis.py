@@ -117,7 +117,7 @@ def merge(parts: Iterable[Result | bytes]) -> Result:
     if not packed or None in packed:
         raise InputError("merge takes the results of analyze(..., shard=(K, N)) for every K")
     known = next((each._report for each in given if isinstance(each, Result)), Items())
-    question = [item for item in known if item[0].startswith(("word:", "counts_rewards"))]
+    question = [item for item in known if item[0].startswith("word:")]
     request = _schema.new("Request", parts=packed).SerializeToString()
     return Result(run_bridge("merge", question, request=request), None)
 

@@ -1,6 +1,6 @@
 """`holds` and `property_value` against Storm's exact results, on seeded random programs.
 
-ONUS_SEEDS=2000 in the environment gives a longer run.
+ONUS_SEEDS=400 in the environment gives a longer run.
 """
 
 import json
