@@ -69,7 +69,11 @@ static prism_expression *parse(parser *parser, const jani_node *node, level leas
 
 static const struct operation *operation_of(const json_t *json)
 {
+    /* Not in the standard, but Storm writes it. */
+    static const struct operation minus = {"-", "-", OTHER, ADDITION, TERM_SUM, .inverse = true};
     const char *name = json_string_value(json_object_get(json, "op"));
+    if (name != NULL && strcmp(name, "-") == 0 && json_object_get(json, "exp") != NULL)
+        return &minus;
     for (size_t at = 0; name != NULL && at < ONUS_COUNT_OF(operations); at++)
         if (strcmp(operations[at].name, name) == 0)
             return &operations[at];
@@ -300,7 +304,10 @@ static bool add_operands(parser *parser, prism_expression *whole, const jani_nod
     if (operation->operation == TERM_LABEL)
         return add_call(parser, whole, node);
     onus_text_add(&parser->text, operation->spelling);
-    return add_member(parser, whole, node, "exp", OPERAND);
+    if (!add_member(parser, whole, node, "exp", OPERAND))
+        return false;
+    whole->first->inverse = operation->inverse;
+    return true;
 }
 
 /* Recurses as deep as the JSON is nested, which Jansson limits. */

@@ -24,9 +24,9 @@ static bool check_header(jani_reader *reader)
         name = jani_name(context, &feature);
         if (name == NULL)
             return false;
-        /* The last concerns only properties, which are refused one by one. */
+        /* The last two concern only properties, which are refused one by one. */
         if (!jani_is_among(name,
-                           "derived-operators functions state-exit-rewards tradeoff-properties"))
+                           "derived-operators functions state-exit-rewards tradeoff-properties " "multi-objective-properties"))
             return JANI_FAIL(context, &feature, "the feature '%.80s' is not supported", name);
     }
     return true;

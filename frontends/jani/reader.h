@@ -132,6 +132,19 @@ const onus_term *jani_is_at(jani_reader *reader, uint32_t instance, uint32_t loc
 bool jani_find_instances(jani_reader *reader);
 bool jani_add_automata(jani_reader *reader);
 
+/** What the node names: a location of the current instance, or an action. That is ONUS_NONE for the
+ *  silent one, which is written as nothing. */
+bool jani_find_location(jani_reader *reader, const jani_node *node, uint32_t *location);
+bool jani_find_action(jani_reader *reader, const jani_node *node, uint32_t *action);
+
+/** The unique name of what an assignment writes, or NULL. */
+const char *jani_read_reference(jani_reader *reader, const jani_node *assignment);
+
+/* edges.c */
+
+/** Adds an edge of the current instance. */
+bool jani_add_edge(jani_reader *reader, const jani_node *node);
+
 /* rewards.c */
 
 /** When a reward is earned. */

@@ -95,6 +95,7 @@ TEST(expressions_have_their_values_and_a_readable_text)
         {UNARY("trc", BINARY("/", "-7", "'x'")), "trc((-7)/x)", "-2"},
         {UNARY("abs", BINARY("-", "1", "'x'")), "abs(1-x)", "2"},
         {UNARY("sgn", BINARY("-", "'K'", "'x'")), "sgn(K-x)", "-1"},
+        {BINARY("-", UNARY("-", "'x'"), UNARY("-", BINARY("+", "'K'", "3"))), "(-x)-(-(K+3))", "2"},
         {BINARY("%", "-7", "'x'"), "mod(-7, x)", "2"},
         {BINARY("max", BINARY("pow", "'x'", "2"), "4"), "max(pow(x, 2), 4)", "9"},
         {UNARY("floor", BINARY("*", "18", BINARY("pow", "'K'", "-1"))), "floor(18*pow(K, -1))",
