@@ -432,7 +432,7 @@ static bool parse_measure_head(prism_reader *reader, property_operator *head)
            prism_expect(reader, "[");
 }
 
-__attribute__((noinline)) static prism_expression *parse_measure(prism_reader *reader)
+static prism_expression *parse_measure(prism_reader *reader)
 {
     const uint32_t start = prism_here(reader).offset;
     property_operator head = {.kind = PROPERTY_MEASURE};
@@ -450,7 +450,7 @@ __attribute__((noinline)) static prism_expression *parse_measure(prism_reader *r
                                                       : NULL;
 }
 
-__attribute__((noinline)) static prism_expression *parse_filter(prism_reader *reader)
+static prism_expression *parse_filter(prism_reader *reader)
 {
     const source_place place = prism_here(reader);
     reader->next += 2;
@@ -471,13 +471,28 @@ __attribute__((noinline)) static prism_expression *parse_filter(prism_reader *re
                                                       : NULL;
 }
 
+/* No supported property has more than a filter around a measure, and each takes much stack. */
+__attribute__((noinline)) static prism_expression *parse_operator(prism_reader *reader, bool filter)
+{
+    property_reader *whole = (property_reader *)reader;
+    if (whole->operators == 2) {
+        const property_operator head = {PROPERTY_MEASURE, prism_spelling(reader, 0),
+                                        .place = prism_here(reader)};
+        property_refuse_nested(reader->pool->context, &head);
+        return NULL;
+    }
+    whole->operators++;
+    prism_expression *parsed = filter ? parse_filter(reader) : parse_measure(reader);
+    whole->operators--;
+    return parsed;
+}
+
 static prism_expression *parse_state_operand(prism_reader *reader)
 {
-    if (prism_sees(reader, 0, "<<") || prism_sees_joined(reader, 0, "[[") ||
+    const bool filter = prism_sees(reader, 0, "filter") && prism_sees(reader, 1, "(");
+    if (filter || prism_sees(reader, 0, "<<") || prism_sees_joined(reader, 0, "[[") ||
         find_measure(reader) != ONUS_NONE)
-        return parse_measure(reader);
-    if (prism_sees(reader, 0, "filter") && prism_sees(reader, 1, "("))
-        return parse_filter(reader);
+        return parse_operator(reader, filter);
     if (prism_sees_any(reader, 0, WORDS("multi", "multilex", "quantile", "fairness")) &&
         prism_sees(reader, 1, "(")) {
         source_report(reader->pool->context, ONUS_INVALID, prism_here(reader),

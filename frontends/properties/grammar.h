@@ -11,6 +11,7 @@
 typedef struct property_reader {
     prism_reader reader; /* First, so that the expression parser's callbacks find the rest. */
     uint32_t *closers;   /* Per token: the bracket that closes it, or else itself. */
+    uint32_t operators;  /* The filters and measures around the next token. */
 } property_reader;
 
 /** As prism_reader_open(). prism_parse_expression() then parses a whole property. */

@@ -131,6 +131,7 @@ TEST(what_is_unsupported_is_named_at_its_operator)
         {"R{1}/{2}=? [ F x=1 ]", "p:1:5: a ratio"},
         {"multi(Pmax=? [ F x=1 ], P>0 [ F x=2 ])", "p:1:1: 'multi' is not supported"},
         {"A [ G P>0 [ F x=1 ] ]", "p:1:7: a nested 'P' is not supported"},
+        {"P>0 [ X P>0 [ X E [ F x=1 ] ] ]", "p:1:17: a nested 'E' is not supported"},
         {"P=? [ F x=1 || F x=2 ]", "p:1:13: the conditional '||'"},
         {"1 - Pmax=? [ F x=1 ]", "p:1:5: 'Pmax' as part of an expression"},
         {"Pminmax=? [ F x=1 ]", "p:1:1: 'minmax' is not supported"},
