@@ -71,12 +71,12 @@ static bool export_locations(jani_reader *reader)
             if (known == ONUS_NONE ||
                 (known == numbers.count && !ONUS_PUSH(reader->scratch, &numbers, location)))
                 return false;
-            if (numbers.items[known] != location)
+            if (known < numbers.count && numbers.items[known] != location)
                 numbers.items[known] = ONUS_NONE;
         }
     }
     const source_place place = {reader->network->source, 0};
-    for (uint32_t at = 0; at < names.count; at++)
+    for (uint32_t at = 0; at < numbers.count; at++)
         if (numbers.items[at] != ONUS_NONE &&
             !offer(reader, onus_table_key(&names, at),
                    jani_constant(reader, TERM_INTEGER, numbers.items[at], place)))

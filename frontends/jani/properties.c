@@ -445,7 +445,7 @@ static prism_expression *convert(converter *converter, const jani_node *node, bo
     jani_reader *reader = converter->reader;
     const char *name = operator_of(node->json);
     size_t depth = 0;
-    for (const jani_node *above = node; above != NULL; above = above->parent)
+    for (const jani_node *above = node->parent; above->parent != NULL; above = above->parent)
         depth++;
     if (depth > MOST_LEVELS)
         refuse(converter, here(converter), "operators that are nested so deeply are not supported");

@@ -110,10 +110,10 @@ uint32_t jani_find_function(const jani_reader *reader, const char *name);
 
 /* terms.c: each gives NULL on failure, and if an operand is NULL. */
 
-const onus_term *jani_look_up(void *reader, const prism_expression *name);
+const onus_term *jani_look_up(void *user, const prism_expression *name);
 
 /** What a transient holds in a state. */
-const onus_term *jani_transient_in_state(jani_reader *reader, uint32_t transient);
+const onus_term *jani_transient_in_state(jani_reader *reader, uint32_t number);
 
 const onus_term *jani_constant(jani_reader *reader, term_type type, int64_t value,
                                source_place place);

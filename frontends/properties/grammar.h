@@ -15,12 +15,12 @@ typedef struct property_reader {
 } property_reader;
 
 /** As prism_reader_open(). prism_parse_expression() then parses a whole property. */
-bool property_reader_open(onus_pool *pool, const source_file *source, property_reader *reader);
+bool property_reader_open(onus_pool *pool, const source_file *source, property_reader *whole);
 
 /** Parses a property, or the sentence in which Storm prints one. NULL on failure. */
-const prism_expression *property_parse(property_reader *reader);
+const prism_expression *property_parse(property_reader *whole);
 
 /** After a failure in the property that starts at token `first`, moves on to where it ends. */
-void property_skip(property_reader *reader, size_t first);
+void property_skip(property_reader *whole, size_t first);
 
 #endif

@@ -64,6 +64,8 @@ static bool set_steps(property_selector *selector, const property_operator *head
 
 static onus_ltl_kind kind_of(const prism_expression *formula)
 {
+    if (formula->property != NULL)
+        return formula->property->temporal;
     switch (formula->operation) {
     case TERM_NOT:
         return ONUS_LTL_NOT;
@@ -71,10 +73,8 @@ static onus_ltl_kind kind_of(const prism_expression *formula)
         return ONUS_LTL_AND;
     case TERM_OR:
         return ONUS_LTL_OR;
-    case TERM_IFF:
-        return ONUS_LTL_IFF;
     default:
-        return formula->property->temporal;
+        return ONUS_LTL_IFF;
     }
 }
 

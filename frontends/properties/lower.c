@@ -221,7 +221,7 @@ static const struct plain_form {
 static const struct plain_form *find_plain_form(const Onus__Query *query)
 {
     const Onus__Property *property = query->property;
-    if (property == NULL || query->through != NULL || query->n_windows > 0 ||
+    if (property == NULL || query->target == NULL || query->through != NULL || query->n_windows > 0 ||
         property->coalition != NULL || property->filter != ONUS__OPTIMUM__OPTIMUM_UNSPECIFIED)
         return NULL;
     const bool sure =

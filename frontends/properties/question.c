@@ -307,8 +307,11 @@ static bool understand_filter(onus_pool *pool, const prism_expression *formula,
             return SOURCE_FAIL(pool->context, head->place, "the filter '%s' is not supported",
                                head->name);
     const prism_expression *states = formula->first->next;
-    if (states != NULL && !is_plain(states))
-        return property_refuse_nested(pool->context, property_find_operator(states)->property);
+    const prism_expression *nested = states == NULL ? NULL : property_find_operator(states);
+    if (nested != NULL) {
+        property_refuse_nested(pool->context, nested->property);
+        return false;
+    }
     question->filter = head;
     question->filter_states = states == NULL || property_is_true(states) ? NULL : states;
     question->filter_needs_one_state = filter->needs_one_state;
