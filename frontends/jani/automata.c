@@ -80,8 +80,9 @@ static bool add_location_values(jani_reader *reader, const jani_node *location)
         !jani_list(reader->context, location, "transient-values", &values))
         return false;
     for (JANI_EACH(item, &values)) {
-        const char *name =
-            jani_object(reader->context, &item, "ref value") ? jani_read_reference(reader, &item) : NULL;
+        const char *name = jani_object(reader->context, &item, "ref value")
+                               ? jani_read_reference(reader, &item)
+                               : NULL;
         if (name == NULL)
             return false;
         const uint32_t number = onus_table_find(&reader->transient_names, name, strlen(name));

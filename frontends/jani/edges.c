@@ -27,8 +27,9 @@ static bool add_assignment(edge_reader *edge, const jani_node *node)
 {
     jani_reader *reader = edge->reader;
     onus_network *network = reader->network;
-    const char *name =
-        jani_object(reader->context, node, "ref value index") ? jani_read_reference(reader, node) : NULL;
+    const char *name = jani_object(reader->context, node, "ref value index")
+                           ? jani_read_reference(reader, node)
+                           : NULL;
     if (name == NULL)
         return false;
     const jani_node index = jani_member(node, "index");

@@ -26,7 +26,8 @@ static bool check_header(jani_reader *reader)
             return false;
         /* The last two concern only properties, which are refused one by one. */
         if (!jani_is_among(name,
-                           "derived-operators functions state-exit-rewards tradeoff-properties " "multi-objective-properties"))
+                           "derived-operators functions state-exit-rewards tradeoff-properties "
+                           "multi-objective-properties"))
             return JANI_FAIL(context, &feature, "the feature '%.80s' is not supported", name);
     }
     return true;

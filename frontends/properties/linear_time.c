@@ -108,18 +108,6 @@ static const onus_ltl *convert(atom_list *atoms, const prism_expression *formula
     return ltl != NULL && become_atom(atoms, formula, ltl) ? ltl : NULL;
 }
 
-/* Gives the translator's refusal a place and a caret. */
-static void place_failure(onus_context *context, source_place place)
-{
-    const onus_status status = context->status;
-    if (status != ONUS_INVALID && status != ONUS_TOO_LARGE)
-        return;
-    char reason[sizeof context->message];
-    memcpy(reason, context->message, sizeof reason);
-    onus_recover(context);
-    source_report(context, status, place, "%s", reason);
-}
-
 static Onus__Automaton *translate(onus_pool *pool, atom_list *list, const prism_expression *path)
 {
     const onus_ltl *formula = convert(list, path, 0);
@@ -128,7 +116,11 @@ static Onus__Automaton *translate(onus_pool *pool, atom_list *list, const prism_
     const onus_atoms atoms = finish_atoms(list);
     Onus__Automaton *automaton = onus_translate_ltl(pool, formula, &atoms);
     if (automaton == NULL) {
-        place_failure(pool->context, path->place);
+        /* The translator knows no places. */
+        const onus_status status = pool->context->status;
+        const char *reason = source_take_fault(list->selector->pool);
+        if (reason != NULL)
+            source_report(pool->context, status, path->place, "%s", reason);
         return NULL;
     }
     automaton->text = property_text(pool, list->selector->file, path, false);

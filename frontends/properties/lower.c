@@ -221,8 +221,9 @@ static const struct plain_form {
 static const struct plain_form *find_plain_form(const Onus__Query *query)
 {
     const Onus__Property *property = query->property;
-    if (property == NULL || query->target == NULL || query->through != NULL || query->n_windows > 0 ||
-        property->coalition != NULL || property->filter != ONUS__OPTIMUM__OPTIMUM_UNSPECIFIED)
+    if (property == NULL || query->target == NULL || query->through != NULL ||
+        query->n_windows > 0 || property->coalition != NULL ||
+        property->filter != ONUS__OPTIMUM__OPTIMUM_UNSPECIFIED)
         return NULL;
     const bool sure =
         property->comparison == ONUS__COMPARISON__COMPARISON_AT_LEAST && property->bound == 1;

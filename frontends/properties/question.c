@@ -350,13 +350,8 @@ static bool understand(onus_pool *pool, property_question *question)
 
 bool property_give_up(onus_pool *pool, onus_property *property)
 {
-    onus_context *context = pool->context;
-    if (context->status != ONUS_INVALID)
-        return false;
-    char reason[sizeof context->message];
-    memcpy(reason, context->message, sizeof reason);
-    onus_recover(context);
-    property->unsupported = onus_copy_string(pool, reason, strlen(reason));
+    if (pool->context->status == ONUS_INVALID)
+        property->unsupported = source_take_fault(pool);
     return property->unsupported != NULL;
 }
 

@@ -103,12 +103,11 @@ TEST(expressions_have_their_values_and_a_readable_text)
         {UNARY("floor", BINARY("log", "5.5", "{'constant':'e'}")),
          "floor(log(5.5, 2.718281828459045))", "1"},
         {CALL("twice", CALL("twice", BINARY("+", "'x'", "1"))), "twice(twice(x+1))", "16"},
-        {"{'op':'ite','if':" BINARY("⇒", BINARY("≥", "'x'", "3"),
-                                    UNARY("¬",
-                                          BINARY("∨", "false",
-                                                 "true"))) ",'then':1,'else':{'op':'ite','if'"
-                                                           ":" BINARY("≠", "'x'",
-                                                                      "'K'") ",'then':7,'else':8}}",
+        {"{'op':'ite','if':" BINARY(
+             "⇒", BINARY("≥", "'x'", "3"),
+             UNARY("¬", BINARY("∨", "false", "true"))) ",'then':1,'else':{'op':'ite','if'"
+                                                       ":" BINARY("≠", "'x'",
+                                                                  "'K'") ",'then':7,'else':8}}",
          "x>=3 => !(false | true) ? 1 : x!=K ? 7 : 8", "7"},
     };
     for (size_t at = 0; at < ONUS_COUNT_OF(cases); at++) {
@@ -261,21 +260,122 @@ static const char *with_property(onus_pool *pool, const char *type, const char *
             pool,
             MODEL("%s",
                   "'constants':[{'name':'B','type':'int','value':4},{'name':'T','type':'real'}],"
-                  "'variables':[" COUNTER("x") "," TRANSIENT("top", "bool", "false") "," TRANSIENT("cost", "real", "0") "," TRANSIENT("tolls", "int", "0") "]," ALONE(
-                      "{'name':'A','initial-locations':['l'],'locations':[{'name':'l','transient-"
-                      "values':[" SET("top", BINARY("=", "'x'", "2")) "," SET(
-                          "cost",
-                          "3") "]}],'edges':[" EDGE("", UNARY("¬", "'top'"),
-                                                    SET("x", BINARY("+", "'x'", "1")) "," SET(
-                                                        "cost",
-                                                        "5") "," SET("tolls",
-                                                                     "7")) "]}") ",'properties':[{'"
-                                                                                 "name':'p','"
-                                                                                 "expression':{'op'"
-                                                                                 ":'filter','fun':'"
-                                                                                 "%s','states':{'"
-                                                                                 "op':'initial'},'"
-                                                                                 "values':%s}}]"),
+                  "'variables':[" COUNTER("x") "," TRANSIENT("top", "bool", "false") "," TRANSIENT("cost", "real", "0") "," TRANSIENT(
+                      "tolls", "int",
+                      "0") "]," ALONE("{'name':'A','initial-locations':['l'],'locations':[{'name':'"
+                                      "l','transient-"
+                                      "values':[" SET("top", BINARY("=", "'x'", "2")) "," SET(
+                                          "cost",
+                                          "3") "]}],'edges':[" EDGE("", UNARY("¬", "'top'"),
+                                                                    SET("x", BINARY("+", "'x'", "1")) "," SET(
+                                                                        "cost",
+                                                                        "5") "," SET("tolls",
+                                                                                     "7")) "]}") ","
+                                                                                                 "'"
+                                                                                                 "p"
+                                                                                                 "r"
+                                                                                                 "o"
+                                                                                                 "p"
+                                                                                                 "e"
+                                                                                                 "r"
+                                                                                                 "t"
+                                                                                                 "i"
+                                                                                                 "e"
+                                                                                                 "s"
+                                                                                                 "'"
+                                                                                                 ":"
+                                                                                                 "["
+                                                                                                 "{"
+                                                                                                 "'"
+                                                                                                 "n"
+                                                                                                 "a"
+                                                                                                 "m"
+                                                                                                 "e"
+                                                                                                 "'"
+                                                                                                 ":"
+                                                                                                 "'"
+                                                                                                 "p"
+                                                                                                 "'"
+                                                                                                 ","
+                                                                                                 "'"
+                                                                                                 "e"
+                                                                                                 "x"
+                                                                                                 "p"
+                                                                                                 "r"
+                                                                                                 "e"
+                                                                                                 "s"
+                                                                                                 "s"
+                                                                                                 "i"
+                                                                                                 "o"
+                                                                                                 "n"
+                                                                                                 "'"
+                                                                                                 ":"
+                                                                                                 "{"
+                                                                                                 "'"
+                                                                                                 "o"
+                                                                                                 "p"
+                                                                                                 "'"
+                                                                                                 ":"
+                                                                                                 "'"
+                                                                                                 "f"
+                                                                                                 "i"
+                                                                                                 "l"
+                                                                                                 "t"
+                                                                                                 "e"
+                                                                                                 "r"
+                                                                                                 "'"
+                                                                                                 ","
+                                                                                                 "'"
+                                                                                                 "f"
+                                                                                                 "u"
+                                                                                                 "n"
+                                                                                                 "'"
+                                                                                                 ":"
+                                                                                                 "'"
+                                                                                                 "%"
+                                                                                                 "s"
+                                                                                                 "'"
+                                                                                                 ","
+                                                                                                 "'"
+                                                                                                 "s"
+                                                                                                 "t"
+                                                                                                 "a"
+                                                                                                 "t"
+                                                                                                 "e"
+                                                                                                 "s"
+                                                                                                 "'"
+                                                                                                 ":"
+                                                                                                 "{"
+                                                                                                 "'"
+                                                                                                 "o"
+                                                                                                 "p"
+                                                                                                 "'"
+                                                                                                 ":"
+                                                                                                 "'"
+                                                                                                 "i"
+                                                                                                 "n"
+                                                                                                 "i"
+                                                                                                 "t"
+                                                                                                 "i"
+                                                                                                 "a"
+                                                                                                 "l"
+                                                                                                 "'"
+                                                                                                 "}"
+                                                                                                 ","
+                                                                                                 "'"
+                                                                                                 "v"
+                                                                                                 "a"
+                                                                                                 "l"
+                                                                                                 "u"
+                                                                                                 "e"
+                                                                                                 "s"
+                                                                                                 "'"
+                                                                                                 ":"
+                                                                                                 "%"
+                                                                                                 "s"
+                                                                                                 "}"
+                                                                                                 "}"
+                                                                                                 "]"),
             type, function, values));
 }
 

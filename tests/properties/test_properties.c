@@ -205,6 +205,12 @@ TEST(files_give_properties_by_name_or_number)
     CHECK_TEXT(properties.model_constants, "N=2,p=0.5");
 }
 
+TEST(a_name_is_told_from_a_property)
+{
+    CU_ASSERT(onus_is_property_name("2") && onus_is_property_name("filtered"));
+    CU_ASSERT(!onus_is_property_name("E[F a]") && !onus_is_property_name("filter(forall, a)"));
+}
+
 TEST(definitions_keep_their_types_and_properties_their_names)
 {
     static const char *const cases[][2] = {
