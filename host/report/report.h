@@ -66,7 +66,6 @@ typedef struct onus_report {
     const Onus__Result *result; /* NULL for one of several properties that has no answer. */
     onus_status status;         /* Then ONUS_INVALID if it is unsupported, or else the limit. */
     const char *refusal;        /* Then why, perhaps in several lines. */
-    bool counts_rewards;        /* Unused; only the bridge still sets it. */
     onus_strings notes;         /* The host's, then the result's. */
     onus_strings follow_ups;    /* Empty, or the shell's commands for FollowUp 1, 2, ... */
     double load_seconds, compute_seconds;
