@@ -54,9 +54,10 @@ static int compare_names(const void *model, uint32_t left, uint32_t right)
     return strcmp(variables[left].name, variables[right].name);
 }
 
-bool onus_order_states(onus_pool *pool, const onus_model *model, onus_state_order *order)
+bool onus_order_states(onus_pool *pool, const onus_model *model, const uint32_t *originals,
+                       onus_state_order *order)
 {
-    *order = (onus_state_order){model, ONUS_NEW(pool, uint32_t, model->variable_count)};
+    *order = (onus_state_order){model, originals, ONUS_NEW(pool, uint32_t, model->variable_count)};
     for (uint32_t at = 0; order->variables != NULL && at < model->variable_count; at++)
         order->variables[at] = at;
     return order->variables != NULL &&
@@ -74,6 +75,8 @@ int onus_compare_states(const onus_state_order *order, uint32_t left, uint32_t r
         if (first != second)
             return first < second ? -1 : 1;
     }
+    left = order->originals == NULL ? left : order->originals[left];
+    right = order->originals == NULL ? right : order->originals[right];
     return (left > right) - (left < right);
 }
 
@@ -116,14 +119,13 @@ static bool trace_least(onus_pool *pool, const path_guide *guide, onus_path *pat
     return path->states != NULL;
 }
 
-bool onus_find_path(onus_pool *pool, const onus_model *model, const onus_bits *absorbing,
+bool onus_find_path(onus_pool *pool, const onus_state_order *order, const onus_bits *absorbing,
                     const onus_bits *ends, onus_path *path)
 {
     ONUS_SCRATCH(scratch, pool->context);
     onus_layers layers;
-    path_guide guide = {0};
-    if (!onus_order_states(&scratch, model, &guide.order) ||
-        !search_layers(&scratch, model, absorbing, ends, &layers))
+    path_guide guide = {.order = *order};
+    if (!search_layers(&scratch, order->model, absorbing, ends, &layers))
         return false;
     for (uint32_t at = 0; at < layers.count && guide.length == 0; at++)
         if (onus_bits_has(ends, layers.states[at]))
@@ -145,13 +147,15 @@ bool onus_find_path(onus_pool *pool, const onus_model *model, const onus_bits *a
 
 /* The least path that is still undecided at the last step. A state's endurance is the most states
  * of such a path from it, as far as that is below the length. */
-static bool find_lasting_path(onus_pool *pool, const onus_acceptance *acceptance, onus_path *path)
+static bool find_lasting_path(onus_pool *pool, const onus_acceptance *acceptance,
+                              const onus_state_order *order, onus_path *path)
 {
     ONUS_SCRATCH(scratch, pool->context);
     const onus_model *model = acceptance->model;
     uint32_t *endurances = onus_new_unset(&scratch, model->state_count);
-    path_guide guide = {.endurances = endurances, .length = acceptance->last_step + 1};
-    if (endurances == NULL || !onus_order_states(&scratch, model, &guide.order))
+    path_guide guide = {
+        .order = *order, .endurances = endurances, .length = acceptance->last_step + 1};
+    if (endurances == NULL)
         return false;
     for (uint32_t state = 0; state < model->state_count; state++)
         if (onus_bits_has(acceptance->absorbing, state))
@@ -187,7 +191,9 @@ bool onus_find_counterexample(onus_pool *pool, const onus_acceptance *acceptance
         if (!onus_tick(pool->context, state))
             return false;
     }
-    if (ends == NULL || !onus_find_path(pool, model, acceptance->absorbing, ends, path))
+    onus_state_order order;
+    if (ends == NULL || !onus_order_states(&scratch, model, acceptance->originals, &order) ||
+        !onus_find_path(pool, &order, acceptance->absorbing, ends, path))
         return false;
     const bool bounded = acceptance->last_step != ONUS_NONE;
     if (bounded && path->length > acceptance->last_step + 1)
@@ -202,7 +208,7 @@ bool onus_find_counterexample(onus_pool *pool, const onus_acceptance *acceptance
         return false;
     *path = lasso.length > 0 ? lasso : *path;
     if (path->length == 0 && bounded && acceptance->least_priority == 1 &&
-        !find_lasting_path(pool, acceptance, path))
+        !find_lasting_path(pool, acceptance, &order, path))
         return false;
     return shortest || onus_note(pool, notes,
                                  "the search for the shortest lasso was cut short, so a shorter "

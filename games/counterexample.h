@@ -21,21 +21,27 @@ bool onus_find_layers(onus_pool *pool, const onus_model *model, const onus_bits 
  *  not depend on how a model's file numbers its states. */
 typedef struct onus_state_order {
     const onus_model *model;
+    const uint32_t *originals; /* Of a product: per state, the index that counts. Or NULL. */
     uint32_t *variables;
 } onus_state_order;
 
-bool onus_order_states(onus_pool *pool, const onus_model *model, onus_state_order *order);
+bool onus_order_states(onus_pool *pool, const onus_model *model, const uint32_t *originals,
+                       onus_state_order *order);
 int onus_compare_states(const onus_state_order *order, uint32_t left, uint32_t right);
 
 /** A shortest path to a state of `ends`, and among those the least. Its length is 0 if there is
  *  none. */
-bool onus_find_path(onus_pool *pool, const onus_model *model, const onus_bits *absorbing,
+bool onus_find_path(onus_pool *pool, const onus_state_order *order, const onus_bits *absorbing,
                     const onus_bits *ends, onus_path *path);
 
 /** An objective on a model's states. A path is accepted if the highest priority that it meets
  *  infinitely often is even. */
 typedef struct onus_acceptance {
     const onus_model *model;
+    /* Of a product with an automaton, and otherwise NULL: the original model, and its state for
+     * each. Copies of a state without choices must be absorbing. */
+    const onus_model *original;
+    const uint32_t *originals;
     uint8_t *priorities;        /* Per state. */
     uint8_t least_priority;     /* Of the states that are not absorbing: 0 or 1. */
     const onus_bits *absorbing; /* No play leaves them. */

@@ -1,237 +1,310 @@
-/* For each odd priority, tries the states of its components as the start of the loop, nearest to an
- * initial state first, each with a breadth-first search that the best lasso so far bounds. */
+/* Tries the states on rejected cycles as the start of the loop, nearest to an initial state first,
+ * each with a breadth-first search that the best lasso so far bounds.
+ *
+ * An automaton can need several rounds of a loop before its own run repeats. So in a product a
+ * second attempt follows the runs from all copies of the start at once. When they are back at the
+ * original state, they tell where each round leads, and so what all rounds together come to. */
 #include "games/lasso.h"
 
 #include "base/sort.h"
-#include "games/components.h"
+#include "base/table.h"
+#include "games/lasso_cycles.h"
 
-enum { ABSENT = UINT8_MAX, PASSES = 16, LEAST_EFFORT = 1 << 24 };
+/* Effort is counted in steps of runs, some 50 ns each. A search costs START_UP before its first. */
+enum { LEAST_EFFORT = 1 << 22, PASSES = 2, START_UP = 32 };
 
-static bool is_cycle_through(const onus_arena *graph, const uint32_t *nodes, uint32_t count,
-                             uint8_t top)
+typedef struct lasso_search {
+    onus_pool *scratch;
+    const onus_acceptance *acceptance;
+    const onus_model *model;
+    onus_state_order order;
+    onus_layers layers;
+    onus_bits *on_cycle; /* The transitions that lie on a rejected cycle. */
+    /* In the second attempt, and NULL before: the original's transitions that have a copy on a
+     * rejected cycle; and per state, the next copy of its original, in a ring. */
+    onus_bits *original_on_cycle;
+    uint32_t *next_copies;
+    uint32_t *places; /* Per state: its place among the copies of the current start. */
+    int64_t effort_left;
+    uint32_t limit;
+    onus_indices starts; /* Of the loops of the best lassos, which have `limit` steps. */
+} lasso_search;
+
+typedef struct run {
+    uint32_t state;   /* ONUS_NONE once the play has ended. */
+    uint32_t highest; /* The priority so far, plus 1. */
+} run;
+
+/* Where the runs are after some steps. The first run is that of the start itself. */
+typedef struct visit {
+    uint32_t state, parent;
+    uint32_t branch; /* Which of its transitions the parent took. */
+} visit;
+
+typedef struct loop_search {
+    lasso_search *lassos;
+    onus_pool *pool;
+    uint32_t start, run_count;
+    run *before, *after;
+    onus_table runs; /* Per visit. */
+    ONUS_LIST(visit) visits;
+    onus_indices queue;
+    uint32_t closing; /* The visit that closes a rejected loop, or ONUS_NONE. */
+} loop_search;
+
+static uint32_t original_of(const lasso_search *search, uint32_t state)
 {
-    bool cycle = count > 1;
-    for (uint32_t edge = graph->offsets[nodes[0]]; !cycle && edge < graph->offsets[nodes[0] + 1];
-         edge++)
-        cycle = graph->successors[edge] == nodes[0];
-    for (uint32_t at = 0; cycle && at < count; at++)
-        if (graph->priorities[nodes[at]] == top)
+    return search->acceptance->originals == NULL ? state : search->acceptance->originals[state];
+}
+
+static uint32_t branch_count(const lasso_search *search, uint32_t state)
+{
+    return onus_state_first_transition(search->model, state + 1) -
+           onus_state_first_transition(search->model, state);
+}
+
+/* A product's states have the transitions of their originals, in order. */
+static uint32_t follow(const lasso_search *search, uint32_t state, uint32_t branch)
+{
+    return search->model->targets[onus_state_first_transition(search->model, state) + branch];
+}
+
+/* Whether a loop may take the transition; with `own`, whether it is itself on a rejected cycle. */
+static bool may_take(const lasso_search *search, uint32_t state, uint32_t branch, bool own)
+{
+    if (own || search->original_on_cycle == NULL)
+        return onus_bits_has(search->on_cycle,
+                             onus_state_first_transition(search->model, state) + branch);
+    const uint32_t first =
+        onus_state_first_transition(search->acceptance->original, original_of(search, state));
+    return onus_bits_has(search->original_on_cycle, first + branch);
+}
+
+static bool may_leave(const lasso_search *search, uint32_t state, bool own)
+{
+    const bool absorbing = onus_bits_has(search->acceptance->absorbing, state);
+    for (uint32_t branch = 0; !absorbing && branch < branch_count(search, state); branch++)
+        if (may_take(search, state, branch, own))
             return true;
     return false;
 }
 
-uint32_t *onus_find_cycles(onus_pool *pool, const onus_arena *graph, uint8_t top)
+/* Whether the steps that gave these runs, taken for ever, are a rejected loop. */
+static bool is_rejected(const loop_search *loop, const run *runs)
 {
-    ONUS_SCRATCH(scratch, pool->context);
-    uint8_t *excluded = ONUS_NEW(&scratch, uint8_t, graph->node_count);
-    uint32_t *cycles = onus_new_unset(pool, graph->node_count);
-    for (uint32_t node = 0; excluded != NULL && node < graph->node_count; node++)
-        excluded[node] = graph->priorities[node] > top;
-    onus_components components;
-    if (excluded == NULL || cycles == NULL ||
-        !onus_find_components(&scratch, graph, ONUS_NONE, excluded, &components))
-        return NULL;
-    for (uint32_t component = 0; component < components.count; component++) {
-        const uint32_t *nodes = components.order + components.offsets[component];
-        const uint32_t count = components.offsets[component + 1] - components.offsets[component];
-        const bool wanted = is_cycle_through(graph, nodes, count, top);
-        for (uint32_t at = 0; wanted && at < count; at++)
-            cycles[nodes[at]] = component;
-        if (!onus_tick(pool->context, component))
-            return NULL;
+    const lasso_search *search = loop->lassos;
+    if (search->next_copies == NULL)
+        return runs[0].state == loop->start && runs[0].highest % 2 == 0;
+    if (original_of(search, runs[0].state) != original_of(search, loop->start))
+        return false;
+    uint32_t highest = 0;
+    const run *round = runs;
+    for (uint32_t at = 0; at < 2 * loop->run_count && round->state != ONUS_NONE; at++) {
+        highest = at >= loop->run_count && round->highest > highest ? round->highest : highest;
+        round = &runs[search->places[round->state]];
     }
-    return cycles;
+    return round->state != ONUS_NONE && highest % 2 == 0 && may_leave(search, round->state, true);
 }
 
-/* A visit is twice a state, plus 1 once the loop has met the priority `top`. */
-typedef struct loop_search {
-    onus_context *context;
-    const onus_acceptance *acceptance;
-    onus_state_order order;
-    onus_layers layers;
-    uint8_t top;
-    /* The model's transitions. Those that no loop may take lead to one more node, which is absent
-     * like the absorbing states. */
-    onus_arena graph;
-    const uint32_t *cycles;
-    uint32_t *queue;
-    uint32_t *parents; /* Per visit; ONUS_NONE between searches. */
-    int64_t effort_left;
-} loop_search;
-
-static bool build_graph(onus_pool *pool, loop_search *search)
+/* Queues the visit whose runs are `after`, unless it is known. */
+static bool add_visit(loop_search *loop, uint32_t parent, uint32_t branch)
 {
-    const onus_model *model = search->acceptance->model;
-    onus_arena *graph = &search->graph;
-    *graph = (onus_arena){.node_count = model->state_count + 1,
-                          .offsets = ONUS_NEW(pool, uint32_t, model->state_count + 2),
-                          .successors = ONUS_NEW(pool, uint32_t, model->transition_count),
-                          .priorities = ONUS_NEW(pool, uint8_t, model->state_count + 1)};
-    if (graph->offsets == NULL || graph->successors == NULL || graph->priorities == NULL)
-        return false;
-    for (uint32_t state = 0; state < model->state_count; state++) {
-        const bool absent = search->layers.depths[state] == ONUS_NONE ||
-                            onus_bits_has(search->acceptance->absorbing, state);
-        graph->priorities[state] = absent ? ABSENT : search->acceptance->priorities[state];
-        graph->offsets[state + 1] = onus_state_first_transition(model, state + 1);
-        for (uint32_t at = graph->offsets[state]; at < graph->offsets[state + 1]; at++)
-            graph->successors[at] = model->targets[at];
-        if (!onus_tick(pool->context, state))
+    const uint32_t number =
+        onus_table_add(loop->pool, &loop->runs, loop->after, loop->run_count * sizeof(run));
+    if (number != loop->visits.count)
+        return number != ONUS_NONE;
+    if (parent != ONUS_NONE && is_rejected(loop, loop->after))
+        loop->closing = number;
+    return ONUS_PUSH(loop->pool, &loop->visits, (visit){loop->after[0].state, parent, branch}) &&
+           ONUS_PUSH(loop->pool, &loop->queue, number);
+}
+
+static bool expand(loop_search *loop, uint32_t number)
+{
+    lasso_search *search = loop->lassos;
+    const uint32_t *depths = search->layers.depths;
+    const uint32_t state = loop->visits.items[number].state;
+    memcpy(loop->before, onus_table_key(&loop->runs, number), loop->run_count * sizeof(run));
+    for (uint32_t branch = 0; branch < branch_count(search, state); branch++) {
+        search->effort_left -= loop->run_count;
+        /* A single run had better start where its cycle is nearest to an initial state. */
+        if (!may_take(search, state, branch, false) ||
+            (search->next_copies == NULL &&
+             depths[follow(search, state, branch)] < depths[loop->start]))
+            continue;
+        for (uint32_t at = 0; at < loop->run_count; at++) {
+            const run run = loop->before[at];
+            const uint32_t next =
+                run.state == ONUS_NONE ? ONUS_NONE : follow(search, run.state, branch);
+            loop->after[at] = (struct run){.state = ONUS_NONE};
+            if (next == ONUS_NONE || onus_bits_has(search->acceptance->absorbing, next))
+                continue;
+            const uint32_t priority = search->acceptance->priorities[next] + 1U;
+            loop->after[at] = (struct run){next, priority > run.highest ? priority : run.highest};
+        }
+        if (loop->after[0].state != ONUS_NONE && !add_visit(loop, number, branch))
             return false;
     }
-    graph->priorities[model->state_count] = ABSENT;
-    graph->offsets[model->state_count + 1] = model->transition_count;
     return true;
 }
 
-/* Drops the choices of a state by which chance can leave its component; in a Markov chain, all of
- * them together. Tells whether there were any. */
-static bool drop_leaving(loop_search *search, uint32_t state)
+static bool begin(loop_search *loop)
 {
-    const onus_model *model = search->acceptance->model;
-    const uint32_t last = model->choice_offsets[state + 1];
-    uint32_t *successors = search->graph.successors;
-    bool dropped = false;
-    for (uint32_t choice = model->choice_offsets[state]; choice < last;) {
-        const uint32_t first = onus_first_transition(model, choice);
-        choice = model->kind == ONUS_MDP ? choice + 1 : last;
-        const uint32_t end = onus_first_transition(model, choice);
-        uint32_t inside = 0;
-        for (uint32_t at = first; at < end; at++)
-            inside += search->cycles[successors[at]] == search->cycles[state];
-        for (uint32_t at = first; inside < end - first && at < end; at++)
-            successors[at] = model->state_count;
-        dropped = dropped || (inside > 0 && inside < end - first);
-    }
-    return dropped;
+    lasso_search *search = loop->lassos;
+    ONUS_LIST(run) runs = {0};
+    uint32_t copy = loop->start;
+    do {
+        if (search->next_copies != NULL)
+            search->places[copy] = (uint32_t)runs.count;
+        if (!ONUS_PUSH(loop->pool, &runs, (run){copy, 0}))
+            return false;
+        copy = search->next_copies == NULL ? copy : search->next_copies[copy];
+    } while (copy != loop->start);
+    loop->run_count = (uint32_t)runs.count;
+    loop->after = runs.items;
+    loop->before = ONUS_NEW(loop->pool, run, runs.count);
+    loop->closing = ONUS_NONE;
+    search->effort_left -= START_UP + loop->run_count;
+    return loop->before != NULL && add_visit(loop, ONUS_NONE, 0);
 }
 
-/* Under `almost_surely`, this is the usual refinement into end components (de Alfaro 1997). */
-static bool find_components(onus_pool *pool, loop_search *search)
+static int compare_visits(const void *data, uint32_t left, uint32_t right)
 {
-    for (;;) {
-        uint32_t *cycles = onus_find_cycles(pool, &search->graph, search->top);
-        search->cycles = cycles;
-        if (cycles == NULL || !search->acceptance->almost_surely)
-            return cycles != NULL;
-        bool dropped = false;
-        for (uint32_t state = 0; state + 1 < search->graph.node_count; state++) {
-            dropped |= cycles[state] != ONUS_NONE && drop_leaving(search, state);
-            if (!onus_tick(pool->context, state))
-                return false;
-        }
-        if (!dropped)
-            return true;
-        onus_release(pool, cycles);
-        if (!onus_poll(pool->context))
+    const loop_search *loop = data;
+    return onus_compare_states(&loop->lassos->order, loop->visits.items[left].state,
+                               loop->visits.items[right].state);
+}
+
+/* The first attempt goes on until it has some lasso. */
+static bool is_exhausted(const lasso_search *search)
+{
+    return search->effort_left < 0 && search->limit != ONUS_NONE;
+}
+
+/* Looks for a shortest loop of at most `most` steps; if `ordered`, for the least of those. */
+static bool find_loop(loop_search *loop, uint32_t most, bool ordered, uint32_t *steps)
+{
+    onus_context *context = loop->pool->context;
+    if (!begin(loop))
+        return false;
+    *steps = 0;
+    for (size_t at = 0, layer_end = 0; at < loop->queue.count && loop->closing == ONUS_NONE; at++) {
+        if ((at == layer_end && (*steps)++ == most) || (!ordered && is_exhausted(loop->lassos)))
+            break;
+        const size_t known = loop->queue.count;
+        layer_end = at == layer_end ? known : layer_end;
+        if (!expand(loop, loop->queue.items[at]) || !onus_poll(context))
+            return false;
+        if (ordered && !onus_sort(context, loop->queue.items + known, loop->queue.count - known,
+                                  compare_visits, loop))
             return false;
     }
+    return true;
 }
 
-static int compare_visits(const void *order, uint32_t left, uint32_t right)
-{
-    return onus_compare_states(order, left / 2, right / 2);
-}
-
-/* Queues what follows a visit. No state of a loop is nearer to an initial one than its start. */
-static void expand(loop_search *search, uint32_t start, uint32_t visit, uint32_t *count)
-{
-    const onus_arena *graph = &search->graph;
-    for (uint32_t at = graph->offsets[visit / 2]; at < graph->offsets[visit / 2 + 1]; at++) {
-        const uint32_t state = graph->successors[at];
-        const uint32_t next =
-            2 * state + (visit % 2 == 1 || graph->priorities[state] == search->top);
-        search->effort_left--;
-        if (search->cycles[state] != search->cycles[start] || search->parents[next] != ONUS_NONE ||
-            search->layers.depths[state] < search->layers.depths[start])
-            continue;
-        search->parents[next] = visit;
-        search->queue[(*count)++] = next;
-    }
-}
-
-/* The steps of a shortest loop from `start`, or ONUS_NONE if it has more than `most` or on failure.
- * If `states` is given, the least such loop is written there, from its second state on. */
-static uint32_t find_loop(loop_search *search, uint32_t start, uint32_t most, uint32_t *states)
-{
-    const uint32_t goal = 2 * start + 1;
-    uint32_t count = 1;
-    uint32_t steps = 0;
-    bool failed = false;
-    search->queue[0] = 2 * start;
-    search->parents[search->queue[0]] = search->queue[0];
-    for (uint32_t at = 0, layer_end = 0; at < count && search->parents[goal] == ONUS_NONE; at++) {
-        if (at == layer_end && steps++ == most)
-            break;
-        layer_end = at == layer_end ? count : layer_end;
-        const uint32_t known = count;
-        expand(search, start, search->queue[at], &count);
-        failed = !onus_tick(search->context, at) ||
-                 (states != NULL && !onus_sort(search->context, search->queue + known,
-                                               count - known, compare_visits, &search->order));
-        if (failed)
-            break;
-    }
-    steps = failed || search->parents[goal] == ONUS_NONE ? ONUS_NONE : steps;
-    for (uint32_t at = steps, visit = goal; states != NULL && steps != ONUS_NONE && at-- > 0;) {
-        states[at] = visit / 2;
-        visit = search->parents[visit];
-    }
-    for (uint32_t at = 0; at < count; at++)
-        search->parents[search->queue[at]] = ONUS_NONE;
-    return steps;
-}
-
-/* Lowers `*limit` to the steps of the best lassos, and lists the starts of their loops. */
-static bool find_starts(onus_pool *pool, loop_search *search, uint32_t *limit, onus_indices *starts,
-                        bool *shortest)
+/* Lowers the limit to the steps of the best lassos, and lists the starts of their loops. */
+static bool find_starts(lasso_search *search, bool *complete)
 {
     const onus_layers *layers = &search->layers;
-    for (uint32_t at = 0; at < layers->count; at++) {
+    onus_indices *starts = &search->starts;
+    starts->count = 0;
+    search->effort_left = LEAST_EFFORT + PASSES * (int64_t)search->model->transition_count;
+    for (uint32_t at = 0; at < layers->count && !is_exhausted(search); at++) {
         const uint32_t state = layers->states[at];
         const uint32_t depth = layers->depths[state];
-        const bool may_tie = starts->count > 0 && depth == layers->depths[starts->items[0]];
-        if (search->cycles[state] == ONUS_NONE || depth + 1 >= *limit + may_tie)
-            continue;
-        if (search->effort_left < 0 && *limit != ONUS_NONE) {
-            *shortest = *shortest && depth + 1 >= *limit;
+        const uint32_t limit =
+            search->limit + (starts->count > 0 && depth == layers->depths[starts->items[0]]);
+        if (depth + 1 >= limit)
             break;
-        }
-        const uint32_t steps = find_loop(search, state, *limit + may_tie - depth - 1, NULL);
-        if (steps != ONUS_NONE) {
-            starts->count = depth + steps < *limit ? 0 : starts->count;
-            *limit = depth + steps;
-        }
-        if ((steps != ONUS_NONE && !ONUS_PUSH(pool, starts, state)) || !onus_poll(pool->context))
+        ONUS_SCRATCH(scratch, search->scratch->context);
+        loop_search loop = {
+            .lassos = search, .pool = &scratch, .start = state, .closing = ONUS_NONE};
+        uint32_t steps = 0;
+        if (!onus_tick(scratch.context, at) ||
+            (may_leave(search, state, false) &&
+             !find_loop(&loop, limit - depth - 1, false, &steps)))
+            return false;
+        if (loop.closing == ONUS_NONE)
+            continue;
+        starts->count = depth + steps < search->limit ? 0 : starts->count;
+        search->limit = depth + steps;
+        if (!ONUS_PUSH(search->scratch, starts, state))
             return false;
     }
+    *complete = !is_exhausted(search);
     return true;
 }
 
-/* Replaces the lasso if one whose highest priority is `top` has fewer steps than `*limit`. */
-static bool improve(onus_pool *pool, loop_search *search, uint32_t *limit, onus_path *lasso,
-                    bool *shortest)
+/* Goes round the loop until a round starts in the same state as an earlier one. */
+static bool unroll(onus_pool *pool, const loop_search *loop, uint32_t steps, onus_path *lasso)
+{
+    uint32_t *branches = ONUS_NEW(loop->pool, uint32_t, steps);
+    for (uint32_t at = steps, visit = loop->closing; branches != NULL && at-- > 0;) {
+        branches[at] = loop->visits.items[visit].branch;
+        visit = loop->visits.items[visit].parent;
+    }
+    const uint32_t stem = lasso->length - 1;
+    onus_indices states = {lasso->states, lasso->length, lasso->length};
+    while (lasso->loop_length == 0) {
+        if (branches == NULL || !onus_poll(pool->context) || !ONUS_RESERVE(pool, &states, steps))
+            return false;
+        for (uint32_t at = 0; at < steps; at++, states.count++)
+            states.items[states.count] =
+                follow(loop->lassos, states.items[states.count - 1], branches[at]);
+        for (size_t round = stem; round + 1 < states.count; round += steps)
+            if (states.items[round] == states.items[states.count - 1])
+                lasso->loop_length = (uint32_t)(states.count - 1 - round);
+    }
+    lasso->states = states.items;
+    lasso->length = (uint32_t)states.count;
+    return true;
+}
+
+/* Replaces the lasso if there is one below the limit. */
+static bool attempt(onus_pool *pool, lasso_search *search, onus_path *lasso, bool *complete)
 {
     ONUS_SCRATCH(scratch, pool->context);
-    const onus_model *model = search->acceptance->model;
-    onus_indices starts = {0};
-    if (!build_graph(&scratch, search) || !find_components(&scratch, search) ||
-        !find_starts(&scratch, search, limit, &starts, shortest))
+    onus_bits *ends = onus_bits_new(&scratch, search->model->state_count);
+    if (ends == NULL || !find_starts(search, complete))
         return false;
-    if (starts.count == 0)
+    if (search->starts.count == 0)
         return true;
-    onus_bits *ends = onus_bits_new(&scratch, model->state_count);
-    for (size_t at = 0; ends != NULL && at < starts.count; at++)
-        onus_bits_add(ends, starts.items[at]);
-    onus_path stem;
-    *lasso = (onus_path){.length = *limit + 1, .states = ONUS_NEW(pool, uint32_t, *limit + 1)};
-    if (ends == NULL || lasso->states == NULL ||
-        !onus_find_path(&scratch, model, search->acceptance->absorbing, ends, &stem))
+    for (size_t at = 0; at < search->starts.count; at++)
+        onus_bits_add(ends, search->starts.items[at]);
+    if (!onus_find_path(pool, &search->order, search->acceptance->absorbing, ends, lasso))
         return false;
-    memcpy(lasso->states, stem.states, stem.length * sizeof *stem.states);
-    lasso->loop_length = find_loop(search, stem.states[stem.length - 1],
-                                   lasso->length - stem.length, lasso->states + stem.length);
-    return lasso->loop_length != ONUS_NONE;
+    loop_search loop = {
+        .lassos = search, .pool = &scratch, .start = lasso->states[lasso->length - 1]};
+    uint32_t steps = 0;
+    return find_loop(&loop, ONUS_NONE, true, &steps) && unroll(pool, &loop, steps, lasso);
+}
+
+static bool link_copies(lasso_search *search)
+{
+    const onus_model *original = search->acceptance->original;
+    uint32_t *first_copies = onus_new_unset(search->scratch, original->state_count);
+    search->original_on_cycle = onus_bits_new(search->scratch, original->transition_count);
+    search->next_copies = ONUS_NEW(search->scratch, uint32_t, search->model->state_count);
+    search->places = ONUS_NEW(search->scratch, uint32_t, search->model->state_count);
+    if (first_copies == NULL || search->original_on_cycle == NULL || search->next_copies == NULL ||
+        search->places == NULL)
+        return false;
+    for (uint32_t state = 0; state < search->model->state_count; state++) {
+        const uint32_t from = original_of(search, state);
+        if (!onus_tick(search->scratch->context, state))
+            return false;
+        if (onus_bits_has(search->acceptance->absorbing, state))
+            continue;
+        const uint32_t first = first_copies[from] == ONUS_NONE ? state : first_copies[from];
+        first_copies[from] = first;
+        search->next_copies[state] = search->next_copies[first];
+        search->next_copies[first] = state;
+        for (uint32_t branch = 0; branch < branch_count(search, state); branch++)
+            if (may_take(search, state, branch, true))
+                onus_bits_add(search->original_on_cycle,
+                              onus_state_first_transition(original, from) + branch);
+    }
+    return true;
 }
 
 bool onus_find_lasso(onus_pool *pool, const onus_acceptance *acceptance, uint32_t limit,
@@ -239,28 +312,24 @@ bool onus_find_lasso(onus_pool *pool, const onus_acceptance *acceptance, uint32_
 {
     ONUS_SCRATCH(scratch, pool->context);
     const onus_model *model = acceptance->model;
-    onus_bits rejecting[4] = {0};
-    for (uint32_t state = 0; state < model->state_count; state++)
-        if (acceptance->priorities[state] % 2 == 1 && !onus_bits_has(acceptance->absorbing, state))
-            onus_bits_add(rejecting, acceptance->priorities[state]);
+    lasso_search search = {.scratch = &scratch,
+                           .acceptance = acceptance,
+                           .model = model,
+                           .on_cycle = onus_bits_new(&scratch, model->transition_count),
+                           .limit = limit};
     *lasso = (onus_path){0};
-    if (onus_bits_count(rejecting, ABSENT) == 0)
-        return true;
-    loop_search search = {
-        .context = pool->context,
-        .acceptance = acceptance,
-        .queue = ONUS_NEW(&scratch, uint32_t, 2 * (size_t)model->state_count),
-        .parents = onus_new_unset(&scratch, 2 * (size_t)model->state_count),
-    };
-    if (search.queue == NULL || search.parents == NULL ||
-        !onus_order_states(&scratch, model, &search.order) ||
-        !onus_find_layers(&scratch, model, acceptance->absorbing, &search.layers))
+    *shortest = true;
+    if (search.on_cycle == NULL ||
+        !onus_find_rejected_cycles(pool->context, acceptance, search.on_cycle))
         return false;
-    for (search.top = 1; search.top < ABSENT; search.top += 2) {
-        search.effort_left = LEAST_EFFORT + PASSES * (int64_t)model->transition_count;
-        if (onus_bits_has(rejecting, search.top) &&
-            !improve(pool, &search, &limit, lasso, shortest))
-            return false;
-    }
-    return true;
+    if (onus_bits_count(search.on_cycle, model->transition_count) == 0)
+        return true;
+    if (!onus_order_states(&scratch, model, acceptance->originals, &search.order) ||
+        !onus_find_layers(&scratch, model, acceptance->absorbing, &search.layers) ||
+        !attempt(pool, &search, lasso, shortest))
+        return false;
+    if (acceptance->original == NULL)
+        return true;
+    search.limit += lasso->length > 0;
+    return link_copies(&search) && attempt(pool, &search, lasso, shortest);
 }

@@ -1,20 +1,16 @@
-/* lasso.h: cycles on which a priority is the highest, and the shortest lasso through one. */
+/* lasso.h: the shortest lasso that violates an objective. */
 #ifndef ONUS_GAMES_LASSO_H
 #define ONUS_GAMES_LASSO_H
 
 #include "games/counterexample.h"
 
-/** Per node, a number for its strongly connected component among the nodes with a priority of at
- *  most `top`, if that has a cycle through a node of priority `top`; otherwise ONUS_NONE. Reads
- *  only the graph's edges and priorities. Takes linear time. */
-uint32_t *onus_find_cycles(onus_pool *pool, const onus_arena *graph, uint8_t top);
-
-/** A rejected lasso with fewer steps than `limit`, without its `choices`; its length is 0 if there
- *  is none. It has the fewest steps, then the shortest stem, and then the least states as in
- *  onus_find_path(). Under `almost_surely` its loop lies in a rejecting end component.
+/** A rejected lasso, without its `choices`; its length is 0 if there is none with fewer steps than
+ *  `limit`. It has the fewest steps, then the shortest stem, and then the least states as in
+ *  onus_find_path(). In a product it is the run on the lasso that is such in the original model, so
+ *  it does not depend on the automaton, and may go round that one's loop several times.
  *
- *  Finding the shortest can take quadratic time. So the search settles for the best so far after
- *  some 16 passes over the model, and then clears `*shortest`. */
+ *  That search can take exponential time. So it settles for the best so far after a few passes over
+ *  a large model, and then clears `*shortest`. */
 bool onus_find_lasso(onus_pool *pool, const onus_acceptance *acceptance, uint32_t limit,
                      onus_path *lasso, bool *shortest);
 

@@ -3,7 +3,7 @@
  * nothing, and priorities that no cycle tells apart are merged. If one is left, it is a safety or
  * a co-safety automaton. */
 #include "games/components.h"
-#include "games/lasso.h"
+#include "games/lasso_cycles.h"
 #include "transforms/product.h"
 
 enum { CAN_ACCEPT = 1, CAN_REJECT = 2, UNDECIDED = CAN_ACCEPT | CAN_REJECT };
@@ -18,6 +18,10 @@ typedef struct automaton_graph {
     bool two_sided;
     /* Per transition: the next state times ONUS_PRIORITY_LIMIT, plus the simplified priority. */
     uint32_t *memories;
+    /* A play ends in a sink of the model too. Per transition: the fate of the run that takes it and
+     * then reads the same letter for ever; 0 until that is needed. */
+    onus_bits *sinks;
+    uint8_t *resting_fates;
 } automaton_graph;
 
 static bool build_graph(onus_pool *pool, automaton_graph *view, uint64_t *present)
@@ -96,6 +100,12 @@ static void rank_priorities(automaton_graph *view, uint8_t *ranks)
     view->two_sided = rank > view->least_priority;
 }
 
+/* No more priorities than the others need. */
+static uint8_t priority_of_end(const automaton_graph *view, uint8_t fate)
+{
+    return fate == CAN_REJECT ? 1 : view->two_sided ? 2 * view->least_priority : 0;
+}
+
 static bool simplify(onus_pool *pool, automaton_graph *view)
 {
     const uint32_t states = view->automaton->state_count;
@@ -114,9 +124,8 @@ static bool simplify(onus_pool *pool, automaton_graph *view)
         return false;
     uint8_t ranks[ONUS_PRIORITY_LIMIT];
     rank_priorities(view, ranks);
-    const uint8_t accepted = view->two_sided ? 2 * view->least_priority : 0;
     for (uint32_t node = states; node < view->graph.node_count; node++) {
-        uint8_t priority = view->fates[node] == CAN_ACCEPT ? accepted : 1;
+        uint8_t priority = priority_of_end(view, view->fates[node]);
         if (view->fates[node] == UNDECIDED)
             priority = onus_bits_has(view->dominant, node) ? ranks[view->graph.priorities[node]]
                                                            : view->least_priority;
@@ -126,22 +135,66 @@ static bool simplify(onus_pool *pool, automaton_graph *view)
     return true;
 }
 
+static uint32_t repeat_letter(const onus_parity_automaton *automaton, uint32_t transition)
+{
+    return automaton->successors[transition] * automaton->letter_count +
+           transition % automaton->letter_count;
+}
+
+/* Takes constant time per transition of the automaton, over all calls. */
+static uint8_t resting_fate(const automaton_graph *view, uint32_t transition)
+{
+    const onus_parity_automaton *automaton = view->automaton;
+    uint8_t *fates = view->resting_fates;
+    uint32_t at = transition;
+    for (; fates[at] == 0; at = repeat_letter(automaton, at))
+        fates[at] = UNDECIDED;
+    uint8_t fate = fates[at];
+    if (fate == UNDECIDED) {
+        uint32_t highest = automaton->priorities[at];
+        for (uint32_t next = repeat_letter(automaton, at); next != at;
+             next = repeat_letter(automaton, next))
+            highest = automaton->priorities[next] > highest ? automaton->priorities[next] : highest;
+        fate = highest % 2 == 0 ? CAN_ACCEPT : CAN_REJECT;
+    }
+    for (at = transition; fates[at] == UNDECIDED; at = repeat_letter(automaton, at))
+        fates[at] = fate;
+    return fate;
+}
+
 static uint32_t read_letter(const void *data, uint32_t memory, onus_model_step step)
 {
     const automaton_graph *view = data;
     const uint32_t state = memory == ONUS_NONE ? 0 : memory / ONUS_PRIORITY_LIMIT;
-    return view
-        ->memories[state * view->automaton->letter_count + view->automaton->letters[step.target]];
+    const uint32_t transition =
+        state * view->automaton->letter_count + view->automaton->letters[step.target];
+    if (!onus_bits_has(view->sinks, step.target))
+        return view->memories[transition];
+    return view->automaton->successors[transition] * ONUS_PRIORITY_LIMIT +
+           priority_of_end(view, resting_fate(view, transition));
 }
 
 /* The targets are where a co-safety automaton accepts, and where any other rejects. */
 static onus_state_marks judge_state(const void *data, uint32_t state, uint32_t memory)
 {
-    (void)state;
     const automaton_graph *view = data;
-    const uint8_t fate = view->fates[memory / ONUS_PRIORITY_LIMIT];
+    const bool ends =
+        view->fates[memory / ONUS_PRIORITY_LIMIT] != UNDECIDED || onus_bits_has(view->sinks, state);
     const bool co_safety = !view->two_sided && view->least_priority == 1;
-    return (onus_state_marks){fate == (co_safety ? CAN_ACCEPT : CAN_REJECT), fate != UNDECIDED};
+    return (onus_state_marks){ends && (memory % 2 == 0) == co_safety, ends};
+}
+
+static bool find_sinks(onus_pool *pool, const onus_model *model, automaton_graph *view)
+{
+    view->sinks = onus_bits_new(pool, model->state_count);
+    view->resting_fates = ONUS_NEW(pool, uint8_t, view->graph.node_count);
+    for (uint32_t state = 0; view->sinks != NULL && state < model->state_count; state++) {
+        if (onus_state_is_sink(model, state))
+            onus_bits_add(view->sinks, state);
+        if (!onus_tick(pool->context, state))
+            return false;
+    }
+    return view->sinks != NULL && view->resting_fates != NULL;
 }
 
 bool onus_lower_automaton(const onus_transformation *work, onus_acceptance *acceptance,
@@ -152,8 +205,8 @@ bool onus_lower_automaton(const onus_transformation *work, onus_acceptance *acce
     const onus_memory_rule rule = {&view, read_letter, judge_state};
     if (view.automaton->state_count >= ONUS_NONE / ONUS_PRIORITY_LIMIT)
         return onus_refuse(work, "automaton", "it has too many states");
-    if (!simplify(&scratch, &view) || !onus_build_product(work, &rule) ||
-        !onus_mark_states(work, &rule, acceptance))
+    if (!simplify(&scratch, &view) || !find_sinks(&scratch, work->model, &view) ||
+        !onus_build_product(work, &rule) || !onus_mark_states(work, &rule, acceptance))
         return false;
     onus_projection *projection = &work->game->projection;
     acceptance->priorities = ONUS_NEW(work->scratch, uint8_t, acceptance->model->state_count);
@@ -165,6 +218,8 @@ bool onus_lower_automaton(const onus_transformation *work, onus_acceptance *acce
     }
     projection->memory_count = view.automaton->state_count;
     projection->meanings = view.automaton->meanings;
+    acceptance->original = work->model;
+    acceptance->originals = projection->states;
     acceptance->least_priority = view.least_priority;
     *two_sided = view.two_sided;
     return true;

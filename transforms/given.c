@@ -170,6 +170,32 @@ static bool copy_given(replay *replay, uint32_t loop_length)
     return true;
 }
 
+/* Refuses a path that just stops, unless the objective cannot be met from there any more: unless
+ * its negation has no counterexample. */
+static bool check_hopeless(const replay *replay)
+{
+    ONUS_SCRATCH(scratch, replay->work->pool->context);
+    onus_model rest = *replay->acceptance->model;
+    rest.initial_count = 1;
+    rest.initial_states = (uint32_t[]){current_state(replay)};
+    onus_acceptance negation = *replay->acceptance;
+    negation.model = &rest;
+    negation.original = NULL;
+    negation.least_priority = !negation.least_priority;
+    negation.last_step -= negation.last_step == ONUS_NONE ? 0 : (uint32_t)replay->choices.count;
+    negation.priorities = ONUS_NEW(&scratch, uint8_t, rest.state_count);
+    for (uint32_t state = 0; negation.priorities != NULL && state < rest.state_count; state++)
+        negation.priorities[state] = replay->acceptance->priorities[state] + 1;
+    onus_strings ignored = {0};
+    onus_path way_out;
+    return negation.priorities != NULL &&
+           onus_find_counterexample(&scratch, &negation, &ignored, &way_out) &&
+           (way_out.length == 0 ||
+            refuse_step(replay, replay->path->length - 1,
+                        "is its last, but the objective can still be met from there; a lasso ends "
+                        "in a deadlock or repeats an earlier state"));
+}
+
 bool onus_replay_given(const onus_transformation *work, const onus_acceptance *acceptance,
                        onus_guesses *guesses)
 {
@@ -196,16 +222,13 @@ bool onus_replay_given(const onus_transformation *work, const onus_acceptance *a
         !replay_steps(&replay, endless && unbounded, guesses))
         return false;
     onus_path *played = &game->counterexample;
-    if (!is_decided(&replay) && !endless)
-        return refuse_step(&replay, path->length - 1,
-                           "is its last, but the objective is still open there; a lasso ends in a "
-                           "deadlock or repeats an earlier state");
-    if (!is_decided(&replay) && !replay_loop(&replay, &played->loop_length))
+    const bool stops = !is_decided(&replay) && !endless;
+    if (!is_decided(&replay) && endless && !replay_loop(&replay, &played->loop_length))
         return false;
     if (!ONUS_RESERVE(work->pool, &replay.choices, 1))
         return false;
     played->length = (uint32_t)replay.states.count;
     played->states = replay.states.items;
     played->choices = replay.choices.items;
-    return check_violation(&replay, played);
+    return stops ? check_hopeless(&replay) : check_violation(&replay, played);
 }

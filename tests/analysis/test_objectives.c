@@ -333,9 +333,8 @@ static void check_found(const trial *trial, const naive_game *game, wish wish,
 {
     const naive_path path = path_of(result);
     REQUIRE_FOR(trial->seed, (path.length == 0) == (result->holds == ONUS__ANSWER__ANSWER_YES));
-    /* With memory, what is shortest is the path through the product. */
-    if (path.length < 2 || wish.measure != ONUS_SURE || trial->query->n_windows > 0 ||
-        trial->query->automaton != NULL)
+    /* With counters, what is shortest is the path through the product. */
+    if (path.length < 2 || wish.measure != ONUS_SURE || trial->query->n_windows > 0)
         return;
     for (uint32_t at = 0; at < trial->model.initial_count; at++) {
         const naive_path start = {1, .states = {trial->model.initial_states[at]}};
@@ -416,5 +415,49 @@ TEST(counterexamples_and_lassos_give_the_backward_games_of_the_definitions)
     }
     for (uint32_t scheme = 0; scheme < TRIAL_SCHEMES; scheme++)
         CU_ASSERT(shared[scheme] > seed_count(5));
-    CU_ASSERT(lassos > seed_count(100));
+    CU_ASSERT(lassos > seed_count(200));
+}
+
+/* The same language from an automaton that counts its steps modulo 3, and shows only the highest
+ * priority of each three. */
+static void slow_down(onus_pool *pool, Onus__Automaton *automaton)
+{
+    enum { PHASES = 3, PRIORITIES = 4, COPIES = PHASES * PRIORITIES };
+    const Onus__Automaton old = *automaton;
+    automaton->n_successors = automaton->n_priorities = COPIES * old.n_successors;
+    automaton->successors = ONUS_NEW(pool, uint32_t, automaton->n_successors);
+    automaton->priorities = ONUS_NEW(pool, uint32_t, automaton->n_priorities);
+    REQUIRE(automaton->successors != NULL && automaton->priorities != NULL);
+    for (uint32_t at = 0; at < automaton->n_successors; at++) {
+        const uint32_t state = at / old.letter_count;
+        const uint32_t from = state / COPIES * old.letter_count + at % old.letter_count;
+        const uint32_t phase = (state + 1) % PHASES;
+        const uint32_t seen = state % COPIES / PHASES;
+        const uint32_t highest = old.priorities[from] > seen ? old.priorities[from] : seen;
+        automaton->successors[at] =
+            old.successors[from] * COPIES + (phase == 0 ? 0 : highest * PHASES + phase);
+        automaton->priorities[at] = phase == 0 ? highest : 0;
+    }
+}
+
+TEST(neither_values_nor_the_lasso_found_depend_on_the_automaton)
+{
+    uint64_t lassos = 0;
+    for (uint64_t seed = 0; seed < seed_count(1500); seed++) {
+        ONUS_SCRATCH(scratch, pool->context);
+        trial trial = start_rewarded_trial(&scratch, seed);
+        ask_yes_or_no(&scratch, &trial, true);
+        if (trial.query->automaton == NULL)
+            continue;
+        trial.query->direction = ONUS__DIRECTION__DIRECTION_BACKWARD;
+        const Onus__Result *before = ask(&scratch, &onus_entry, trial.request);
+        slow_down(&scratch, trial.query->automaton);
+        const Onus__Result *after = ask(&scratch, &onus_entry, trial.request);
+        const naive_path paths[] = {path_of(before), path_of(after)};
+        REQUIRE_FOR(seed, memcmp(&paths[0], &paths[1], sizeof paths[0]) == 0);
+        REQUIRE_FOR(seed,
+                    strcmp(spell_values(&scratch, before), spell_values(&scratch, after)) == 0);
+        lassos += before->loop_length > 0;
+    }
+    CU_ASSERT(lassos > seed_count(30));
 }

@@ -16,12 +16,14 @@ TEST(the_path_found_is_shortest_and_least_by_variables_in_name_order)
     onus_model model = listed_model(pool, "1 2 3 4; 1; 3; 5; 5; !");
     const onus_bits bad = 1 << 5;
     onus_path path;
-    REQUIRE(onus_find_path(pool, &model, NULL, &bad, &path));
+    onus_state_order order;
+    REQUIRE(onus_order_states(pool, &model, NULL, &order));
+    REQUIRE(onus_find_path(pool, &order, NULL, &bad, &path));
     CHECK_TEXT(spell(pool, &path), "045");
     model.variable_count = 0;
-    REQUIRE(onus_find_path(pool, &model, NULL, &bad, &path));
+    REQUIRE(onus_find_path(pool, &order, NULL, &bad, &path));
     CHECK_TEXT(spell(pool, &path), "035");
-    REQUIRE(onus_find_path(pool, &model, NULL, &(onus_bits){0}, &path));
+    REQUIRE(onus_find_path(pool, &order, NULL, &(onus_bits){0}, &path));
     CU_ASSERT_EQUAL(path.length, 0);
 }
 

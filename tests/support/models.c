@@ -138,6 +138,9 @@ onus_model random_rewarded_model(onus_pool *pool, uint64_t seed, uint32_t most_s
     uint64_t random = ~seed;
     onus_model model = random_model(pool, seed, most_states);
     model.kind = kinds[onus_random_below(&random, ONUS_COUNT_OF(kinds))];
+    for (uint32_t at = 0; seed / 10 % 2 == 0 && at < model.transition_count; at++)
+        if (onus_random_below(&random, 3) == 0)
+            model.targets[at] = onus_random_below(&random, model.state_count - 2);
     model.reward_count = 2;
     model.rewards = ONUS_NEW(pool, onus_rewards, model.reward_count);
     REQUIRE(model.rewards != NULL);

@@ -8,8 +8,9 @@
  *  deadlocks, probabilities, the variables x (unique) and g, and the labels bad, A and B. */
 onus_model random_model(onus_pool *pool, uint64_t seed, uint32_t most_states);
 
-/** Likewise, but more often a Markov chain, with the players P, Q and R if it is an MDP, and with
- * two reward structures: "cost", and "tokens", which is whole-numbered and has no state rewards. */
+/** Likewise, but more often cyclic and a Markov chain, with the players P, Q and R if it is an MDP,
+ * and with two reward structures: "cost", and "tokens", which is whole-numbered and has no state
+ * rewards. */
 onus_model random_rewarded_model(onus_pool *pool, uint64_t seed, uint32_t most_states);
 
 /** The same model with its states, and the choices of each, in reverse order. */
