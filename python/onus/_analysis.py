@@ -1,14 +1,17 @@
 """Questions to the plugin."""
 
+import os
 from collections.abc import Iterable
-from contextlib import ExitStack, suppress
+from contextlib import nullcontext, suppress
 from itertools import pairwise
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, Literal
 
 from . import _query, _schema, _spot
 from ._errors import InputError
 from ._model import Constants, Model, States, as_options, constants_text
-from ._native import FilePath, Items, Progress, memory_file, run_bridge
+from ._native import FilePath, Items, Progress, run_bridge
 from ._result import Result, Results
 from ._storm import from_stormpy
 
@@ -155,17 +158,21 @@ def _run(
     model: Model, keywords: dict[str, Any], files: dict[str, str], items: dict[str, bytes]
 ) -> list[Items]:
     """A report for each property."""
-    with ExitStack() as stack:
-        paths = {name: stack.enter_context(memory_file(files[name].encode())) for name in files}
+    # Reports call a file by its last name, so each is named after its keyword.
+    with TemporaryDirectory() if files else nullcontext() as folder:
+        paths = {name: Path(folder or "", name) for name in files}
+        for name, path in paths.items():
+            path.write_text(files[name], encoding="utf-8")
         options = as_options(**{**keywords, **paths, "progress": None})
         try:
             progress = keywords.get("progress")
             emitted = run_bridge("analyze", options, progress, model=model._packed, **items)
         except InputError as error:
-            message = str(error)
-            for name, path in paths.items():
-                message = message.replace(path, name)
+            message = str(error).replace(f"{folder}/", "") if folder else str(error)
             raise model._advised(InputError(message)) from None
+    for at, (key, text) in enumerate(emitted):
+        if folder and key == "note":
+            emitted[at] = (key, text.replace(os.fsencode(f"{folder}/"), b""))
     starts = [at for at, (key, _) in enumerate(emitted) if key == "report"]
     return [Items(emitted[start:end]) for start, end in pairwise([*starts, len(emitted)])]
 

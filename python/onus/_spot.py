@@ -15,11 +15,14 @@ def automaton_for(refusal: str) -> str | None:
     if command is None:
         return None
     try:
-        spot = importlib.import_module("spot")
-    except ModuleNotFoundError:
+        translate = importlib.import_module("spot").translate
+    except (ImportError, AttributeError):
         raise InputError(f"{refusal}\nOr install Spot's Python module, spot.") from None
     formula = command[1].replace("'\\''", "'")  # As the shell would.
-    return hoa_text(spot.translate(formula, "parity", "deterministic"))
+    try:
+        return hoa_text(translate(formula, "parity", "deterministic"))
+    except (SyntaxError, RuntimeError) as error:
+        raise InputError(f"{refusal}\nSpot cannot translate it: {error}") from None
 
 
 def hoa_text(automaton: Any) -> str | None:

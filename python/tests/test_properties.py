@@ -196,6 +196,7 @@ def test_an_automaton_as_text_or_file(write):
     assert expected["(scheduler)"] == 1
     for automaton in (NEVER_AGAIN, write(NEVER_AGAIN, "served.hoa")):
         assert onus.analyze(model, automaton=automaton) == expected
+    assert "satisfying automaton," in onus.analyze(model, automaton=NEVER_AGAIN).question
     with pytest.raises(onus.InputError, match="^automaton:1"):
         onus.analyze(model, automaton=NEVER_AGAIN.replace("Start: 0", "Start: 7"))
 
