@@ -80,7 +80,7 @@ static bool add_location_values(jani_reader *reader, const jani_node *location)
         !jani_list(reader->context, location, "transient-values", &values))
         return false;
     for (JANI_EACH(item, &values)) {
-        const char *name = jani_object(reader->context, &item, "ref value")
+        const char *name = jani_object(reader->context, &item, "ref value index")
                                ? jani_read_reference(reader, &item)
                                : NULL;
         if (name == NULL)

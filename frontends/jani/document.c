@@ -164,7 +164,8 @@ bool jani_object(onus_context *context, const jani_node *node, const char *keys)
     json_t *object = (json_t *)node->json;
     for (void *at = json_object_iter(object); at != NULL; at = json_object_iter_next(object, at)) {
         const char *key = json_object_iter_key(at);
-        if (!jani_is_among(key, keys) && strcmp(key, "comment") != 0 && strncmp(key, "x-", 2) != 0)
+        if (!jani_is_among(key, keys) && !json_is_null(json_object_iter_value(at)) &&
+            strcmp(key, "comment") != 0 && strncmp(key, "x-", 2) != 0)
             return JANI_FAIL(context, node, "\"%.80s\" is not supported; here Onus reads: %s", key,
                              keys);
     }

@@ -215,7 +215,8 @@ TEST(initial_states_follow_locations_and_restrictions)
         "'restrict-initial':{'exp':" BINARY(">", "'x'", "1") "}," ALONE(
             "{'name':'A','restrict-initial':{'exp':" BINARY(
                 "<", "'x'", "3") "},"
-                                 "'locations':[{'name':'a'},{'name':'b'},{'name':'c'}],'initial-"
+                                 "'locations':[{'name':'a','time-progress':null,'x-tool':1},{'name'"
+                                 ":'b'},{'name':'c'}],'initial-"
                                  "locations':['a','c'],"
                                  "'edges':[{'location':'c','destinations':[{'location':'b'}]}]}"));
     CHECK_TEXT(choices_of(pool, text, NULL),
