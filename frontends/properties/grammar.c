@@ -48,12 +48,13 @@ static size_t skip_sum(const prism_reader *reader, size_t ahead)
     }
 }
 
-/* Whether `=?`, or a bound and a bracket, are there: what sets an operator apart from a name. */
+/* Whether `=?` is there, or a bracket after any bound: what sets an operator apart from a name. */
 static bool sees_question(const prism_reader *reader, size_t ahead)
 {
     while (prism_sees_any(reader, ahead, WORDS("min", "max")))
         ahead++;
-    if (prism_sees(reader, ahead, "=") && prism_sees(reader, ahead + 1, "?"))
+    if ((prism_sees(reader, ahead, "=") && prism_sees(reader, ahead + 1, "?")) ||
+        prism_sees(reader, ahead, "["))
         return true;
     return (prism_sees_any(reader, ahead, relations) || prism_sees(reader, ahead, "=")) &&
            prism_sees(reader, skip_sum(reader, ahead + 1), "[");
@@ -214,7 +215,9 @@ static bool precedes_operand(const prism_reader *reader)
         const bool first = reader->next > 0 && reader->source->text[letter[-1].start] == '[';
         return first || (letter->end < letter[1].start && letter[1].end == letter[2].start);
     }
-    if (prism_sees_any(reader, 1, WORDS("[", "{")) ||
+    /* With the wrong quotation marks, a label is still meant. */
+    if (prism_sees_any(reader, 1, WORDS("[", "{", "'")) ||
+        prism_peek(reader, 1)->kind == PRISM_TOKEN_STRAY ||
         (prism_sees(reader, 1, "^") && prism_sees(reader, 2, "{")))
         return true;
     const size_t ahead = sees_interval(reader, 1) ? skip_sum(reader, 2) : 1;
@@ -259,7 +262,13 @@ __attribute__((noinline)) static prism_expression *parse_unary(prism_reader *rea
     property_operator head;
     if (sees_temporal(reader, false, &head) && precedes_operand(reader))
         return parse_temporal(reader, &head, prism_here(reader).offset, NULL);
-    return parse_state_operand(reader);
+    const char *name = prism_spelling(reader, 0);
+    if (!prism_sees_name(reader, 0) || name[strspn(name, "FGX")] != '\0' || name[1] == '\0' ||
+        !sees_operand(reader, 1) || prism_sees_any(reader, 1, WORDS("U", "W", "R")))
+        return parse_state_operand(reader);
+    source_report(reader->pool->context, ONUS_INVALID, prism_here(reader),
+                  "write '%s' with blanks between its operators", name);
+    return NULL;
 }
 
 static prism_expression *parse_path_operand(prism_reader *reader)

@@ -118,8 +118,8 @@ static bool give_values(onus_pool *pool, property_file *file, const char *consta
 
 bool onus_is_property_name(const char *text)
 {
-    return strchr(text, '[') == NULL &&
-           (strstr(text, "filter") == NULL || strchr(text, '(') == NULL);
+    const bool filter = strstr(text, "filter") != NULL && strchr(text, '(') != NULL;
+    return strpbrk(text, "[?") == NULL && !filter;
 }
 
 bool onus_read_properties(onus_pool *pool, const char *file_name, const char *text, size_t length,
