@@ -53,7 +53,8 @@ static bool begin(replay *replay)
         if (original->initial_states[at] == replay->path->states[0])
             return ONUS_PUSH(replay->work->pool, &replay->states,
                              replay->acceptance->model->initial_states[at]);
-    return refuse_step(replay, 0, "is not an initial state");
+    (void)refuse_step(replay, 0, "is not an initial state");
+    return false;
 }
 
 /* Picks the path's choices. Unless it is to stay `whole`, cuts it where the play is decided. */

@@ -108,7 +108,7 @@ static void start_values(const naive_game *game, settled_game *settled, bool min
 double naive_number(const naive_game *game, uint32_t coalition, bool minimise)
 {
     settled_game *settled = settle(game, coalition, false);
-    double values[NAIVE_NODES];
+    double values[NAIVE_NODES] = {0};
     start_values(game, settled, minimise, values);
     for (double change = 1; change > 1e-14;) {
         change = 0;

@@ -117,9 +117,10 @@ TEST(the_search_for_the_shortest_lasso_is_bounded_and_says_so)
         onus_text_format(&rows, "%d;", state);
     onus_text_add(&rows, "0");
     const onus_model ring = listed_model(pool, onus_text_finish(&rows));
-    const onus_question question = {.specification = {ONUS_PATH_REACH, onus_bits_new(pool, LENGTH)},
-                                    .scheme = ONUS_BY_STATES,
-                                    .direction = ONUS_BACKWARD};
+    const onus_question question = {
+        .specification = {.formula = ONUS_PATH_REACH, .targets = onus_bits_new(pool, LENGTH)},
+        .scheme = ONUS_BY_STATES,
+        .direction = ONUS_BACKWARD};
     const outcome outcome = transform(pool, &ring, question);
     REQUIRE(outcome.game.counterexample.loop_length == LENGTH && outcome.notes.count == 1);
     CHECK_CONTAINS(outcome.notes.items[0], "a shorter counterexample may exist");
