@@ -5,9 +5,11 @@
 #include "viz/dot/markup.h"
 #include "wire/message.h"
 
+#include <assert.h>
+
 /* A table indents a rule, and has 100 columns. */
 enum {
-    LINE_WIDTH = 94,
+    LINE_WIDTH = 96,
     MOST_ASSIGNMENTS = 3,
     QUOTED_PER_DETAIL = 10,
     MOST_COMMANDS = 8,
@@ -31,6 +33,7 @@ typedef struct wording {
     steps taken, avoided;
     bool follows;    /* The rule before it has a condition. */
     uint32_t detail; /* How many assignments may be told of a move. */
+    bool terse;      /* None of the move that is not taken. */
 } wording;
 
 static const onus_origin *origin_of(const wording *wording, step step)
@@ -79,6 +82,7 @@ static onus_move find_ruled_out(const wording *wording, const onus_decision *dec
 
 static bool list_steps(onus_pool *pool, const onus_rule *rule, wording *wording)
 {
+    assert(rule->covered.count > 0);
     for (size_t at = 0; at < rule->covered.count; at++) {
         const onus_decision *decision = &rule->covered.items[at];
         const uint32_t state = onus_node_state(wording->game, decision->node);
@@ -171,8 +175,9 @@ static void quote_update(onus_text *text, const wording *wording, const onus_com
     if (update == NULL || wording->detail == 0)
         return;
     const size_t end = text->bytes.count + (size_t)QUOTED_PER_DETAIL * wording->detail;
-    onus_text_add(text, " (");
     update += strlen("->");
+    const bool bracketed = update[strspn(update, " \t\r\n")] == '(';
+    onus_text_add(text, bracketed ? " " : " (");
     for (const char *separator = "";; separator = " ") {
         update += strspn(update, " \t\r\n");
         const size_t length = strcspn(update, " \t\r\n;");
@@ -186,7 +191,7 @@ static void quote_update(onus_text *text, const wording *wording, const onus_com
         onus_text_append(text, update, length);
         update += length;
     }
-    onus_text_add(text, ")");
+    onus_text_add(text, bracketed ? "" : ")");
 }
 
 /* A command that all the steps have and the first of the `others` lacks, or ONUS_NONE. */
@@ -296,7 +301,7 @@ static void write_moves(onus_text *text, const wording *wording, bool matched)
         pattern->pick == ONUS_PICK_TURN && wording->prepared->question.scheme != ONUS_BY_TURNS;
     write_name(text, wording, own->items[0], likeness, command);
     /* A scheduler that picks an owner with several choices does not know what it will do. */
-    if (scheduled && command == ONUS_NONE)
+    if ((scheduled && command == ONUS_NONE) || (wording->terse && !matched))
         return;
     const uint32_t unnamed = likeness == ONUS_SAME_COMMAND || is_command ? ONUS_NONE : command;
     if (!write_aside(text, wording, unnamed, own, others) && command != ONUS_NONE &&
@@ -489,10 +494,16 @@ bool onus_word_rule(onus_pool *pool, const onus_prepared *prepared, const onus_r
                        .detail = MOST_ASSIGNMENTS};
     if (!list_steps(&scratch, rule, &wording) || !word_conditions(pool, &wording, rule, message))
         return false;
-    do {
+    for (;;) {
         if (!word_advice(pool, &wording, message))
             return false;
-    } while (onus_character_count(message->text) > LINE_WIDTH && wording.detail-- > 0);
+        if (onus_character_count(message->text) <= LINE_WIDTH || wording.detail == 0)
+            break;
+        if (wording.detail == 1 && !wording.terse)
+            wording.terse = true;
+        else
+            wording.detail--;
+    }
     message->decision_count = (uint32_t)rule->covered.count;
     if (rule->pattern.negated)
         wording.taken.count = 0; /* It names no move to take. */

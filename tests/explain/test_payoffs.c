@@ -3,6 +3,7 @@
 
 #include "base/hash.h"
 #include "tests/support/models.h"
+#include "viz/dot/markup.h"
 
 enum { PAYOFF_COUNT = 10, MOST_COLUMNS = 96 };
 
@@ -85,7 +86,7 @@ static void check_explanation(uint64_t seed, const Onus__Query *query,
     uint32_t covered = 0;
     for (size_t at = 0; at < explanation->n_rules; at++) {
         covered += explanation->rules[at]->decision_count;
-        REQUIRE_FOR(seed, strlen(explanation->rules[at]->text) <= MOST_COLUMNS);
+        REQUIRE_FOR(seed, onus_character_count(explanation->rules[at]->text) <= MOST_COLUMNS);
     }
     REQUIRE_FOR(seed,
                 covered == explanation->covered_count && covered <= explanation->decision_count);

@@ -141,7 +141,7 @@ static double step(const reader *reader, uint32_t state)
 {
     const onus_model *model = reader->model;
     const Onus__Chance chance = reader->query->chance;
-    option options[32];
+    option options[32] = {{0}};
     size_t count = 0;
     for (uint32_t choice = model->choice_offsets[state]; choice < model->choice_offsets[state + 1];
          choice++) {
