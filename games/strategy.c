@@ -256,6 +256,7 @@ bool onus_grade_moves(onus_pool *pool, bool strict, onus_permissive_strategy *st
     ONUS_SCRATCH(scratch, pool->context);
     const onus_game *game = strategy->game;
     const onus_arena *arena = &game->arena;
+    strategy->strict = strict;
     strategy->good = onus_bits_new(pool, onus_edge_count(arena));
     strategy->prescribed_edges = onus_bits_new(pool, onus_edge_count(arena));
     strategy->prescribed_nodes = onus_bits_new(pool, arena->node_count);
@@ -393,7 +394,8 @@ bool onus_find_decisions(onus_pool *pool, const onus_permissive_strategy *strate
     if (planned == NULL || edges == NULL || likelihoods == NULL)
         return false;
     plan_moves(strategy, planned, edges);
-    const onus_walk walk = {strategy->with, strategy->without, planned, edges};
+    const onus_walk walk = {strategy->with, strategy->strict ? NULL : strategy->without, planned,
+                            edges};
     onus_indices nodes;
     if (!onus_walk_nodes(&scratch, strategy->game, walk, &nodes, likelihoods))
         return false;

@@ -15,11 +15,13 @@ typedef struct onus_permissive_strategy {
     onus_indices nodes; /* The actor's that a play can come to while it makes only good moves. */
     /* Per edge: it keeps the value and, where staying for ever would lose, gets on. */
     onus_bits *good;
+    bool strict; /* See onus_grade_moves(). */
     /* See onus_prescribe(). Per node, and per edge. */
     onus_bits *prescribed_nodes, *prescribed_edges;
 } onus_permissive_strategy;
 
-/** Fills in all after the two solutions. If `strict`, only the solution's own moves are good. That
+/** Fills in all after the two solutions. If `strict`, only the solution's own moves are good,
+ *  and the actor keeps to them even where the coalition could do without it. That
  *  always wins, whereas the wider choice may fall short for a parity or positive objective or
  *  where brackets are too wide to tell moves apart. */
 bool onus_grade_moves(onus_pool *pool, bool strict, onus_permissive_strategy *strategy);

@@ -102,7 +102,10 @@ TEST(random_questions_are_explained_and_drawn)
         ONUS__SCHEME__SCHEME_TRANSITIONS, ONUS__SCHEME__SCHEME_TURNS,
         ONUS__SCHEME__SCHEME_ANY_LABEL};
     size_t explained[PAYOFF_COUNT] = {0};
-    for (uint64_t seed = 0; seed < seed_count(1400); seed++) {
+    /* In these, a rule about luck leads from where the actor is not needed to where it is. */
+    static const uint64_t hard[] = {7827, 11432};
+    for (uint64_t round = 0; round < seed_count(1400); round++) {
+        const uint64_t seed = round < ONUS_COUNT_OF(hard) ? hard[round] : round;
         ONUS_SCRATCH(scratch, pool->context);
         uint64_t random = seed;
         asking asking = {.model = random_model(&scratch, seed, 10)};
