@@ -42,9 +42,11 @@ static bool prepare(onus_pool *pool, onus_pool *scratch, onus_kernel kernel, onu
     for (size_t at = 0; at < game_notes.count; at++)
         if (!onus_note(pool, notes, "%s", game_notes.items[at]))
             return false;
-    return onus_open_game(scratch, &prepared->game.arena, kernel,
-                          query->precision == 0 ? default_precision : query->precision,
-                          prepared->coalitions);
+    const double precision = query->precision == 0 ? default_precision : query->precision;
+    onus_arena *arena = &prepared->game.arena;
+    return prepared->question.compact
+               ? onus_open_game_for_values(scratch, arena, kernel, precision, prepared->coalitions)
+               : onus_open_game(scratch, arena, kernel, precision, prepared->coalitions);
 }
 
 /* A compact game does not say which choices a play takes, so the rare result that shows an

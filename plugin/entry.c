@@ -30,12 +30,11 @@ static bool hand_over(onus_context *context, const Onus__Response *message, onus
     return false;
 }
 
-static int32_t respond(onus_context *context, const uint8_t *request, size_t size,
-                       onus_bytes *response)
+static int32_t respond(onus_context *context, const onus_loan *loan, onus_bytes *response)
 {
     ONUS_SCRATCH(pool, context);
     Onus__Response answer = ONUS__RESPONSE__INIT;
-    if (onus_answer_request(&pool, request, size, &answer)) {
+    if (onus_answer_request(&pool, loan, &answer)) {
         context->deadline = INFINITY; /* What was found in time is worth delivering. */
         if (hand_over(context, &answer, response))
             return answer.status;
@@ -50,8 +49,8 @@ static int32_t respond(onus_context *context, const uint8_t *request, size_t siz
     return hand_over(&unlimited, &failure, response) ? (int32_t)failure.status : ONUS_NO_MEMORY;
 }
 
-static int32_t run(const uint8_t *request, size_t size, const onus_callbacks *callbacks,
-                   onus_bytes *response)
+static int32_t run_on_loan(const onus_loan *loan, const onus_callbacks *callbacks,
+                           onus_bytes *response)
 {
     if (response == NULL)
         return ONUS_INVALID;
@@ -71,11 +70,17 @@ static int32_t run(const uint8_t *request, size_t size, const onus_callbacks *ca
     fenv_t hosts_arithmetic;
     fegetenv(&hosts_arithmetic);
     fesetenv(FE_DFL_ENV);
-    const int32_t status = respond(&context, request, request == NULL ? 0 : size, response);
+    const int32_t status = respond(&context, loan != NULL ? loan : &(onus_loan){0}, response);
     fesetenv(&hosts_arithmetic);
     uselocale(hosts_locale);
     freelocale(plain);
     return status;
+}
+
+static int32_t run(const uint8_t *request, size_t size, const onus_callbacks *callbacks,
+                   onus_bytes *response)
+{
+    return run_on_loan(&(onus_loan){.request = request, .size = size}, callbacks, response);
 }
 
 const onus_plugin onus_entry = {
@@ -84,4 +89,5 @@ const onus_plugin onus_entry = {
     .version = ONUS_VERSION,
     .run = run,
     .release = release,
+    .run_on_loan = run_on_loan,
 };

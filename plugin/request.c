@@ -101,15 +101,18 @@ static bool answer_queries(onus_pool *pool, const Onus__Request *request, onus_k
     return response->results != NULL;
 }
 
-bool onus_answer_request(onus_pool *pool, const uint8_t *bytes, size_t size,
-                         Onus__Response *response)
+bool onus_answer_request(onus_pool *pool, const onus_loan *loan, Onus__Response *response)
 {
+    const size_t size = loan->request == NULL ? 0 : loan->size;
     onus_kernel kernel = ONUS_PORTABLE;
-    const Onus__Request *request = read_resources(pool->context, bytes, size, &kernel)
-                                       ? onus_unpack(pool, &onus__request__descriptor, bytes, size)
-                                       : NULL;
+    if (!read_resources(pool->context, loan->request, size, &kernel))
+        return false;
+    const Onus__Request *request =
+        onus_unpack(pool, &onus__request__descriptor, loan->request, size);
     if (request == NULL)
         return false;
+    if (loan->give_back != NULL)
+        loan->give_back(loan->lender);
     if (request->n_parts == 0)
         return answer_queries(pool, request, kernel, response);
     if (request->model != NULL || request->n_queries > 0)

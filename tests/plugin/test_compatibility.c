@@ -18,6 +18,8 @@ TEST(the_entry_struct_keeps_its_layout)
     CU_ASSERT_EQUAL(offsetof(onus_plugin, version), 8);
     CU_ASSERT_EQUAL(offsetof(onus_plugin, run), 8 + word);
     CU_ASSERT_EQUAL(offsetof(onus_plugin, release), 8 + 2 * word);
+    CU_ASSERT_EQUAL(offsetof(onus_plugin, run_on_loan), 8 + 3 * word);
+    CU_ASSERT_EQUAL(sizeof(onus_loan), 4 * word);
     CU_ASSERT_EQUAL(offsetof(onus_bytes, size), word);
     CU_ASSERT_EQUAL(sizeof(onus_bytes), 2 * word);
     CU_ASSERT_EQUAL(offsetof(onus_callbacks, progress), word);

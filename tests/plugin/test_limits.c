@@ -199,3 +199,23 @@ TEST(brackets_that_rounding_keeps_too_wide_get_a_note)
     REQUIRE(result->n_notes == 1);
     CHECK_CONTAINS(result->notes[0], "a precision of 1e-12 is out of reach");
 }
+
+static void wipe(void *request)
+{
+    const ProtobufCBinaryData *packed = request;
+    memset(packed->data, 0xff, packed->len);
+}
+
+TEST(a_request_on_loan_is_not_read_once_it_is_given_back)
+{
+    ProtobufCBinaryData packed = pack_request(pool, request_everything(pool));
+    onus_bytes kept;
+    onus_bytes lent;
+    CU_ASSERT_EQUAL(onus_entry.run(packed.data, packed.len, NULL, &kept), 0);
+    const onus_loan loan = {packed.data, packed.len, &packed, wipe};
+    CU_ASSERT_EQUAL(onus_entry.run_on_loan(&loan, NULL, &lent), 0);
+    CU_ASSERT_EQUAL(packed.data[0], 0xff);
+    CU_ASSERT(kept.size == lent.size && memcmp(kept.data, lent.data, kept.size) == 0);
+    onus_entry.release(&kept);
+    onus_entry.release(&lent);
+}

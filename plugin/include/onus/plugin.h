@@ -38,6 +38,16 @@ typedef struct onus_callbacks {
     int32_t (*cancelled)(void *user);
 } onus_callbacks;
 
+/** A packed Request that its host wants back early. */
+typedef struct onus_loan {
+    const uint8_t *request;
+    size_t size;
+    void *lender; /* Passed back as it is. */
+    /** Optional. Called at most once, on the calling thread, when the request has been decoded.
+     *  The plugin does not read it again, so it may be freed. */
+    void (*give_back)(void *lender);
+} onus_loan;
+
 typedef struct onus_plugin {
     uint32_t abi_major;  /* A host refuses a major that it does not know. */
     uint32_t abi_minor;  /* Rises when a member or a field is added; check it before using one. */
@@ -49,6 +59,9 @@ typedef struct onus_plugin {
                    onus_bytes *response);
     /** Releases a response from run(), empty or not, and leaves it empty. */
     void (*release)(onus_bytes *response);
+    /** Since minor 1. As run(), but spares the memory of the packed request during the analysis. */
+    int32_t (*run_on_loan)(const onus_loan *loan, const onus_callbacks *callbacks,
+                           onus_bytes *response);
 } onus_plugin;
 
 /** For hosts that link the library instead of loading it. */
