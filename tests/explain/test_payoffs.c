@@ -18,6 +18,12 @@ static void reward_bad_states(onus_pool *pool, asking *asking)
         model->rewards[0]->state_rewards[state] = is_labelled(&asking->model, "bad", state);
 }
 
+static void set_through(onus_pool *pool, Onus__Query *query)
+{
+    query->through = onus_new_message(pool, &onus__state_set__descriptor);
+    query->through->label = "A";
+}
+
 static void set_payoff(onus_pool *pool, asking *asking, uint32_t kind, uint64_t *random)
 {
     static const double bounds[] = {0, 1, 0.4};
@@ -29,6 +35,9 @@ static void set_payoff(onus_pool *pool, asking *asking, uint32_t kind, uint64_t 
         query->direction = (Onus__Direction)onus_random_below(random, 3);
         if (kind == 1)
             set_response(pool, asking, "A", "B");
+        else if (query->objective != ONUS__OBJECTIVE__OBJECTIVE_RECUR &&
+                 onus_random_below(random, 2) == 0)
+            set_through(pool, query);
         return;
     }
     const bool timed = kind == 5;
@@ -38,10 +47,8 @@ static void set_payoff(onus_pool *pool, asking *asking, uint32_t kind, uint64_t 
     query->chance = (Onus__Chance)(ONUS__CHANCE__CHANCE_PROBABILITY + onus_random_below(random, 2));
     if (kind == 3)
         set_horizon(pool, query, 1 + onus_random_below(random, 6));
-    if (kind == 4) {
-        query->through = onus_new_message(pool, &onus__state_set__descriptor);
-        query->through->label = "A";
-    }
+    if (kind == 4)
+        set_through(pool, query);
     if (kind == 6) {
         query->objective = ONUS__OBJECTIVE__OBJECTIVE_CUMULATIVE;
         query->target = NULL;

@@ -194,3 +194,22 @@ TEST(a_command_whose_outcomes_share_nothing_is_quoted)
                "van alone can lower the risk from about 0.3 to 0.1\n"
                "take line 2 (p : (s'=1) + 1-p : (s'=2)), not line 3 (q : (s'=1) + 1-q : (s'=2))");
 }
+
+TEST(the_diagram_of_a_lasso_ends_where_an_until_has_failed)
+{
+    const char *detour =
+        "mdp module M s : [0..4];\n[] s=0 -> (s'=0);\n[] s=0 -> (s'=1);\n[] s=0 -> (s'=4);\n"
+        "[] s=1 | s=2 -> (s'=s+1); endmodule label \"bad\" = s=4; label \"A\" = s=0;";
+    const asking *asking = ask_about(pool, detour, ONUS__SCHEME__SCHEME_MODULES);
+    Onus__Query *query = asking->query;
+    query->objective = ONUS__OBJECTIVE__OBJECTIVE_REACH;
+    query->through = onus_new_message(pool, &onus__state_set__descriptor);
+    query->through->label = "A";
+    query->direction = ONUS__DIRECTION__DIRECTION_BACKWARD;
+    query->counterexample = onus_new_message(pool, &onus__counterexample__descriptor);
+    query->counterexample->n_states = 2;
+    query->counterexample->states = (uint32_t[]){0, 0};
+    const char *dot = answer(pool, asking)->dot;
+    CHECK_CONTAINS(dot, "(s=1)");
+    CU_ASSERT_PTR_NULL(strstr(dot, "(s=2)"));
+}

@@ -49,11 +49,13 @@ onus_vertices onus_successors(const onus_traversal *traversal, uint32_t vertex)
         return of_arena ? (onus_vertices){&arena->initial, 1}
                         : (onus_vertices){game->model->initial_states, game->model->initial_count};
     const onus_vertices moves = arena_successors(arena, vertex);
-    /* Only where visits count does it matter that a play stays. */
-    if (moves.count == 1 && moves.items[0] == vertex)
-        return traversal->scene->endless && !(arena->flags[vertex] & ONUS_TARGET)
-                   ? moves
-                   : (onus_vertices){NULL, 0};
+    /* Only where visits count does it matter that a play stays, and only if the model stays too:
+     * the arena also ends a play whose outcome is decided. */
+    if (moves.count == 1 && moves.items[0] == vertex) {
+        const bool stays = traversal->scene->endless && !(arena->flags[vertex] & ONUS_TARGET) &&
+                           onus_state_is_sink(game->model, onus_node_state(game, vertex));
+        return stays ? moves : (onus_vertices){NULL, 0};
+    }
     if (!of_arena && game->roles[moves.items[0]] == ONUS_ROLE_END)
         return (onus_vertices){NULL, 0};
     return of_arena ? moves : model_successors(game->model, onus_node_state(game, vertex));
