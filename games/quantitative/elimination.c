@@ -7,6 +7,7 @@
 
 enum {
     ROW_WORK = 8,
+    CHEAP_FILL_IN = 7,
     FEWEST_DENSE_ROWS = 32,
     DENSE_SHARE = 5,    /* A matrix counts as full if one entry in so many is there. */
     DENSE_SPEED = 8,    /* Its updates of doubles are so many times cheaper. */
@@ -45,7 +46,7 @@ struct onus_chain {
     uint32_t *seen;     /* By that index: the last row that was found to have such a link. */
     row *rows;
     onus_number *exits, *totals;
-    uint32_t peeled;
+    uint32_t outside, peeled;
     size_t live_links;
     onus_indices targets, sources;
     onus_number *weights; /* Per target. */
@@ -208,14 +209,13 @@ ONUS_GENERIC bool write_row(uint32_t bits, onus_chain *chain, uint32_t node)
         add_product(bits, chain, AT(exits, node), weight, AT(own, SHARE));
         if (next == node)
             continue;
-        if (next + 1 < arena->node_count && chain->places[next] == ONUS_NONE) {
+        if (next != chain->outside && chain->places[next] == ONUS_NONE) {
             chain->places[next] = links->count;
             if (add_link(bits, chain, node, next) == ONUS_NONE)
                 return false;
         }
-        onus_number *sum = next + 1 < arena->node_count
-                               ? AT(weights, links->first + chain->places[next])
-                               : AT(exits, node);
+        onus_number *sum = next != chain->outside ? AT(weights, links->first + chain->places[next])
+                                                  : AT(exits, node);
         onus_number_add(bits, sum, sum, weight);
     }
     forget_places(chain, *links);
@@ -411,6 +411,7 @@ onus_obstacle onus_factor_chain(onus_chain *chain, const onus_arena *arena, cons
     const uint32_t bits = chain->bits;
     chain->arena = arena;
     chain->moves = moves;
+    chain->outside = arena->node_count - 1;
     chain->targets.count = chain->sources.count = chain->additions.count = chain->live_links = 0;
     chain->obstacle = ONUS_TOO_COSTLY;
     onus_number_set_near(bits, AT(own, GROWTH), 1, tilt, shift);
@@ -420,6 +421,53 @@ onus_obstacle onus_factor_chain(onus_chain *chain, const onus_arena *arena, cons
         return ONUS_NO_OBSTACLE;
     memset(chain->places, 0xff, arena->node_count * sizeof *chain->places);
     return chain->obstacle;
+}
+
+/* Eliminates those of the rows that add few links. Counts the roundings that each brings. */
+static bool eliminate_cheap_rows(onus_chain *chain, const uint32_t *rows, uint32_t count,
+                                 double *roundings)
+{
+    for (uint64_t allowed = 0; allowed <= CHEAP_FILL_IN; allowed += allowed + 1) {
+        for (uint32_t at = 0; at < count; at++) {
+            const row *row = &chain->rows[rows[at]];
+            if (row->eliminated || fill_in(chain, rows[at]) > allowed)
+                continue;
+            *roundings += chain->incoming[rows[at]] * (row->links.count + 3.0);
+            if (!eliminate(DBL_MANT_DIG, chain, rows[at]))
+                return false;
+        }
+    }
+    return true;
+}
+
+bool onus_shorten_chain(onus_chain *chain, const onus_arena *arena, const uint32_t *rows,
+                        uint32_t count, uint32_t early, double *gains, double *roundings)
+{
+    const uint32_t bits = DBL_MANT_DIG;
+    chain->arena = arena;
+    chain->outside = ONUS_NONE;
+    chain->additions.count = 0;
+    chain->obstacle = ONUS_NO_OBSTACLE;
+    for (uint32_t at = 0; at < count; at++) {
+        onus_number_set(bits, AT(own, SHARE), 0);
+        if (!write_row(bits, chain, rows[at]))
+            return false;
+    }
+    if (!eliminate_cheap_rows(chain, rows, early, roundings) ||
+        !eliminate_cheap_rows(chain, rows + early, count - early, roundings))
+        return false;
+    for (size_t at = 0; at < chain->additions.count; at++) {
+        const addition added = chain->additions.items[at];
+        gains[added.to] += ONUS_PLAIN(AT(shares, at)) * gains[added.from];
+    }
+    return true;
+}
+
+onus_links onus_links_of(const onus_chain *chain, uint32_t node)
+{
+    const span links = chain->rows[node].links;
+    return (onus_links){links.count, chain->targets.items + links.first,
+                        (const double *)chain->weights + links.first};
 }
 
 ONUS_GENERIC bool solve(uint32_t bits, const onus_chain *chain, onus_number *values)

@@ -45,4 +45,21 @@ onus_obstacle onus_factor_chain(onus_chain *chain, const onus_arena *arena, cons
  *  also when the effort is spent. */
 bool onus_solve_chain(const onus_chain *chain, onus_number *values);
 
+/** For a chain of doubles that is used for nothing else: eliminates those of `rows` that add few
+ *  links, the first `early` before the others. They are chance nodes to which no earlier call's
+ *  lead. Afterwards each still has its value if its links count in proportion to their sum, and its
+ *  entry in `gains` in that proportion too. Adds to `*roundings` how many half epsilons the rows'
+ *  weights may be off in all, as a share. Also fails if a row has no way out. */
+bool onus_shorten_chain(onus_chain *chain, const onus_arena *arena, const uint32_t *rows,
+                        uint32_t count, uint32_t early, double *gains, double *roundings);
+
+typedef struct onus_links {
+    uint32_t count;
+    const uint32_t *targets;
+    const double *weights;
+} onus_links;
+
+/** One of those rows. It is valid until the next call. */
+onus_links onus_links_of(const onus_chain *chain, uint32_t node);
+
 #endif

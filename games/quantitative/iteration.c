@@ -21,10 +21,9 @@ typedef struct component {
     const onus_iteration *iteration;
     const onus_bounds *bounds;
     onus_update update;
-    onus_range nodes;
-    onus_range ends;                    /* Its part of the plan's end nodes. */
+    onus_range nodes, exits, ends;
     double allowed[ONUS_NUMBER_LANES];  /* The gaps at which it is closed. */
-    double ceilings[ONUS_NUMBER_LANES]; /* See raise_ceiling(); 0 for none. */
+    double ceilings[ONUS_NUMBER_LANES]; /* See raise_ceiling(); below 0 for none. */
     uint32_t open;                      /* The nodes before this one have been seen closed. */
     uint64_t sweeps, sweep_work;
     double width;        /* The sum of all open brackets' widths at the last review. */
@@ -85,12 +84,20 @@ static bool is_tracked(const component *component, uint32_t node)
     return component->update == ONUS_RAISE || !component->bounds->plan->inner[node];
 }
 
-static double gap_at(const component *component, uint32_t node, uint32_t lane)
+/* Whether a bracket's gap is above what the lane allows. It saves onus_gap()'s division. */
+static inline bool is_too_wide(const component *component, uint32_t lane, onus_bracket bracket)
+{
+    const onus_yardstick yardstick = component->iteration->yardsticks[lane];
+    const double allowed = component->allowed[lane];
+    return bracket.high * (1 - allowed * yardstick.relative) - bracket.low >
+           allowed * yardstick.absolute;
+}
+
+static inline bool is_open(const component *component, uint32_t node, uint32_t lane)
 {
     const onus_bracket bracket = onus_bracket_at(component->bounds, node, lane);
-    if (bracket.high > 0 && bracket.high == component->ceilings[lane])
-        return INFINITY;
-    return onus_gap(component->iteration->yardsticks[lane], bracket);
+    return is_too_wide(component, lane, bracket) ||
+           (bracket.high == component->ceilings[lane] && !isinf(component->allowed[lane]));
 }
 
 /* Moves all upper bounds that are not settled from `from` or above to `to`. */
@@ -132,38 +139,33 @@ static void raise_ceiling(component *component, uint32_t lane)
     component->open = component->nodes.first;
 }
 
-static void prepare_lane(component *component, uint32_t lane)
+static void prepare_lane(component *component, uint32_t lane, double largest_reward)
 {
     const onus_bounds *bounds = component->bounds;
-    const onus_arena *arena = &bounds->arena;
-    const onus_range nodes = component->nodes;
     double highest = DBL_MIN;
-    for (uint32_t edge = arena->offsets[nodes.first]; edge < arena->offsets[nodes.end]; edge++) {
-        const uint32_t next = arena->successors[edge];
-        double gain = onus_reward_of(arena, edge);
-        if (next < nodes.first) {
-            const double gap = gap_at(component, next, lane);
-            const double high = onus_bracket_at(bounds, next, lane).high;
-            component->allowed[lane] =
-                gap > component->allowed[lane] ? gap : component->allowed[lane];
-            gain += isinf(high) ? 0 : high;
-        }
-        highest = gain > highest ? gain : highest;
+    for (uint32_t at = component->exits.first; at < component->exits.end; at++) {
+        const onus_bracket exit = onus_bracket_at(bounds, bounds->plan->exit_nodes.items[at], lane);
+        if (is_too_wide(component, lane, exit))
+            component->allowed[lane] = onus_gap(component->iteration->yardsticks[lane], exit);
+        highest = exit.high > highest && !isinf(exit.high) ? exit.high : highest;
     }
     component->allowed[lane] += component->iteration->tolerances[lane];
+    component->ceilings[lane] = -1;
     if (isinf(bounds->plan->top)) {
-        component->ceilings[lane] = highest * ceiling_factor;
+        component->ceilings[lane] = (highest + largest_reward) * ceiling_factor;
         move_upper_bounds(component, lane, INFINITY, component->ceilings[lane]);
     }
 }
 
 static bool is_closed(component *component)
 {
-    for (; component->open < component->nodes.end; component->open++)
-        for (uint32_t lane = 0;
-             lane < component->bounds->lanes && is_tracked(component, component->open); lane++)
-            if (gap_at(component, component->open, lane) > component->allowed[lane])
+    for (; component->open < component->nodes.end; component->open++) {
+        if (!is_tracked(component, component->open))
+            continue;
+        for (uint32_t lane = 0; lane < component->bounds->lanes; lane++)
+            if (is_open(component, component->open, lane))
                 return false;
+    }
     return true;
 }
 
@@ -171,16 +173,13 @@ static bool is_closed(component *component)
 static bool is_same_game(const component *component, uint32_t lane, uint32_t other)
 {
     const onus_bounds *bounds = component->bounds;
-    const onus_arena *arena = &bounds->arena;
     bool same = true;
-    for (uint32_t node = component->nodes.first; same && node < component->nodes.end; node++) {
+    for (uint32_t node = component->nodes.first; same && node < component->nodes.end; node++)
         same = !((bounds->maximising[node] >> lane ^ bounds->maximising[node] >> other) & 1);
-        for (uint32_t edge = arena->offsets[node]; edge < arena->offsets[node + 1]; edge++) {
-            const double *ours = onus_pair_at(bounds, arena->successors[edge], lane);
-            const double *theirs = onus_pair_at(bounds, arena->successors[edge], other);
-            same &= arena->successors[edge] >= component->nodes.first ||
-                    (ours[0] == theirs[0] && ours[1] == theirs[1]);
-        }
+    for (uint32_t at = component->exits.first; same && at < component->exits.end; at++) {
+        const double *ours = onus_pair_at(bounds, bounds->plan->exit_nodes.items[at], lane);
+        const double *theirs = onus_pair_at(bounds, bounds->plan->exit_nodes.items[at], other);
+        same = ours[0] == theirs[0] && ours[1] == theirs[1];
     }
     return same;
 }
@@ -217,7 +216,7 @@ static bool try_strategies(component *component, unsigned open, uint64_t work)
             for (uint32_t node = nodes.first; node < nodes.end; node++)
                 onus_set_bracket(bounds, node, lane, onus_bracket_at(bounds, node, trial.lane));
             component->allowed[lane] = INFINITY;
-            component->ceilings[lane] = 0;
+            component->ceilings[lane] = -1;
             open &= ~(1U << lane);
         }
     }
@@ -241,10 +240,14 @@ static bool review(component *component)
         for (uint32_t node = component->nodes.first; !isinf(allowed) && node < component->nodes.end;
              node++) {
             const onus_bracket bracket = onus_bracket_at(component->bounds, node, lane);
-            const double gap = is_tracked(component, node) ? gap_at(component, node, lane) : 0;
-            width += gap > 0 ? bracket.high - bracket.low : 0;
+            if (!is_tracked(component, node) || !is_open(component, node, lane))
+                continue;
+            const double gap = bracket.high == component->ceilings[lane]
+                                   ? INFINITY
+                                   : onus_gap(iteration->yardsticks[lane], bracket);
+            width += bracket.high - bracket.low;
             excess = gap > excess * allowed ? gap / allowed : excess;
-            open |= (unsigned)(gap > allowed) << lane;
+            open |= 1U << lane;
         }
     }
     const double sweeps = (double)component->sweeps;
@@ -287,21 +290,21 @@ static bool close_gaps(component *component)
     return true;
 }
 
-bool onus_iterate_component(const onus_iteration *iteration, uint32_t cycle)
+bool onus_iterate_component(const onus_iteration *iteration, const onus_component *planned)
 {
     const onus_bounds *bounds = iteration->bounds;
-    const onus_plan *plan = bounds->plan;
     component component = {
         .iteration = iteration,
         .bounds = bounds,
         .update = bounds->moves == NULL ? ONUS_SKIM : ONUS_RAISE,
-        .nodes = plan->game.cycles[cycle],
-        .ends = {plan->end_offsets[cycle], plan->end_offsets[cycle + 1]},
-        .open = plan->game.cycles[cycle].first,
+        .nodes = planned->nodes,
+        .exits = planned->exits,
+        .ends = planned->ends,
+        .open = planned->nodes.first,
         .next_trial = UINT64_C(2) * FEWEST_SWEEPS,
     };
     for (uint32_t lane = 0; lane < bounds->lanes; lane++)
-        prepare_lane(&component, lane);
+        prepare_lane(&component, lane, planned->largest_reward);
     const bool done = close_gaps(&component);
     for (uint32_t lane = 0; lane < bounds->lanes; lane++)
         if (touches_ceiling(&component, lane, &(double){0}))

@@ -36,9 +36,9 @@ typedef struct onus_iteration {
 bool onus_sweep_bounds(const onus_bounds *bounds, onus_effort *effort, onus_update update,
                        const uint32_t *order, onus_range range, bool *changed);
 
-/** Works on the plan's cycle with that number until its gaps are within the tolerances, or cannot
+/** Works on a component until its gaps are within the tolerances, or cannot
  *  get there. The nodes that qualitative.h settles must be settled. The bounds hold also if it
  *  fails. */
-bool onus_iterate_component(const onus_iteration *iteration, uint32_t cycle);
+bool onus_iterate_component(const onus_iteration *iteration, const onus_component *planned);
 
 #endif

@@ -3,11 +3,12 @@
 #include "games/bisimulation.h"
 #include "games/components.h"
 #include "games/quantitative/end_components.h"
+#include "games/quantitative/shortcuts.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { FEWEST_REORDERED = 1024, REORDERED_SHARE = 8 };
+enum { FEWEST_REORDERED = 1024, REORDERED_SHARE = 8, FEW_ACTORS = 3 };
 
 /* An outcome is rare if it has less than this share of an even chance. */
 static const double rare_share = 0.125;
@@ -107,6 +108,7 @@ static bool measure_depth(onus_context *context, onus_plan *plan)
     if (depths == NULL)
         return false;
     const onus_range *cycle = plan->game.cycles;
+    plan->depth = 1;
     for (uint32_t node = 0; cycle < plan->game.cycles + plan->game.cycle_count;) {
         const bool cyclic = node == cycle->first;
         const uint32_t end = cyclic ? cycle++->end : node + 1;
@@ -125,20 +127,47 @@ static bool measure_depth(onus_context *context, onus_plan *plan)
     return true;
 }
 
-static bool list_end_nodes(onus_pool *pool, onus_plan *plan)
+/* `listed` has, per node, the last component that was found to lead there. */
+static bool describe_component(onus_pool *pool, onus_plan *plan, uint32_t cycle,
+                               const uint32_t *ends, uint32_t *listed)
+{
+    const onus_arena *arena = &plan->game.arena;
+    const onus_range nodes = plan->game.cycles[cycle];
+    onus_component *component = &plan->components[cycle];
+    *component = (onus_component){nodes, .exits.first = (uint32_t)plan->exit_nodes.count,
+                                  .ends.first = (uint32_t)plan->end_nodes.count};
+    for (uint32_t node = nodes.first; node < nodes.end; node++)
+        if (ends[node] != ONUS_NONE && !ONUS_PUSH(pool, &plan->end_nodes, node))
+            return false;
+    for (uint32_t edge = arena->offsets[nodes.first]; edge < arena->offsets[nodes.end]; edge++) {
+        const uint32_t next = plan->window.successors[edge];
+        if (onus_reward_of(arena, edge) > component->largest_reward)
+            component->largest_reward = arena->rewards[edge];
+        if (next < nodes.first && listed[next] != cycle) {
+            listed[next] = cycle;
+            if (!ONUS_PUSH(pool, &plan->exit_nodes, next))
+                return false;
+        }
+        if (!onus_tick(pool->context, edge))
+            return false;
+    }
+    component->exits.end = (uint32_t)plan->exit_nodes.count;
+    component->ends.end = (uint32_t)plan->end_nodes.count;
+    return true;
+}
+
+static bool describe_components(onus_pool *pool, onus_plan *plan)
 {
     ONUS_SCRATCH(scratch, pool->context);
     const onus_reduced *game = &plan->game;
     const uint32_t *ends = onus_find_end_components(&scratch, &game->arena, NULL, ONUS_NONE);
-    plan->end_offsets = ONUS_NEW(pool, uint32_t, (size_t)game->cycle_count + 1);
-    if (ends == NULL || plan->end_offsets == NULL)
+    uint32_t *listed = onus_new_unset(&scratch, game->arena.node_count);
+    plan->components = ONUS_NEW(pool, onus_component, game->cycle_count);
+    if (ends == NULL || listed == NULL || plan->components == NULL)
         return false;
-    for (uint32_t cycle = 0; cycle < game->cycle_count; cycle++) {
-        for (uint32_t node = game->cycles[cycle].first; node < game->cycles[cycle].end; node++)
-            if (ends[node] != ONUS_NONE && !ONUS_PUSH(pool, &plan->end_nodes, node))
-                return false;
-        plan->end_offsets[cycle + 1] = (uint32_t)plan->end_nodes.count;
-    }
+    for (uint32_t cycle = 0; cycle < game->cycle_count; cycle++)
+        if (!describe_component(pool, plan, cycle, ends, listed))
+            return false;
     return true;
 }
 
@@ -149,7 +178,8 @@ static bool mark_inner_nodes(onus_pool *pool, onus_plan *plan)
     const uint32_t *incoming = game->predecessors.offsets;
     plan->inner = ONUS_NEW(pool, bool, game->arena.node_count);
     for (uint32_t cycle = 0; plan->inner != NULL && cycle < game->cycle_count; cycle++) {
-        if (plan->has_horizon || plan->end_offsets[cycle] < plan->end_offsets[cycle + 1])
+        if (plan->has_horizon ||
+            plan->components[cycle].ends.first < plan->components[cycle].ends.end)
             continue;
         for (uint32_t at = game->cycles[cycle].first; at + 1 < game->cycles[cycle].end; at++) {
             const uint32_t node = plan->sweep_order != NULL ? plan->sweep_order[at] : at;
@@ -171,7 +201,7 @@ static double endless_value(const onus_plan *plan)
     return 0;
 }
 
-onus_plan *onus_plan_new(onus_pool *pool, const onus_reduced *reduced)
+onus_plan *onus_make_plan(onus_pool *pool, const onus_reduced *reduced, bool every_node)
 {
     const onus_payoff payoff = reduced->arena.payoff;
     onus_plan *plan = ONUS_NEW(pool, onus_plan, 1);
@@ -187,6 +217,12 @@ onus_plan *onus_plan_new(onus_pool *pool, const onus_reduced *reduced)
     };
     if (!onus_take_quotient(pool, &plan->game, &plan->places))
         return NULL;
+    /* With few coalitions, strategy iteration gets through slow cycles as soon. */
+    if (!every_node && !timed && plan->game.cycle_count > 0 &&
+        reduced->arena.actor_count > FEW_ACTORS &&
+        !(measure_depth(pool->context, plan) &&
+          onus_take_shortcuts(pool, &plan->game, plan->depth, &plan->drift)))
+        return NULL;
     plan->window = (onus_phase){0, plan->game.arena.successors, plan->game.arena.rewards};
     plan->endless = endless_value(plan);
     plan->leaver = plan->endless == 0 ? ONUS_MAXIMISER : ONUS_MINIMISER;
@@ -194,8 +230,13 @@ onus_plan *onus_plan_new(onus_pool *pool, const onus_reduced *reduced)
         return NULL;
     if (plan->has_last_step || plan->game.cycle_count == 0)
         return plan;
-    if (!measure_depth(pool->context, plan) || !list_end_nodes(pool, plan) ||
+    if (!measure_depth(pool->context, plan) || !describe_components(pool, plan) ||
         !order_sweeps(pool, plan))
         return NULL;
     return mark_inner_nodes(pool, plan) ? plan : NULL;
+}
+
+onus_plan *onus_plan_new(onus_pool *pool, const onus_reduced *reduced)
+{
+    return onus_make_plan(pool, reduced, false);
 }

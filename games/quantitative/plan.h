@@ -21,20 +21,27 @@ typedef struct onus_phase {
     double *rewards;
 } onus_phase;
 
+/** What a plan knows of a strongly connected component with a cycle. */
+typedef struct onus_component {
+    onus_range nodes;
+    onus_range exits, ends; /* Its parts of the plan's lists. */
+    double largest_reward;
+} onus_component;
+
 struct onus_plan {
     onus_reduced game; /* The bisimulation quotient, if that is worth having. */
     uint32_t *places;  /* Per node as given: the one with its values. NULL if that is itself. */
+    double drift;      /* See shortcuts.h. */
     double top;        /* The value of ONUS_TOP_NODE. */
     /* An endless play is worth `endless`: the best there is for one side, which is content to stay
      * among the open nodes, and the worst for the `leaver`. */
     double endless;
     onus_side leaver;
     uint32_t depth; /* The most components with a cycle that one play can pass, and at least 1. */
-    /* The nodes in end components that earn nothing, in order. Those of cycle c start at
-     * end_offsets[c]. */
-    onus_indices end_nodes;
-    uint32_t *end_offsets;
-    uint32_t *sweep_order; /* Shuffles the nodes of each cycle. NULL if they are in order. */
+    onus_component *components; /* Per cycle of the game, unless there is a last step. */
+    onus_indices exit_nodes;    /* The other nodes that each leads to. */
+    onus_indices end_nodes;     /* The nodes in end components that earn nothing. */
+    uint32_t *sweep_order;      /* Shuffles the nodes of each cycle. NULL if they are in order. */
     /* Per node, if there are cycles: whether only the next node's first edge leads there. Most of
      * the nodes that a transform adds are such, and sweeps are twice as fast for not storing them.
      */
@@ -46,6 +53,10 @@ struct onus_plan {
     onus_phase window, prelude;
     uint32_t *layer_order; /* The open nodes, each after those that it reaches without a step. */
 };
+
+/** As onus_plan_new(). Only with `every_node` does it keep the values of all nodes, and `places`.
+ */
+onus_plan *onus_make_plan(onus_pool *pool, const onus_reduced *reduced, bool every_node);
 
 static inline uint32_t onus_place_of(const onus_plan *plan, uint32_t node)
 {

@@ -102,14 +102,10 @@ static bool attract(const onus_qualitative *analysis, onus_side side)
 static bool mark_exits(const onus_qualitative *analysis, double value, bool others)
 {
     const onus_bounds *bounds = analysis->bounds;
-    const onus_arena *arena = &bounds->arena;
-    const onus_range nodes = analysis->nodes;
     const onus_side leaver = bounds->plan->leaver;
     unsigned any = 0;
-    for (uint32_t edge = arena->offsets[nodes.first]; edge < arena->offsets[nodes.end]; edge++) {
-        const uint32_t next = arena->successors[edge];
-        if (next >= nodes.first)
-            continue;
+    for (uint32_t at = analysis->exits.first; at < analysis->exits.end; at++) {
+        const uint32_t next = bounds->plan->exit_nodes.items[at];
         unsigned lanes = 0;
         for (uint32_t lane = 0; lane < bounds->lanes; lane++) {
             const onus_bracket exit = onus_bracket_at(bounds, next, lane);
@@ -161,11 +157,12 @@ static void settle(const onus_qualitative *analysis, onus_side side, double valu
                              (onus_bracket){value, value});
 }
 
-bool onus_settle_component(onus_qualitative *analysis, onus_range nodes)
+bool onus_settle_component(onus_qualitative *analysis, const onus_component *component)
 {
     const onus_plan *plan = analysis->bounds->plan;
     const double best = plan->leaver == ONUS_MAXIMISER ? plan->top : 0;
-    analysis->nodes = nodes;
+    analysis->nodes = component->nodes;
+    analysis->exits = component->exits;
     analysis->without_reward = analysis->bounds->arena.rewards != NULL;
     if (mark_exits(analysis, best, false)) {
         if (!find_region(analysis, true))

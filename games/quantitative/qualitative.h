@@ -12,7 +12,7 @@ typedef struct onus_qualitative {
     uint32_t *queue;
     bool *queued;
     /* The component in hand. */
-    onus_range nodes;
+    onus_range nodes, exits;
     bool without_reward; /* The leaver may take no edge that has one. */
 } onus_qualitative;
 
@@ -23,6 +23,6 @@ bool onus_qualitative_init(onus_pool *pool, onus_qualitative *analysis, const on
 /** Settles the nodes of a component that are worth 0, a probability of 1 or infinity, and notes
  *  their moves. That has been done for all nodes that it leads to. Takes linear time per round. As
  *  a rule there are a few, and at worst one per node. */
-bool onus_settle_component(onus_qualitative *analysis, onus_range nodes);
+bool onus_settle_component(onus_qualitative *analysis, const onus_component *component);
 
 #endif

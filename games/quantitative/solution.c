@@ -61,7 +61,7 @@ static uint32_t match_move(const onus_arena *arena, const onus_solver *solver, u
 static onus_solver *solve(onus_pool *pool, const onus_reduced *reduced, const onus_bits *coalition,
                           double precision)
 {
-    const onus_plan *plan = onus_plan_new(pool, reduced);
+    const onus_plan *plan = onus_make_plan(pool, reduced, true);
     onus_solver *solver = plan == NULL ? NULL : onus_solver_new(pool, plan, ONUS_PORTABLE, 1);
     if (solver == NULL)
         return NULL;

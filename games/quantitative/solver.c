@@ -121,14 +121,14 @@ static bool solve_components(onus_solver *solver, const onus_iteration *iteratio
     const onus_reduced *game = &solver->bounds.plan->game;
     uint32_t next = ONUS_FIRST_OPEN_NODE;
     for (uint32_t cycle = 0; cycle < game->cycle_count; cycle++) {
-        const onus_range nodes = game->cycles[cycle];
-        if (!sweep_once(solver, next, nodes.first))
+        const onus_component *component = &solver->bounds.plan->components[cycle];
+        if (!sweep_once(solver, next, component->nodes.first))
             return false;
-        if (first_pass && !onus_settle_component(&solver->qualitative, nodes))
+        if (first_pass && !onus_settle_component(&solver->qualitative, component))
             return false;
-        if (!onus_iterate_component(iteration, cycle))
+        if (!onus_iterate_component(iteration, component))
             return false;
-        next = nodes.end;
+        next = component->nodes.end;
     }
     return sweep_once(solver, next, game->arena.node_count);
 }
@@ -177,6 +177,16 @@ static bool solve_horizon(onus_solver *solver)
     return solve_phase(solver, plan->prelude);
 }
 
+static onus_bracket initial_value(const onus_bounds *bounds, uint32_t lane)
+{
+    const onus_plan *plan = bounds->plan;
+    const onus_bracket value = onus_bracket_at(bounds, bounds->arena.initial, lane);
+    if (value.low == plan->top)
+        return value;
+    return (onus_bracket){value.low * (1 - plan->drift),
+                          fmin(value.high * (1 + plan->drift), plan->top)};
+}
+
 static bool meets(onus_goal goal, onus_bracket value)
 {
     return value.low > goal.clear.high || value.high < goal.clear.low || value.low >= value.high ||
@@ -210,7 +220,7 @@ static bool solve_without_horizon(onus_solver *solver, uint32_t lane_count, cons
         again = false;
         for (uint32_t lane = 0; lane < lane_count; lane++) {
             double *tolerance = &iteration.tolerances[lane];
-            const onus_bracket value = onus_bracket_at(bounds, bounds->arena.initial, lane);
+            const onus_bracket value = initial_value(bounds, lane);
             const double gap = onus_gap(iteration.yardsticks[lane], value);
             const bool over =
                 isinf(*tolerance) || *tolerance == finest || meets(goals[lane], value);
@@ -240,7 +250,7 @@ bool onus_solver_run(onus_solver *solver, const uint8_t *members, uint32_t lane_
         bounds->update(bounds, ONUS_RAISE, NULL,
                        (onus_range){ONUS_FIRST_OPEN_NODE, arena->node_count});
     for (uint32_t lane = 0; lane < lane_count; lane++) {
-        values[lane] = onus_bracket_at(bounds, arena->initial, lane);
+        values[lane] = initial_value(bounds, lane);
         assert(values[lane].low >= 0 && values[lane].low <= values[lane].high);
     }
     return done;
