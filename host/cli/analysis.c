@@ -47,7 +47,7 @@ static bool ask(onus_pool *pool, const onus_analysis_job *job, onus_inquiry *inq
         !onus_add_resources(&request_pool, inquiry->settings, share, &request))
         return false;
     const double loaded = onus_now();
-    const Onus__Response *response = onus_call_plugin(pool, job->plugin, request);
+    const Onus__Response *response = onus_lend_to_plugin(pool, job->plugin, request, &request_pool);
     for (size_t at = 0; at < inquiry->reports.count; at++) {
         inquiry->reports.items[at].load_seconds = loaded - start;
         inquiry->reports.items[at].compute_seconds = onus_now() - loaded;

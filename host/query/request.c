@@ -89,13 +89,28 @@ bool onus_check_plugin_age(onus_context *context, const onus_plugin *plugin,
     return true;
 }
 
+static void give_back(void *lender)
+{
+    onus_pool_close(lender);
+}
+
 const Onus__Response *onus_call_plugin(onus_pool *pool, const onus_plugin *plugin,
                                        ProtobufCBinaryData request)
+{
+    return onus_lend_to_plugin(pool, plugin, request, NULL);
+}
+
+const Onus__Response *onus_lend_to_plugin(onus_pool *pool, const onus_plugin *plugin,
+                                          ProtobufCBinaryData request, onus_pool *lender)
 {
     onus_context *context = pool->context;
     const onus_callbacks callbacks = {context->user, context->progress, context->cancelled};
     onus_bytes packed = {0};
-    (void)plugin->run(request.data, request.len, &callbacks, &packed);
+    if (lender != NULL && plugin->abi_minor >= 1)
+        (void)plugin->run_on_loan(&(onus_loan){request.data, request.len, lender, give_back},
+                                  &callbacks, &packed);
+    else
+        (void)plugin->run(request.data, request.len, &callbacks, &packed);
     const double deadline = context->deadline;
     onus_enter_overtime(context);
     const Onus__Response *response =

@@ -27,4 +27,8 @@ bool onus_check_plugin_age(onus_context *context, const onus_plugin *plugin,
 const Onus__Response *onus_call_plugin(onus_pool *pool, const onus_plugin *plugin,
                                        ProtobufCBinaryData request);
 
+/** Likewise, and closes the pool that holds the request as soon as the plugin has read it. */
+const Onus__Response *onus_lend_to_plugin(onus_pool *pool, const onus_plugin *plugin,
+                                          ProtobufCBinaryData request, onus_pool *lender);
+
 #endif
