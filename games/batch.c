@@ -32,14 +32,6 @@ double onus_utility_scale(const onus_coalition_game *game)
     return fmax(-range.low, range.high);
 }
 
-uint64_t onus_work_budget(const onus_coalition_game *game)
-{
-    /* Values that do not fit the cache make the same work take that many times longer. */
-    enum { CACHE_BYTES = 8 << 20, MISS_COST = 2 };
-    const bool cached = onus_solver_bytes(game->plan, ONUS_NUMBER_LANES) <= CACHE_BYTES;
-    return ONUS_RUN_WORK / 2 / (cached ? 1 : MISS_COST);
-}
-
 bool onus_batch_init(onus_pool *pool, onus_batch *batch, const onus_coalition_game *game,
                      uint32_t lanes)
 {

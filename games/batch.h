@@ -55,9 +55,6 @@ static inline onus_bracket onus_utility_range(const onus_coalition_game *game)
 /** The greatest magnitude of a utility. The precision is relative to it. */
 double onus_utility_scale(const onus_coalition_game *game);
 
-/** The work that an analysis gets unless its settings ask for more: half a minute's. */
-uint64_t onus_work_budget(const onus_coalition_game *game);
-
 /** When a number is known well enough to be compared with the payoff's bound. */
 onus_goal onus_bound_goal(const onus_payoff *payoff);
 

@@ -8,9 +8,13 @@
 #include <math.h>
 #include <string.h>
 
-/* What v(empty) and v(all) may take each, and what closer looks may take besides as much again. */
-static const uint64_t extreme_work = ONUS_RUN_WORK / 2;
+/* Half a minute of one core. v(empty) and v(all) may each take as much. */
+static const uint64_t budget = ONUS_RUN_WORK / 2;
+/* A closer look at them may take this, and as much again as the first. */
 static const uint64_t closer_work = UINT64_C(1) << 24;
+
+/* Values that do not fit the cache make the same work take that many times longer. */
+enum { CACHE_BYTES = 8 << 20, MISS_COST = 2 };
 
 /* The empty coalition and the full one, a task each. */
 typedef struct extremes {
@@ -81,14 +85,16 @@ static bool solve_extreme_numbers(onus_coalition_game *game)
         if (extremes.solvers[side] == NULL)
             return false;
     }
+    const bool cached = onus_solver_bytes(game->plan, ONUS_NUMBER_LANES) <= CACHE_BYTES;
+    game->budget = budget / (cached ? 1 : MISS_COST);
     onus_progress(scratch.context, "solving", -1);
     onus_goal goal = {.relative = game->precision / 4, .clear = {0, INFINITY}};
-    bool solved = narrow_extremes(game, &extremes, goal, extreme_work);
+    bool solved = narrow_extremes(game, &extremes, goal, budget);
     game->work = onus_solver_work(extremes.solvers[0]) + onus_solver_work(extremes.solvers[1]);
     goal.relative = ONUS_FINEST_PRECISION;
     if (solved && !judge_extremes(game))
         solved = payoff->bounded
-                     ? narrow_extremes(game, &extremes, onus_bound_goal(payoff), extreme_work)
+                     ? narrow_extremes(game, &extremes, onus_bound_goal(payoff), budget)
                      : narrow_extremes(game, &extremes, goal, game->work / 2 + closer_work);
     bool telling = judge_extremes(game) || !payoff->bounded;
     for (size_t side = 0; side < 2 && !payoff->bounded; side++)

@@ -2,6 +2,7 @@
 
 #include "base/hash.h"
 #include "games/batch.h"
+#include "shapley/enumerate/brackets.h"
 
 #include <math.h>
 
@@ -11,6 +12,7 @@ enum {
     RANDOM_TRIES = 1024,
     PATIENCE = 30, /* Times the tries in which one gain is expected, by the actor's estimate. */
     WORK_PER_METHOD = 1 << 26,
+    RUN_FACTOR = 16, /* A run may take so many times the work of v(empty) and v(all) besides. */
 };
 
 typedef struct search {
@@ -201,13 +203,17 @@ static bool find_gain(onus_pool *pool, search *search, const onus_values *values
     const double scale = onus_utility_scale(game);
     search->taken = ONUS_NONE;
     search->batch.width = width;
+    search->batch.work_limit = value > 0 ? ONUS_RUN_WORK : WORK_PER_METHOD + RUN_FACTOR * game->work;
+    /* With many actors, branch and bound ends soon or never. */
+    const uint64_t bounded_work =
+        WORK_PER_METHOD / (1 + search->actor_count / ONUS_MAX_BRACKETED_ACTORS);
     if ((few && !try_by_size(search)) ||
         !try_at_random(search, few ? PAIRS : RANDOM_TRIES, WORK_PER_METHOD) ||
-        (estimated && !try_at_random(search, PATIENCE * scale / value, onus_work_budget(game))))
+        (estimated && !try_at_random(search, PATIENCE * scale / value, game->budget)))
         return false;
     if (search->taken == ONUS_NONE) {
         search->batch.width = fmin(width, ONUS_FINEST_PRECISION * scale);
-        if (!try_all(search, value > 0 && !estimated ? UINT64_MAX / 2 : WORK_PER_METHOD))
+        if (!try_all(search, value > 0 && !estimated ? UINT64_MAX / 2 : bounded_work))
             return false;
     }
     return search->taken == ONUS_NONE || record_witness(pool, search);

@@ -289,7 +289,7 @@ bool onus_sum_coalitions(onus_pool *pool, const onus_coalition_game *game,
                           .skip = skip_task};
     *tally = (onus_tally){ONUS_TALLY_SUMS, settings->index, count,
                           .length = onus_sums_at(count, count + 1, 0) + ONUS_TRAILER_LENGTH};
-    const uint64_t budget = onus_work_budget(game);
+    const uint64_t budget = game->budget;
     if (automatic)
         enumeration.task_work = count <= ONUS_FEW_ACTORS ? budget / job.task_count : budget;
     if (automatic && count > ONUS_FEW_ACTORS && !is_in_reach(&job, tally, budget))

@@ -9,6 +9,7 @@
 /* Work is counted in edges that a vector passes over, which take about 2 ns each. */
 static const double default_work = 6e9;
 static const double task_work = 5e5; /* A millisecond: handing out tasks then costs nothing. */
+static const double sampling_share = 0.4; /* Of a game's budget: ten seconds on two cores. */
 static const double default_epsilon = 0.001;
 /* Of a quantitative game's epsilon, this much is left for undecided draws. Brackets are so narrow
  * that a hundred times fewer are expected. */
@@ -19,6 +20,7 @@ enum {
     PROBED_BLOCKS = 4,
     LEAST_DEFAULT_BLOCKS = 64,
     SYMMETRY_SHARE = 8, /* Of the budget. */
+    RUN_SHARE = 16,     /* Likewise. A draw that needs more for one run stays undecided. */
 };
 
 typedef struct sampling {
@@ -28,6 +30,7 @@ typedef struct sampling {
     uint32_t block_size;
     double block_work;
     double affordable_blocks;
+    bool budgeted; /* The settings leave the number of samples open. */
     uint64_t samples;
     uint64_t blocks_per_task;
     const uint32_t *leaders; /* Per actor: the first of its orbit. NULL in a lattice game. */
@@ -50,6 +53,8 @@ static bool prepare_drawer(onus_pool *pool, const void *data, void *worker)
         return false;
     if (game->plan != NULL) {
         const bool prepared = onus_batch_init(pool, &drawer->batch, game, ONUS_NUMBER_LANES);
+        if (sampling->budgeted)
+            drawer->batch.work_limit = game->budget / RUN_SHARE;
         if (sampling->settings->epsilon > 0)
             drawer->batch.width = fmin(drawer->batch.width, undecided_share * undecided_share *
                                                                 sampling->settings->epsilon);
@@ -104,7 +109,7 @@ static bool plan_lattice_draws(onus_pool *pool, sampling *sampling, const onus_j
 
 /* A trial block tells how many the budget allows, unless the settings say how many to draw. */
 static bool plan_level_draws(onus_pool *pool, sampling *sampling, const onus_job *job,
-                             size_t length, bool asked)
+                             size_t length)
 {
     ONUS_SCRATCH(scratch, pool->context);
     sampling->draw = sampling->settings->index == ONUS_SHAPLEY ? onus_draw_pivots_at_levels
@@ -112,15 +117,14 @@ static bool plan_level_draws(onus_pool *pool, sampling *sampling, const onus_job
     sampling->block_size = ONUS_NUMBER_LANES;
     sampling->block_work = task_work;
     sampling->leaders =
-        onus_find_orbits(pool, sampling->game, onus_work_budget(sampling->game) / SYMMETRY_SHARE);
-    if (asked || sampling->leaders == NULL)
+        onus_find_orbits(pool, sampling->game, sampling->game->budget / SYMMETRY_SHARE);
+    if (!sampling->budgeted || sampling->leaders == NULL)
         return sampling->leaders != NULL;
     onus_drawer *drawer = onus_new_worker(&scratch, job, length);
     if (drawer == NULL || !sampling->draw(drawer, UINT64_MAX, 0))
         return false;
     const double work = (double)onus_solver_work(drawer->batch.solver) + 1;
-    /* Twice the samples would gain little. */
-    sampling->affordable_blocks = ceil((double)onus_work_budget(sampling->game) / 2 / work);
+    sampling->affordable_blocks = ceil(sampling_share * (double)sampling->game->budget / work);
     return true;
 }
 
@@ -146,13 +150,13 @@ static uint64_t samples_for(const sampling *sampling, double epsilon)
     return onus_samples_for(factor * share * epsilon / (range.high - range.low), orbits);
 }
 
-static uint64_t samples_wanted(const sampling *sampling, bool endless)
+static uint64_t samples_wanted(const sampling *sampling)
 {
     const onus_settings *settings = sampling->settings;
     const uint64_t needed = settings->epsilon > 0 ? samples_for(sampling, settings->epsilon) : 0;
     if (needed > 0 || settings->samples > 0)
         return needed > settings->samples ? needed : settings->samples;
-    if (endless)
+    if (!sampling->budgeted)
         return ONUS_MAX_SAMPLES;
     const double epsilon = default_epsilon * onus_utility_scale(sampling->game);
     return (uint64_t)fmin(sampling->affordable_blocks * sampling->block_size,
@@ -225,11 +229,11 @@ bool onus_sample(onus_pool *pool, const onus_coalition_game *game, const onus_se
                                             : onus_solver_bytes(game->plan, ONUS_NUMBER_LANES),
         .prepare = prepare_drawer,
         .run = draw_task};
-    if (game->plan == NULL
-            ? !plan_lattice_draws(&scratch, &sampling, &job)
-            : !plan_level_draws(&scratch, &sampling, &job, tally->length, asked || job.endless))
+    sampling.budgeted = !asked && !job.endless;
+    if (game->plan == NULL ? !plan_lattice_draws(&scratch, &sampling, &job)
+            : !plan_level_draws(&scratch, &sampling, &job, tally->length))
         return false;
-    sampling.samples = samples_wanted(&sampling, job.endless);
+    sampling.samples = samples_wanted(&sampling);
     sampling.blocks_per_task = (uint64_t)ceil(task_work / sampling.block_work);
     const uint64_t task_size = sampling.blocks_per_task * sampling.block_size;
     job.task_count = (sampling.samples + task_size - 1) / task_size;

@@ -167,6 +167,9 @@ static bool bounds_hold(onus_pool *pool, naive_game *naive, uint64_t seed)
         CU_ASSERT((witnesses[actor].size > 0) == (values.value[actor] > 0));
         CU_ASSERT(witnesses[actor].cleared == (values.value[actor] == 0));
     }
+    const double none = naive_number(naive, 0);
+    if (none > 0 && none != 1 && isfinite(none) && game.none.number.low < game.none.number.high)
+        CU_ASSERT(game.none.tied == (fabs(none - arena.payoff.bound) <= 1e-9 * none));
     return game.verdict == ONUS_AVOIDABLE || game.none.tied;
 }
 
@@ -333,6 +336,38 @@ TEST(auto_enumerates_few_actors_and_samples_many)
         values = compute_values(pool, &crowd, &settings);
         CU_ASSERT(values.engine == ONUS_SAMPLE);
         check_relay(&values, settings.index, 2 * settings.epsilon);
+    }
+}
+
+TEST(auto_keeps_its_budget_by_wider_brackets_or_a_smaller_sample)
+{
+    for (uint32_t actors = 1; actors <= ONUS_FEW_ACTORS + 1; actors++) {
+        const onus_arena arena = relay_arena(pool, actors, risk);
+        onus_coalition_game game = open_game(pool, &arena, precision);
+        game.budget = 1;
+        onus_values values = values_of(pool, &game, &whole);
+        CU_ASSERT(values.samples == (actors > ONUS_FEW_ACTORS ? ONUS_NUMBER_LANES : 0));
+        CU_ASSERT((values.high[0] - values.low[0] > precision) == (actors > 1));
+        check_relay(&values, ONUS_SHAPLEY, 1);
+        values = values_of(pool, &game, &(onus_settings){ONUS_ENUMERATE, .shard_count = 1});
+        check_relay(&values, ONUS_SHAPLEY, precision);
+    }
+}
+
+/* v(C) is the bound when all but two actors are in C. */
+TEST(a_bound_that_is_met_exactly_is_a_tie_for_every_engine)
+{
+    onus_arena arena = relay_arena(pool, 9, risk);
+    arena.payoff.bounded = true;
+    arena.payoff.bound = (1 - risk) * (1 - risk);
+    const onus_coalition_game game = open_game(pool, &arena, precision);
+    const onus_values exact = values_of(pool, &game, &whole);
+    const onus_values estimate =
+        values_of(pool, &game, &(onus_settings){ONUS_SAMPLE, .samples = 500, .shard_count = 1});
+    CU_ASSERT(!game.none.tied && !game.all.tied && exact.tied && estimate.tied);
+    for (uint32_t actor = 0; actor < arena.actor_count; actor++) {
+        CHECK_TEXT(exact.exact[actor], "1/9");
+        CU_ASSERT(estimate.low[actor] <= 1.0 / 9 && 1.0 / 9 <= estimate.high[actor]);
     }
 }
 
