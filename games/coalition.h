@@ -49,8 +49,8 @@ typedef struct onus_coalition_game {
     /* Set if the coalitions' numbers have to be solved, by games/batch.h. Otherwise it is a lattice
      * game, which games/fixpoint.h solves. */
     const struct onus_plan *plan;
-    uint64_t work;   /* That `none` and `all` took, in the units of games/batch.h. */
-    uint64_t budget; /* The work that an engine gets unless asked for more. */
+    uint64_t work;                  /* That `none` and `all` took, in the units of games/batch.h. */
+    uint64_t budget;                /* The work that an engine gets unless asked for more. */
     onus_predecessors predecessors; /* Of `arena`, once onus_solve_coalition() has needed them. */
 } onus_coalition_game;
 

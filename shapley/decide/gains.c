@@ -203,7 +203,8 @@ static bool find_gain(onus_pool *pool, search *search, const onus_values *values
     const double scale = onus_utility_scale(game);
     search->taken = ONUS_NONE;
     search->batch.width = width;
-    search->batch.work_limit = value > 0 ? ONUS_RUN_WORK : WORK_PER_METHOD + RUN_FACTOR * game->work;
+    search->batch.work_limit =
+        value > 0 ? ONUS_RUN_WORK : WORK_PER_METHOD + RUN_FACTOR * game->work;
     /* With many actors, branch and bound ends soon or never. */
     const uint64_t bounded_work =
         WORK_PER_METHOD / (1 + search->actor_count / ONUS_MAX_BRACKETED_ACTORS);

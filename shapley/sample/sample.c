@@ -8,7 +8,7 @@
 
 /* Work is counted in edges that a vector passes over, which take about 2 ns each. */
 static const double default_work = 6e9;
-static const double task_work = 5e5; /* A millisecond: handing out tasks then costs nothing. */
+static const double task_work = 5e5;      /* A millisecond: handing out tasks then costs nothing. */
 static const double sampling_share = 0.4; /* Of a game's budget: ten seconds on two cores. */
 static const double default_epsilon = 0.001;
 /* Of a quantitative game's epsilon, this much is left for undecided draws. Brackets are so narrow
@@ -231,7 +231,7 @@ bool onus_sample(onus_pool *pool, const onus_coalition_game *game, const onus_se
         .run = draw_task};
     sampling.budgeted = !asked && !job.endless;
     if (game->plan == NULL ? !plan_lattice_draws(&scratch, &sampling, &job)
-            : !plan_level_draws(&scratch, &sampling, &job, tally->length))
+                           : !plan_level_draws(&scratch, &sampling, &job, tally->length))
         return false;
     sampling.samples = samples_wanted(&sampling);
     sampling.blocks_per_task = (uint64_t)ceil(task_work / sampling.block_work);
