@@ -116,15 +116,6 @@ bool onus_walk_nodes(onus_pool *pool, const onus_game *game, onus_walk walk, onu
     return true;
 }
 
-static bool ends_play(const onus_game *game, uint32_t node)
-{
-    const onus_arena *arena = &game->arena;
-    return arena->offsets[node + 1] == arena->offsets[node] + 1 &&
-           arena->successors[arena->offsets[node]] == node &&
-           (arena->flags[node] & ONUS_TARGET || !onus_is_entry(game, node) ||
-            onus_state_is_sink(game->model, onus_node_state(game, node)));
-}
-
 static bool add_entry(onus_pool *pool, const onus_game *game, uint32_t node, onus_move move,
                       onus_strategy *strategy)
 {
@@ -157,7 +148,8 @@ bool onus_extract_strategy(onus_pool *pool, const onus_game *game, const onus_so
         const uint32_t node = nodes.items[at];
         if (!onus_tick(pool->context, at))
             return false;
-        if (onus_safe_moves(&game->arena, solution->coalition, node) && !ends_play(game, node) &&
+        if (onus_safe_moves(&game->arena, solution->coalition, node) &&
+            !onus_ends_play(&game->arena, node) &&
             !add_entry(pool, game, node, onus_edge_move(game, onus_next_edge(game, solution, node)),
                        strategy))
             return false;
@@ -173,7 +165,7 @@ static uint32_t take_step(const onus_game *game, const onus_solution *solution, 
         const uint32_t edge = onus_next_edge(game, solution, node);
         *choice = onus_original_choice(game, game->edge_choices[edge]);
         node = game->arena.successors[edge];
-    } while (!onus_is_entry(game, node) && !ends_play(game, node));
+    } while (!onus_is_entry(game, node) && !onus_ends_play(&game->arena, node));
     return node;
 }
 
@@ -193,8 +185,9 @@ bool onus_trace_play(onus_pool *pool, const onus_game *game, const onus_solution
         if (!ONUS_PUSH(pool, &states, onus_original_state(game, state)))
             return false;
         const bool repeats = places[state] != ONUS_NONE;
-        const uint32_t next =
-            ends_play(game, node) ? ONUS_NONE : take_step(game, solution, node, &choice);
+        const uint32_t next = onus_ends_play(&game->arena, node)
+                                  ? ONUS_NONE
+                                  : take_step(game, solution, node, &choice);
         if (repeats || next == ONUS_NONE || !onus_is_entry(game, next)) {
             *path =
                 (onus_path){at + 1, states.items, choices.items, repeats ? at - places[state] : 0};

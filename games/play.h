@@ -13,6 +13,13 @@ typedef struct onus_move {
     uint32_t target; /* ONUS_NONE if somebody else picks it. */
 } onus_move;
 
+/** Whether a node's one successor is itself: a sink, or a state in which the outcome is decided. */
+static inline bool onus_ends_play(const onus_arena *arena, uint32_t node)
+{
+    return arena->offsets[node + 1] == arena->offsets[node] + 1 &&
+           arena->successors[arena->offsets[node]] == node;
+}
+
 /** What an edge does in the model. Its choice is ONUS_NONE if it passes or leaves it to others. */
 onus_move onus_edge_move(const onus_game *game, uint32_t edge);
 

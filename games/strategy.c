@@ -80,19 +80,13 @@ typedef struct ranking {
     uint32_t rank;
 } ranking;
 
-static bool is_sink(const onus_arena *arena, uint32_t node)
-{
-    return arena->offsets[node + 1] == arena->offsets[node] + 1 &&
-           arena->successors[arena->offsets[node]] == node;
-}
-
 /* The priority of the nodes that Safe is content to return to for ever; ONUS_NONE if there are no
  * such nodes. */
 static uint32_t find_content_priority(const onus_arena *arena)
 {
     uint32_t top = 0;
     for (uint32_t node = 0; node < arena->node_count; node++)
-        if (arena->priorities[node] > top && !is_sink(arena, node))
+        if (arena->priorities[node] > top && !onus_ends_play(arena, node))
             top = arena->priorities[node];
     const bool wants_odd = arena->payoff.measure == ONUS_TOTAL_REWARD ? !arena->payoff.minimise
                                                                       : arena->payoff.minimise;
@@ -114,7 +108,7 @@ static bool is_settled(const ranking *ranking, uint32_t content, uint32_t node)
     const onus_solution *with = ranking->strategy->with;
     if (is_hopeless(arena, with, node))
         return with->won == NULL;
-    return is_sink(arena, node) || arena->priorities[node] == content;
+    return onus_ends_play(arena, node) || arena->priorities[node] == content;
 }
 
 /* Whether the node gets in with no pick of the actor's, now that one more successor is in. */

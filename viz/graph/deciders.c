@@ -62,10 +62,8 @@ static uint32_t decider(const onus_scene *scene, uint32_t node)
     const onus_game *game = scene->game;
     const onus_role role = game->roles[node];
     const uint32_t state = onus_node_state(game, node);
-    const uint32_t first = game->arena.offsets[node];
-    const bool stays =
-        game->arena.offsets[node + 1] == first + 1 && game->arena.successors[first] == node;
-    if (stays || (role == ONUS_ROLE_STATE && game->choice_actors != NULL))
+    if (onus_ends_play(&game->arena, node) ||
+        (role == ONUS_ROLE_STATE && game->choice_actors != NULL))
         return ONUS_NONE;
     if (scene->view == ONUS_VIEW_ARENA || role == ONUS_ROLE_OUTCOME || role == ONUS_ROLE_FORCED)
         return game->arena.owners[node];

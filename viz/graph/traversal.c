@@ -51,7 +51,7 @@ onus_vertices onus_successors(const onus_traversal *traversal, uint32_t vertex)
     const onus_vertices moves = arena_successors(arena, vertex);
     /* Only where visits count does it matter that a play stays, and only if the model stays too:
      * the arena also ends a play whose outcome is decided. */
-    if (moves.count == 1 && moves.items[0] == vertex) {
+    if (onus_ends_play(arena, vertex)) {
         const bool stays = traversal->scene->endless && !(arena->flags[vertex] & ONUS_TARGET) &&
                            onus_state_is_sink(game->model, onus_node_state(game, vertex));
         return stays ? moves : (onus_vertices){NULL, 0};
