@@ -265,13 +265,33 @@ static bool check_no_new_actor(const comparison *comparison, const onus_check_ru
     return true;
 }
 
-/* Among several properties, a rule applies to those that have what it names. */
-static bool refuse_rule(const comparison *comparison, const onus_check_rule *rule,
-                        const char *needed)
+/* What a rule can need of a property. */
+typedef enum need { A_NUMBER, YES_OR_NO, REWARDS } need;
+
+/* Whether any of the check's properties has it, or might have if a limit had not stopped it. */
+static bool is_offered(const onus_nights *nights, need need)
 {
-    return comparison->nights->among_several ||
+    for (size_t at = 0; at < nights->reports.count; at++) {
+        const onus_report *report = &nights->reports.items[at];
+        const Onus__Result *result = report->result;
+        if (result == NULL && report->status == ONUS_INVALID)
+            continue;
+        if (result == NULL || (need == A_NUMBER && result->property_value != NULL) ||
+            (need == YES_OR_NO && result->holds != ONUS__ANSWER__ANSWER_UNSPECIFIED) ||
+            (need == REWARDS && onus_counts_rewards(&report->question)))
+            return true;
+    }
+    return false;
+}
+
+/* A rule passes over the properties that lack what it needs, but must apply to one. */
+static bool check_need(const comparison *comparison, const onus_check_rule *rule, need need)
+{
+    static const char *const words[] = {"a property that asks for a number", "a yes-or-no property",
+                                        "a bound from 0 to 1, as no rewards are counted"};
+    return is_offered(comparison->nights, need) ||
            ONUS_FAIL(comparison->pool->context, ONUS_INVALID, "the rule '%s' needs %s", rule->text,
-                     needed);
+                     words[need]);
 }
 
 static bool check_property_value(const comparison *comparison, const onus_check_rule *rule)
@@ -279,7 +299,7 @@ static bool check_property_value(const comparison *comparison, const onus_check_
     const onus_snapshot *before = comparison->nights->before;
     const onus_snapshot *after = comparison->nights->after;
     if (!after->has_figure[ONUS_PROPERTY_VALUE])
-        return refuse_rule(comparison, rule, "a property that asks for a number");
+        return check_need(comparison, rule, A_NUMBER);
     const pair pair = {.old = &(before->has_figure[ONUS_PROPERTY_VALUE] ? before : after)
                                    ->figures[ONUS_PROPERTY_VALUE],
                        .new = &after->figures[ONUS_PROPERTY_VALUE]};
@@ -291,7 +311,7 @@ static bool check_property_value(const comparison *comparison, const onus_check_
 static bool check_word(const comparison *comparison, const onus_check_rule *rule, const char *word)
 {
     if (word == NULL)
-        return refuse_rule(comparison, rule, "a yes-or-no property");
+        return check_need(comparison, rule, YES_OR_NO);
     const bool same = strcmp(word, rule->subject) == 0;
     if (rule->allowed == ONUS_EQUAL ? same : !same && strcmp(word, "unknown") != 0)
         return true;
@@ -301,20 +321,18 @@ static bool check_word(const comparison *comparison, const onus_check_rule *rule
     return add_finding(comparison, (onus_finding){"rule", "", "", word, text, ""});
 }
 
-/* A share written as a percentage would let everything pass. */
-static bool is_in_range(const comparison *comparison, const onus_amount *amount)
+/* Without rewards that can only be a mistake, such as a percentage, and would let all pass. */
+static bool is_above_one(const onus_amount *amount)
 {
-    return onus_counts_rewards(&comparison->nights->after->question) ||
-           comparison->nights->among_several ||
-           !onus_exceeds(amount, &(onus_amount){.exact = "1"}, "0");
+    return onus_exceeds(amount, &(onus_amount){.exact = "1"}, "0");
 }
 
 static bool check_rule(const comparison *comparison, const onus_check_rule *rule)
 {
     switch (rule->kind) {
     case ONUS_RULE_BOUND:
-        if (!is_in_range(comparison, &rule->bound))
-            return refuse_rule(comparison, rule, "a bound from 0 to 1, as no rewards are counted");
+        if (is_above_one(&rule->bound) && !check_need(comparison, rule, REWARDS))
+            return false;
         if (strcmp(rule->subject, figure_names[ONUS_PROPERTY_VALUE]) == 0)
             return check_property_value(comparison, rule);
         return check_bound(comparison, rule);
@@ -400,7 +418,7 @@ bool onus_compare_nights(onus_pool *pool, const onus_nights *nights, onus_check_
     ONUS_SCRATCH(scratch, pool->context);
     const onus_check *check = nights->check;
     comparison comparison = {.pool = pool, .nights = nights, .outcome = outcome};
-    if (!is_in_range(&comparison, &check->tolerance))
+    if (is_above_one(&check->tolerance) && !is_offered(nights, REWARDS))
         return ONUS_FAIL(pool->context, ONUS_INVALID,
                          "the tolerance must be from 0 to 1, as no rewards are counted");
     if (!pair_up(&scratch, &comparison) ||

@@ -10,7 +10,7 @@ typedef struct onus_nights {
     const onus_check *check;
     const onus_snapshot *before, *after;
     const onus_source *source; /* Tonight's. */
-    bool among_several;        /* The check has other properties too. */
+    onus_reports reports;      /* On all of the check's properties, this one among them. */
 } onus_nights;
 
 /** Appends findings, the largest change of value first, and hints if there are any findings.

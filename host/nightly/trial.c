@@ -206,7 +206,7 @@ static bool judge(const trial *trial, size_t at, const char *diagram, onus_check
                                 diagram != NULL ? &trial->baselines[at].snapshot : &after, &after,
                                 &report->source,
 
-                                subject_of(trial, at) != NULL};
+                                trial->inquiry.reports};
     if (!onus_take_snapshot(trial->pool, report, &after) ||
         !keep_checked(trial->night->pool, report, outcome) ||
         !onus_compare_nights(trial->night->pool, &nights, outcome))

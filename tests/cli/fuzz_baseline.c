@@ -21,7 +21,7 @@ static bool parse(onus_pool *pool, const onus_file *file)
 
     const onus_check check = {.tolerance.exact = "0"};
     const onus_snapshot after = {before.question, "safe", .unlisted.exact = "0"};
-    const onus_nights nights = {&check, &before, &after, &(onus_source){0}, .among_several = false};
+    const onus_nights nights = {&check, &before, &after, &(onus_source){0}, {0}};
     onus_check_outcome outcome = {.name = "fuzzed"};
     if (!onus_compare_nights(pool, &nights, &outcome))
         return false;

@@ -352,6 +352,9 @@ class Suites(PropertyTest):
         ):
             self.suite(property=name, rules=[rule])
             self.assertIn(message, self.onus("record", "suite.json", status=2).stderr)
+        self.edit("route.props", "P<=1e-9", "Pmin=?")
+        self.suite(rules=["the property holds"])
+        self.assertIn("yes-or-no", self.onus("record", "suite.json", status=2).stderr)
 
     def test_each_of_several_has_its_own_outcome(self):
         self.edit("route.prism", "3e-8", "3e-10")
