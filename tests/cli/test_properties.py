@@ -368,9 +368,9 @@ class Suites(PropertyTest):
         self.assertIn(("route@rare", "holds", None), found)
         self.assertIn(("route@rare", "rule", None), found)
         self.assertTrue((self.folder / "suite.report/route@rare.dot").exists())
-        self.edit("route.props", "P<=1e-9 [ F", "S<=1e-9 [")
+        self.edit("route.props", "Pmax=? [ F", "S=? [")
         statuses = [c["status"] for c in self.json("check", "suite.json", status=2)["checks"]]
-        self.assertEqual(statuses, ["regressed", "broken", "skipped", "passed"])
+        self.assertEqual(statuses, ["broken", "regressed", "skipped", "passed"])
 
     def test_infinite_values_and_lassos_are_stored(self):
         self.suite(
