@@ -178,6 +178,7 @@ static void quote_update(onus_text *text, const wording *wording, const onus_com
     update += strlen("->");
     const bool bracketed = update[strspn(update, " \t\r\n")] == '(';
     onus_text_add(text, bracketed ? " " : " (");
+    int open = !bracketed;
     for (const char *separator = "";; separator = " ") {
         update += strspn(update, " \t\r\n");
         const size_t length = strcspn(update, " \t\r\n;");
@@ -189,9 +190,11 @@ static void quote_update(onus_text *text, const wording *wording, const onus_com
             break;
         }
         onus_text_append(text, update, length);
-        update += length;
+        for (const char *word_end = update + length; update < word_end; update++)
+            open += (*update == '(') - (*update == ')');
     }
-    onus_text_add(text, bracketed ? "" : ")");
+    for (; open > 0; open--)
+        onus_text_add(text, ")");
 }
 
 /* A command that all the steps have and the first of the `others` lacks, or ONUS_NONE. */
