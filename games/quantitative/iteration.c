@@ -9,7 +9,7 @@
 enum {
     NODES_PER_POLL = 4096,
     CALL_WORK = 8,
-    FEWEST_SWEEPS = 16, /* Progress is reviewed after this many sweeps, and at each doubling. */
+    FEWEST_SWEEPS = 16, /* Progress is reviewed after so many sweeps per lane, and at each doubling. */
     /* Measured on the consensus protocol: strategy iteration takes about as long for one lane. */
     STRATEGY_SWEEPS = 128,
     FREE_WORK = 1 << 16,
@@ -25,7 +25,7 @@ typedef struct component {
     double allowed[ONUS_NUMBER_LANES];  /* The gaps at which it is closed. */
     double ceilings[ONUS_NUMBER_LANES]; /* See raise_ceiling(); below 0 for none. */
     uint32_t open;                      /* The nodes before this one have been seen closed. */
-    uint64_t sweeps, sweep_work;
+    uint64_t sweeps, sweep_work, next_review;
     double width;        /* The sum of all open brackets' widths at the last review. */
     uint64_t next_trial; /* The sweeps before which strategy iteration is not tried. */
     bool stalled;
@@ -258,7 +258,8 @@ static bool review(component *component)
     component->stalled = component->next_trial == UINT64_MAX && width == component->width &&
                          sweeps / 2 > component->nodes.end - component->nodes.first;
     component->width = width;
-    if (needed < price || sweeps < price / 4 || component->sweeps < component->next_trial)
+    component->next_review *= 2;
+    if (needed < price || component->sweeps < component->next_trial)
         return true;
     const double work = FREE_WORK + needed / sweeps * (double)component->sweep_work;
     const double left = (double)iteration->give_up_at - (double)iteration->effort->done;
@@ -284,7 +285,7 @@ static bool close_gaps(component *component)
         const uint64_t sweeps = ++component->sweeps;
         if (sweeps >= FEWEST_SWEEPS && effort->done >= component->iteration->give_up_at)
             return true;
-        if (sweeps >= FEWEST_SWEEPS && (sweeps & (sweeps - 1)) == 0 && !review(component))
+        if (sweeps == component->next_review && !review(component))
             return false;
     } while (!component->stalled && !is_closed(component));
     return true;
@@ -301,10 +302,12 @@ bool onus_iterate_component(const onus_iteration *iteration, const onus_componen
         .exits = planned->exits,
         .ends = planned->ends,
         .open = planned->nodes.first,
-        .next_trial = UINT64_C(2) * FEWEST_SWEEPS,
     };
-    for (uint32_t lane = 0; lane < bounds->lanes; lane++)
+    for (uint32_t lane = 0; lane < bounds->lanes; lane++) {
         prepare_lane(&component, lane, planned->largest_reward);
+        component.next_review += isinf(component.allowed[lane]) ? 0 : FEWEST_SWEEPS;
+    }
+    component.next_trial = 2 * component.next_review;
     const bool done = close_gaps(&component);
     for (uint32_t lane = 0; lane < bounds->lanes; lane++)
         if (touches_ceiling(&component, lane, &(double){0}))
