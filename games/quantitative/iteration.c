@@ -9,7 +9,8 @@
 enum {
     NODES_PER_POLL = 4096,
     CALL_WORK = 8,
-    FEWEST_SWEEPS = 16, /* Progress is reviewed after so many sweeps per lane, and at each doubling. */
+    FEWEST_SWEEPS =
+        16, /* Progress is reviewed after so many sweeps per lane, and at each doubling. */
     /* Measured on the consensus protocol: strategy iteration takes about as long for one lane. */
     STRATEGY_SWEEPS = 128,
     FREE_WORK = 1 << 16,

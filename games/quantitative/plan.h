@@ -29,10 +29,11 @@ typedef struct onus_component {
 } onus_component;
 
 struct onus_plan {
-    onus_reduced game; /* The bisimulation quotient, if that is worth having. */
-    uint32_t *places;  /* Per node as given: the one with its values. NULL if that is itself. */
-    double drift;      /* See shortcuts.h. */
-    double top;        /* The value of ONUS_TOP_NODE. */
+    onus_reduced game;    /* The bisimulation quotient, if that is worth having. */
+    uint32_t *places;     /* Per node as given: the one with its values. NULL if that is itself. */
+    onus_bracket *ranges; /* Optional, per node: what holds for all coalitions. */
+    double drift;         /* See shortcuts.h. */
+    double top;           /* The value of ONUS_TOP_NODE. */
     /* An endless play is worth `endless`: the best there is for one side, which is content to stay
      * among the open nodes, and the worst for the `leaver`. */
     double endless;

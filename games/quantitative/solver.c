@@ -102,8 +102,11 @@ static bool start_run(onus_solver *solver, const uint8_t *members, uint32_t lane
                               : owner == ONUS_HELPERS ? used
                                                       : 0;
         bounds->maximising[node] = (onus_lane_set)(arena->payoff.minimise ? ~safe & used : safe);
-        set_all_lanes(bounds, node, node == ONUS_TOP_NODE ? plan->top : 0,
-                      node == ONUS_BOTTOM_NODE ? 0 : plan->top);
+        if (plan->ranges != NULL)
+            set_all_lanes(bounds, node, plan->ranges[node].low, plan->ranges[node].high);
+        else
+            set_all_lanes(bounds, node, node == ONUS_TOP_NODE ? plan->top : 0,
+                          node == ONUS_BOTTOM_NODE ? 0 : plan->top);
         if (!onus_spend(&solver->effort, 2))
             return false;
     }
@@ -254,4 +257,20 @@ bool onus_solver_run(onus_solver *solver, const uint8_t *members, uint32_t lane_
         assert(values[lane].low >= 0 && values[lane].low <= values[lane].high);
     }
     return done;
+}
+
+bool onus_plan_learn(onus_pool *pool, onus_plan *plan, const onus_solver *none,
+                     const onus_solver *all)
+{
+    const onus_arena *arena = &plan->game.arena;
+    if (plan->has_horizon || plan->game.cycle_count == 0)
+        return true;
+    onus_bracket *ranges = ONUS_NEW(pool, onus_bracket, arena->node_count);
+    const onus_bounds *lowest = arena->payoff.minimise ? &all->bounds : &none->bounds;
+    const onus_bounds *highest = arena->payoff.minimise ? &none->bounds : &all->bounds;
+    for (uint32_t node = 0; ranges != NULL && node < arena->node_count; node++)
+        ranges[node] = (onus_bracket){onus_bracket_at(lowest, node, 0).low,
+                                      onus_bracket_at(highest, node, 0).high};
+    plan->ranges = ranges;
+    return ranges != NULL;
 }

@@ -40,6 +40,12 @@ onus_solver *onus_solver_new(onus_pool *pool, const onus_plan *plan, onus_kernel
 bool onus_solver_run(onus_solver *solver, const uint8_t *members, uint32_t lane_count,
                      const onus_goal *goals, uint64_t work_limit, onus_bracket *values);
 
+/** Lets later runs start from what holds for all coalitions: the bounds that the first lanes of two
+ *  solvers' last runs have found for the empty coalition and the full one. No run may be going on.
+ *  It takes 16 bytes per node from the plan's pool. */
+bool onus_plan_learn(onus_pool *pool, onus_plan *plan, const onus_solver *none,
+                     const onus_solver *all);
+
 /** The work of all runs so far. */
 uint64_t onus_solver_work(const onus_solver *solver);
 

@@ -4,6 +4,8 @@
 #include "games/regions.h"
 #include "tests/support/runner.h"
 
+#include <math.h>
+
 enum { MOST_DECISIONS = 6, MOST_DEGREE = 3, MOST_NODES = 14 };
 
 onus_writer start_arena(onus_pool *pool, onus_measure measure, size_t node_count)
@@ -138,11 +140,20 @@ void solve_lanes(onus_pool *pool, const onus_arena *arena, onus_kernel kernel, o
     const uint8_t *regions = onus_find_regions(&scratch, arena);
     onus_reduced reduced;
     REQUIRE(regions != NULL && onus_reduce(&scratch, arena, regions, &reduced));
-    const onus_plan *plan = onus_plan_new(&scratch, &reduced);
+    onus_plan *plan = onus_plan_new(&scratch, &reduced);
     REQUIRE(plan != NULL);
     onus_solver *solver = onus_solver_new(&scratch, plan, kernel, count);
     uint8_t *members = ONUS_NEW(&scratch, uint8_t, reduced.arena.actor_count);
     REQUIRE(solver != NULL && members != NULL);
+    /* Half of the calls start from rough bounds of the empty and the full coalition. */
+    onus_solver *all = onus_solver_new(&scratch, plan, kernel, 1);
+    const onus_goal rough = {.relative = 0.1, .clear = {0, INFINITY}};
+    const uint8_t everyone[] = {1, 1, 1, 1, 1, 1, 1, 1};
+    REQUIRE(all != NULL && reduced.arena.actor_count <= sizeof everyone);
+    REQUIRE(first % 2 == 0 ||
+            (onus_solver_run(solver, members, 1, &rough, UINT64_C(1) << 32, values) &&
+             onus_solver_run(all, everyone, 1, &rough, UINT64_C(1) << 32, values) &&
+             onus_plan_learn(&scratch, plan, solver, all)));
     onus_goal goals[ONUS_NUMBER_LANES];
     for (uint32_t lane = 0; lane < count; lane++) {
         goals[lane] = goal;
