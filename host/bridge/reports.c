@@ -126,7 +126,8 @@ static bool ask(const onus_bridge_job *job, onus_inquiry *inquiry)
     ProtobufCBinaryData request = {0};
     if (!pack_request(&scratch, job, inquiry, &request) || !add_resources(&scratch, job, &request))
         return false;
-    const Onus__Response *response = onus_call_plugin(job->pool, job->call->plugin, request);
+    const Onus__Response *response =
+        onus_lend_to_plugin(job->pool, job->call->plugin, request, &scratch);
     return response != NULL && onus_conclude_inquiry(job->pool, inquiry, response);
 }
 
