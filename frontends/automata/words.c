@@ -84,23 +84,32 @@ void ltl_write(onus_text *text, ltl_store *store, uint32_t formula, bool for_spo
     }
 }
 
+/* In a sentence an atom needs no parentheses. */
+static void write_subject(onus_text *text, ltl_store *store, uint32_t formula)
+{
+    if (ltl_get(store, formula).kind == LTL_ATOM)
+        ltl_write(text, store, formula, false);
+    else
+        write_operand(text, store, "", formula, false);
+}
+
 /* What a formula asks of the states to come. */
 static void write_clause(onus_text *text, ltl_store *store, uint32_t formula)
 {
     const ltl_formula parts = ltl_get(store, formula);
     const bool until = parts.kind == LTL_UNTIL;
     if ((!until && parts.kind != LTL_RELEASE) || parts.least > 0 || parts.most == 0) {
-        ltl_write(text, store,
-                  parts.least == 0 && parts.kind <= LTL_RELEASE ? parts.right : formula, false);
+        write_subject(text, store,
+                      parts.least == 0 && parts.kind <= LTL_RELEASE ? parts.right : formula);
         onus_text_add(text, " is due in the next step");
         return;
     }
     const bool unary = parts.left == until;
-    ltl_write(text, store, until && !unary ? parts.left : parts.right, false);
+    write_subject(text, store, until && !unary ? parts.left : parts.right);
     onus_text_add(text, until && unary ? " is awaited" : " must go on");
     if (!unary) {
         onus_text_add(text, until ? " until " : " up to ");
-        ltl_write(text, store, until ? parts.right : parts.left, false);
+        write_subject(text, store, until ? parts.right : parts.left);
     }
     if (parts.most != ONUS_NONE)
         onus_text_format(text, until ? " within %llu steps" : " for %llu steps", parts.most + 1ULL);

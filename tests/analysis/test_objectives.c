@@ -182,7 +182,7 @@ static void ask_number(onus_pool *pool, trial *trial)
 /* Explanations and diagrams get other arenas than values alone. */
 static void vary_output(onus_pool *pool, trial *trial)
 {
-    const uint32_t output = pick(trial, 8) | 2;
+    const uint32_t output = pick(trial, 8);
     trial->query->explain = output < 2;
     if (output == 1) {
         trial->query->diagram = onus_new_message(pool, &onus__diagram__descriptor);
