@@ -157,6 +157,20 @@ static void settle(const onus_qualitative *analysis, onus_side side, double valu
                              (onus_bracket){value, value});
 }
 
+/* Whether the bounds that all lanes start from leave room for the value. An inner node has it only
+ * through others, from which a sweep hands it on. */
+static bool may_have(const onus_qualitative *analysis, double value)
+{
+    const onus_bounds *bounds = analysis->bounds;
+    for (uint32_t node = analysis->nodes.first; node < analysis->nodes.end; node++) {
+        const onus_bracket bracket = onus_bracket_at(bounds, node, 0);
+        if (bracket.low < bracket.high && (bracket.low == value || bracket.high == value) &&
+            !bounds->plan->inner[node])
+            return true;
+    }
+    return false;
+}
+
 bool onus_settle_component(onus_qualitative *analysis, const onus_component *component)
 {
     const onus_plan *plan = analysis->bounds->plan;
@@ -164,11 +178,14 @@ bool onus_settle_component(onus_qualitative *analysis, const onus_component *com
     analysis->nodes = component->nodes;
     analysis->exits = component->exits;
     analysis->without_reward = analysis->bounds->arena.rewards != NULL;
-    if (mark_exits(analysis, best, false)) {
+    const bool may_be_endless = may_have(analysis, plan->endless);
+    if (may_have(analysis, best) && mark_exits(analysis, best, false)) {
         if (!find_region(analysis, true))
             return false;
         settle(analysis, plan->leaver, best);
     }
+    if (!may_be_endless)
+        return true;
     /* Any chance of an endless play makes a reward infinite. */
     analysis->without_reward = false;
     mark_exits(analysis, plan->endless, true);
