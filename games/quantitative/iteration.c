@@ -201,7 +201,8 @@ static bool try_strategies(component *component, unsigned open, uint64_t work)
             FREE_WORK +
             (work / 4 / 8 < component->sweep_work ? work / 4 : 8 * component->sweep_work),
     };
-    if (!onus_sweep_bounds(bounds, iteration->effort, ONUS_RAISE, bounds->plan->sweep_order, nodes, NULL))
+    if (!onus_sweep_bounds(bounds, iteration->effort, ONUS_RAISE, bounds->plan->sweep_order, nodes,
+                           NULL))
         return false;
     onus_obstacle obstacle = ONUS_NO_OBSTACLE;
     while (open != 0 && obstacle == ONUS_NO_OBSTACLE) {

@@ -50,7 +50,7 @@ enum {
 
 typedef struct search {
     const onus_trial *trial;
-    const onus_subgame *game;
+    onus_subgame game;
     uint32_t bits;
     const double *gains;
     double extra_gain;
@@ -76,14 +76,14 @@ static uint32_t tilt_shift(uint32_t bits)
 ONUS_GENERIC void follow(uint32_t bits, const search *search, uint32_t edge, onus_number *result)
 {
     onus_number_set(bits, result, search->gains[edge] + search->extra_gain);
-    onus_number_add(bits, result, result, VALUE(search->game->arena.successors[edge]));
+    onus_number_add(bits, result, result, VALUE(search->game.arena.successors[edge]));
 }
 
 /* What the node's successors make it worth under the present moves, without the tilt. */
 ONUS_GENERIC void look_ahead(uint32_t bits, const search *search, uint32_t node,
                              onus_number *result)
 {
-    const onus_range edges = onus_taken_edges(&search->game->arena, search->moves, node);
+    const onus_range edges = onus_taken_edges(&search->game.arena, search->moves, node);
     if (edges.end - edges.first == 1) {
         follow(bits, search, edges.first, OWN(OPTION));
         onus_number_copy(bits, result, OWN(OPTION));
@@ -93,7 +93,7 @@ ONUS_GENERIC void look_ahead(uint32_t bits, const search *search, uint32_t node,
     onus_number_set(bits, OWN(TOTAL), 0);
     for (uint32_t edge = edges.first; edge < edges.end; edge++) {
         follow(bits, search, edge, OWN(OPTION));
-        onus_number_set(bits, OWN(WEIGHT), search->game->arena.probabilities[edge]);
+        onus_number_set(bits, OWN(WEIGHT), search->game.arena.probabilities[edge]);
         onus_number_add(bits, OWN(TOTAL), OWN(TOTAL), OWN(WEIGHT));
         onus_number_multiply(bits, OWN(OPTION), OWN(OPTION), OWN(WEIGHT));
         onus_number_add(bits, OWN(BAR), OWN(BAR), OWN(OPTION));
@@ -103,7 +103,7 @@ ONUS_GENERIC void look_ahead(uint32_t bits, const search *search, uint32_t node,
 
 static inline bool spend_on_sweep(const search *search)
 {
-    const uint64_t edges = onus_edge_count(&search->game->arena);
+    const uint64_t edges = onus_edge_count(&search->game.arena);
     return onus_spend(search->trial->effort, 2 * edges * onus_operation_work(search->bits));
 }
 
@@ -115,8 +115,8 @@ static inline bool tick(uint32_t bits, const search *search, uint32_t step)
 
 ONUS_GENERIC bool solve_directly(uint32_t bits, const search *search)
 {
-    const onus_arena *arena = &search->game->arena;
-    for (uint32_t node = 0; node < search->game->outside; node++) {
+    const onus_arena *arena = &search->game.arena;
+    for (uint32_t node = 0; node < search->game.outside; node++) {
         const onus_range edges = onus_taken_edges(arena, search->moves, node);
         onus_number_set(bits, VALUE(node), 0);
         for (uint32_t edge = edges.first; edge < edges.end; edge++) {
@@ -136,7 +136,7 @@ ONUS_GENERIC bool solve_directly(uint32_t bits, const search *search)
 static bool refine(search *search)
 {
     const uint32_t bits = search->bits;
-    const uint32_t count = search->game->outside;
+    const uint32_t count = search->game.outside;
     for (uint32_t round = 0; round < MOST_REFINEMENTS; round++) {
         bool settled = true;
         for (uint32_t node = 0; node < count; node++) {
@@ -171,7 +171,7 @@ static bool evaluate(search *search)
     const uint32_t bits = search->bits;
     search->obstacle = search->rounds_left-- == 0
                            ? ONUS_SINGULAR
-                           : onus_factor_chain(search->chain, &search->game->arena, search->moves,
+                           : onus_factor_chain(search->chain, &search->game.arena, search->moves,
                                                search->tilt, tilt_shift(bits), search->ration);
     if (search->obstacle != ONUS_NO_OBSTACLE)
         return false;
@@ -189,8 +189,8 @@ ONUS_GENERIC bool beats(uint32_t bits, onus_side side, onus_number *value, onus_
  * are better by more than noise. Counts the switches by side. */
 ONUS_GENERIC bool improve_in(uint32_t bits, const search *search, unsigned free, uint32_t *switches)
 {
-    const onus_arena *arena = &search->game->arena;
-    for (uint32_t node = 0; node < search->game->outside; node++) {
+    const onus_arena *arena = &search->game.arena;
+    for (uint32_t node = 0; node < search->game.outside; node++) {
         const uint32_t owner = arena->owners[node];
         if (owner != ONUS_CHANCE && free >> owner & 1) {
             follow(bits, search, search->moves[node], OWN(BAR));
@@ -239,7 +239,7 @@ static bool find_best_response(search *search, onus_side responder)
 static void aim(search *search, const onus_subgame *game, onus_side side, double tilt)
 {
     const uint32_t bits = search->bits;
-    search->game = game;
+    search->game = *game;
     search->gains = game->gains[side];
     search->extra_gain = bits == DBL_MANT_DIG && side == ONUS_MINIMISER ? least_gain : 0;
     search->rounds_left = game->outside + SPARE_ROUNDS;
@@ -263,9 +263,9 @@ static bool find_strategies(search *search, const onus_subgame *game, onus_side 
 /* Checks the certificate's inequalities, with room for the rounding of this very pass. */
 ONUS_GENERIC bool verify(uint32_t bits, search *search, onus_side fixed)
 {
-    const onus_arena *arena = &search->game->arena;
+    const onus_arena *arena = &search->game.arena;
     const double direction = fixed == ONUS_MAXIMISER ? 1 : -1;
-    for (uint32_t node = 0; node < search->game->outside; node++) {
+    for (uint32_t node = 0; node < search->game.outside; node++) {
         if (fixed == ONUS_MAXIMISER && onus_number_read(bits, VALUE(node)) <= least_value)
             continue;
         const onus_range edges = {arena->offsets[node], arena->offsets[node + 1]};

@@ -111,13 +111,13 @@ TEST(cycle_through_both_players_that_is_left_once_in_a_billion_rounds)
 
 TEST(end_component_that_only_one_side_must_leave)
 {
-    for (uint8_t priority = AVOIDING; priority <= REACHING; priority++) {
+    for (int priority = AVOIDING; priority <= REACHING; priority++) {
         onus_writer writer = start_arena(pool, ONUS_PROBABILITY, 4);
         add_choice(&writer, 0, FIRST + 1, FIRST + 2);
         add_choice(&writer, 1, FIRST, FIRST + 3);
         add_toss(&writer, 0.25, TOP, BOTTOM);
         add_toss(&writer, 0.625, TOP, BOTTOM);
-        const onus_arena arena = finish_arena(&writer, priority, 2, FIRST);
+        const onus_arena arena = finish_arena(&writer, (uint8_t)priority, 2, FIRST);
         check_game(pool, &arena,
                    priority == REACHING ? (double[]){0, 0.25, 0.25, 0.625}
                                         : (double[]){0.25, 0.625, 0.25, 1});
