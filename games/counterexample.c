@@ -228,7 +228,7 @@ bool onus_has_step(const onus_model *model, uint32_t source, uint32_t target)
 {
     const uint32_t end = model->choice_offsets[source + 1];
     for (uint32_t choice = model->choice_offsets[source]; choice < end; choice++)
-        if (onus_choice_leads_to(model, choice, target))
+        if (onus_find_transition(model, choice, target) != ONUS_NONE)
             return true;
     return source == target && end == model->choice_offsets[source];
 }

@@ -78,11 +78,6 @@ bool onus_reject_step(onus_context *context, const onus_model *model, const onus
 /** The choice's first transition to `target`, or ONUS_NONE. */
 uint32_t onus_find_transition(const onus_model *model, uint32_t choice, uint32_t target);
 
-static inline bool onus_choice_leads_to(const onus_model *model, uint32_t choice, uint32_t target)
-{
-    return onus_find_transition(model, choice, target) != ONUS_NONE;
-}
-
 /** A state without choices has a step to itself. */
 bool onus_has_step(const onus_model *model, uint32_t source, uint32_t target);
 

@@ -66,7 +66,8 @@ typedef struct onus_game {
      * leaves that open. NULL in a compact game. */
     uint32_t *edge_choices;
     /* Per state: the actor that picks among all its choices (the scheduler under `modules`), or
-     * ONUS_HELPERS, ONUS_ADVERSARY or ONUS_CHANCE. NULL under `actions` and `transitions`. */
+     * ONUS_HELPERS, ONUS_ADVERSARY or ONUS_CHANCE. Under `any`, its first label. NULL under action
+     * separation. */
     uint32_t *state_actors;
     /* Per choice: its owner or action as an actor, or ONUS_NONE. NULL under the schemes that
      * group states. Unlike the arena's owners, both arrays ignore the counterexample. */
@@ -74,7 +75,7 @@ typedef struct onus_game {
     const uint32_t *original_state_actors, *original_choice_actors; /* Likewise. */
     bool separate_outcomes; /* Whether a node of its own picks among a choice's targets. */
     bool separate_choices;  /* Whether, in a Markov chain, the actors do not even pick a choice. */
-    /* In `model`, and as the user is to see it. */
+    /* In `model`, as far as the play goes or until it repeats; and as the user is to see it. */
     onus_path counterexample, original_counterexample;
 } onus_game;
 

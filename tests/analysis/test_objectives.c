@@ -333,8 +333,13 @@ static void check_found(const trial *trial, const naive_game *game, wish wish,
 {
     const naive_path path = path_of(result);
     REQUIRE_FOR(trial->seed, (path.length == 0) == (result->holds == ONUS__ANSWER__ANSWER_YES));
-    /* With counters, what is shortest is the path through the product. */
-    if (path.length < 2 || wish.measure != ONUS_SURE || trial->query->n_windows > 0)
+    /* A play that counters or an automaton's sink end counts up to there, and not as a lasso. */
+    const Onus__Automaton *automaton = trial->query->automaton;
+    bool has_sink = automaton != NULL;
+    for (size_t at = 1; has_sink && at <= automaton->letter_count; at++)
+        has_sink = automaton->successors[automaton->n_successors - at] ==
+                   automaton->n_successors / automaton->letter_count - 1;
+    if (path.length < 2 || wish.measure != ONUS_SURE || trial->query->n_windows > 0 || has_sink)
         return;
     for (uint32_t at = 0; at < trial->model.initial_count; at++) {
         const naive_path start = {1, .states = {trial->model.initial_states[at]}};
