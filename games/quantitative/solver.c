@@ -246,8 +246,15 @@ bool onus_solver_run(onus_solver *solver, const uint8_t *members, uint32_t lane_
         return false;
     const bool done =
         plan->has_last_step || solve_without_horizon(solver, lane_count, goals, work_limit);
-    if (plan->has_horizon && !(done && solve_horizon(solver)))
+    if (plan->has_horizon && !(done && solve_horizon(solver))) {
+        /* More steps can only help the leaver, if all of them count. */
+        for (uint32_t lane = 0; plan->prelude.step_count == 0 && lane < lane_count; lane++) {
+            const onus_bracket sooner = initial_value(bounds, lane);
+            values[lane] = plan->leaver == ONUS_MAXIMISER ? (onus_bracket){sooner.low, plan->top}
+                                                          : (onus_bracket){0, sooner.high};
+        }
         return false;
+    }
     /* Out of time, one more sweep carries what is known to the initial node. */
     if (!done && solver->effort.context->status == ONUS_TIME_LIMIT)
         bounds->update(bounds, ONUS_RAISE, NULL,

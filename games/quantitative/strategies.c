@@ -29,6 +29,7 @@ enum {
     IMPROVING_SWEEPS = 8,
     MOST_REFINEMENTS = 12,
     SPARE_ROUNDS = 200,
+    MOST_PLAIN_ROUNDS = 500,
 };
 
 /* Doubles underflow. So upper bounds gain the first at each step, and lower bounds lose the second.
@@ -242,7 +243,10 @@ static void aim(search *search, const onus_subgame *game, onus_side side, double
     search->game = *game;
     search->gains = game->gains[side];
     search->extra_gain = bits == DBL_MANT_DIG && side == ONUS_MINIMISER ? least_gain : 0;
-    search->rounds_left = game->outside + SPARE_ROUNDS;
+    /* A switch may have to travel a node per round. But noise can keep doubles switching for ever.
+     */
+    const bool capped = bits == DBL_MANT_DIG && game->outside > MOST_PLAIN_ROUNDS;
+    search->rounds_left = capped ? MOST_PLAIN_ROUNDS : game->outside + SPARE_ROUNDS;
     search->tilt = tilt;
     onus_number_set_near(bits, OWN(FACTOR), 1, -tilt, tilt_shift(bits));
     onus_number_set_near(bits, OWN(ABOVE), 1, 0.25, tilt_shift(bits));

@@ -180,6 +180,13 @@ TEST(a_long_horizon_takes_no_more_memory_than_a_short_one)
         used[at] = pool->context->memory_used;
         CU_ASSERT(value.low <= arena.payoff.last_step && arena.payoff.last_step <= value.high);
         CU_ASSERT(value.low >= value.high * (1 - 1e-9));
+        if (at == 0)
+            continue;
+        const onus_plan *plan = plan_for(&scratch, &arena);
+        pool->context->deadline = 0;
+        const onus_bracket cut_short = run(&scratch, plan, 1, false, &work);
+        CU_ASSERT(cut_short.low > 1 && cut_short.low < value.low && isinf(cut_short.high));
+        onus_enter_overtime(pool->context);
     }
     CU_ASSERT(used[0] == used[1]);
 }
