@@ -206,7 +206,7 @@ bool onus_lower_automaton(const onus_transformation *work, onus_acceptance *acce
     if (view.automaton->state_count >= ONUS_NONE / ONUS_PRIORITY_LIMIT)
         return onus_refuse(work, "automaton", "it has too many states");
     if (!simplify(&scratch, &view) || !find_sinks(&scratch, work->model, &view) ||
-        !onus_build_product(work, &rule) || !onus_mark_states(work, &rule, acceptance))
+        !onus_build_product(work, &rule, acceptance))
         return false;
     onus_projection *projection = &work->game->projection;
     acceptance->priorities = ONUS_NEW(work->scratch, uint8_t, acceptance->model->state_count);

@@ -142,7 +142,32 @@ static bool copy_origins(onus_pool *pool, onus_model *product, const uint32_t *c
     return true;
 }
 
-bool onus_build_product(const onus_transformation *work, const onus_memory_rule *rule)
+static bool mark_states(const onus_transformation *work, const onus_memory_rule *rule,
+                        onus_acceptance *acceptance)
+{
+    onus_game *game = work->game;
+    onus_bits *targets = onus_bits_new(work->pool, game->model->state_count);
+    onus_bits *absorbing = onus_bits_new(work->scratch, game->model->state_count);
+    if (targets == NULL || absorbing == NULL)
+        return false;
+    for (uint32_t state = 0; state < game->model->state_count; state++) {
+        const onus_state_marks marks = rule->judge(rule->data, onus_original_state(game, state),
+                                                   onus_state_memory(game, state));
+        if (marks.target)
+            onus_bits_add(targets, state);
+        if (marks.absorbing)
+            onus_bits_add(absorbing, state);
+        if (!onus_tick(work->pool->context, state))
+            return false;
+    }
+    game->targets = targets;
+    acceptance->model = game->model;
+    acceptance->absorbing = absorbing;
+    return true;
+}
+
+bool onus_build_product(const onus_transformation *work, const onus_memory_rule *rule,
+                        onus_acceptance *acceptance)
 {
     ONUS_SCRATCH(scratch, work->pool->context);
     product_builder builder = {.pool = work->pool,
@@ -172,29 +197,6 @@ bool onus_build_product(const onus_transformation *work, const onus_memory_rule 
                                                .choices = builder.choices.items,
                                                .memories = builder.memories.items};
     return copy_variables(work->pool, product, builder.states.items) &&
-           copy_origins(work->pool, product, builder.choices.items);
-}
-
-bool onus_mark_states(const onus_transformation *work, const onus_memory_rule *rule,
-                      onus_acceptance *acceptance)
-{
-    onus_game *game = work->game;
-    onus_bits *targets = onus_bits_new(work->pool, game->model->state_count);
-    onus_bits *absorbing = onus_bits_new(work->scratch, game->model->state_count);
-    if (targets == NULL || absorbing == NULL)
-        return false;
-    for (uint32_t state = 0; state < game->model->state_count; state++) {
-        const onus_state_marks marks = rule->judge(rule->data, onus_original_state(game, state),
-                                                   onus_state_memory(game, state));
-        if (marks.target)
-            onus_bits_add(targets, state);
-        if (marks.absorbing)
-            onus_bits_add(absorbing, state);
-        if (!onus_tick(work->pool->context, state))
-            return false;
-    }
-    game->targets = targets;
-    acceptance->model = game->model;
-    acceptance->absorbing = absorbing;
-    return true;
+           copy_origins(work->pool, product, builder.choices.items) &&
+           mark_states(work, rule, acceptance);
 }

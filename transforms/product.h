@@ -17,16 +17,13 @@ typedef struct onus_memory_rule {
     onus_state_marks (*judge)(const void *data, uint32_t state, uint32_t memory);
 } onus_memory_rule;
 
-/** Makes the reachable part of the product the game's `model`, and fills in the arrays of its
- *  projection. A state has the choices and transitions of its original, in their order; a loop if
- *  that has none; and nothing if it is absorbing. The product has no labels, rewards or players.
- *  Takes expected time linear in its size, and fails with ONUS_TOO_LARGE past a model's limits. */
-bool onus_build_product(const onus_transformation *work, const onus_memory_rule *rule);
-
-/** Fills in the game's `targets`, and the acceptance's `model` and `absorbing`, as the rule judges
- *  the states of the game's model. */
-bool onus_mark_states(const onus_transformation *work, const onus_memory_rule *rule,
-                      onus_acceptance *acceptance);
+/** Makes the reachable part of the product the game's and the acceptance's `model`, and fills in
+ * the arrays of the projection, the game's `targets` and the acceptance's `absorbing`. A state has
+ * the choices and transitions of its original, in their order; a loop if that has none; and nothing
+ * if it is absorbing. The product has no labels, rewards or players. Takes expected time linear in
+ *  its size, and fails with ONUS_TOO_LARGE past a model's limits. */
+bool onus_build_product(const onus_transformation *work, const onus_memory_rule *rule,
+                        onus_acceptance *acceptance);
 
 /** automaton.c: the product with the specification's automaton, with the priorities of the formula
  *  as written. `*two_sided` says that it is neither a safety nor a co-safety automaton. */

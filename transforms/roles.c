@@ -50,7 +50,8 @@ static bool add_choice(onus_unfolding *unfolding, uint32_t state, uint32_t choic
 
 /* Edges for the group of choices that starts with `first`, or for all of the state's if that is
  * ONUS_NONE. With `straight`, they skip the outcome nodes. */
-static bool add_choices(onus_unfolding *unfolding, uint32_t state, uint32_t first, bool straight)
+static inline bool add_choices(onus_unfolding *unfolding, uint32_t state, uint32_t first,
+                               bool straight)
 {
     const uint32_t *offsets = unfolding->model->choice_offsets;
     if (first == ONUS_NONE && (straight || !unfolding->game->separate_outcomes))
@@ -205,29 +206,39 @@ static uint32_t open_state(onus_unfolding *unfolding, uint32_t state)
     return choice;
 }
 
-bool onus_unfold_state(onus_unfolding *unfolding, uint32_t state, uint32_t *choice)
+/* A state in which the play ends, or in which there is nothing to decide between loops. */
+static bool unfold_sink(onus_unfolding *unfolding, uint32_t state, bool absorbing)
 {
     const onus_model *model = unfolding->model;
     const onus_game *game = unfolding->game;
-    const onus_payoff *payoff = &game->arena.payoff;
-    const bool absorbing = onus_bits_has(unfolding->acceptance->absorbing, state);
-    const bool target = onus_bits_has(game->targets, state);
-    const uint32_t transitions =
-        onus_state_first_transition(model, state + 1) - onus_state_first_transition(model, state);
-    /* Between loops there is nothing to decide, unless they earn. */
-    const bool stays = onus_state_is_sink(model, state) &&
-                       (transitions < 2 || payoff->measure != ONUS_CUMULATIVE_REWARD);
-    unfolding->flags.items[state] =
-        target && (absorbing || payoff->first_step > 0) ? ONUS_TARGET : 0;
-    if (!absorbing && !stays) {
-        *choice = open_state(unfolding, state);
-        return onus_apply_rule(unfolding, state, state, *choice);
-    }
-    unfolding->roles.items[state] = ONUS_ROLE_STATE;
     unfolding->owners.items[state] =
         unfolding->entry == ONUS_ROLE_STATE ? game->state_actors[state] : ONUS_HELPERS;
-    if (absorbing && target && payoff->first_step > 0)
+    if (absorbing && onus_bits_has(game->targets, state) && game->arena.payoff.first_step > 0)
         return onus_append_node(unfolding, ONUS_ROLE_END, ONUS_HELPERS, state, ONUS_NONE);
-    return !absorbing && transitions == 1 ? add_choices(unfolding, state, ONUS_NONE, true)
-                                          : onus_append_edge(unfolding, state, ONUS_NONE);
+    if (!absorbing && onus_state_first_transition(model, state + 1) ==
+                          onus_state_first_transition(model, state) + 1)
+        return add_choices(unfolding, state, ONUS_NONE, true);
+    return onus_append_edge(unfolding, state, ONUS_NONE);
+}
+
+bool onus_unfold_state(onus_unfolding *unfolding, uint32_t state, uint32_t *choice)
+{
+    const onus_model *model = unfolding->model;
+    const onus_payoff *payoff = &unfolding->game->arena.payoff;
+    const bool absorbing = onus_bits_has(unfolding->acceptance->absorbing, state);
+    const uint32_t first = onus_state_first_transition(model, state);
+    const uint32_t end = onus_state_first_transition(model, state + 1);
+    if ((absorbing || payoff->first_step > 0) && onus_bits_has(unfolding->game->targets, state))
+        unfolding->flags.items[state] = ONUS_TARGET;
+    uint32_t leaving = first;
+    while (leaving < end && model->targets[leaving] == state)
+        leaving++;
+    /* Loops can differ in what they earn. */
+    if (absorbing ||
+        (leaving == end && (end - first < 2 || payoff->measure != ONUS_CUMULATIVE_REWARD)))
+        return unfold_sink(unfolding, state, absorbing);
+    *choice = open_state(unfolding, state);
+    return unfolding->roles.items[state] == ONUS_ROLE_STATE
+               ? add_choices(unfolding, state, ONUS_NONE, false)
+               : onus_apply_rule(unfolding, state, state, *choice);
 }

@@ -14,12 +14,18 @@ static bool unfold_node(onus_unfolding *unfolding, uint32_t node)
         return false;
     if (!entry && unfolding->roles.items[node] == ONUS_ROLE_FALLBACK)
         return onus_unfold_fallback(unfolding, node);
+    unfolding->with_meanings =
+        unfolding->all_with_meanings ||
+        (unfolding->path_states != NULL &&
+         (state == ONUS_NONE ||
+          onus_bits_has(unfolding->path_states, onus_original_state(unfolding->game, state))));
     if (entry ? !onus_unfold_state(unfolding, state, &choice)
               : !onus_apply_rule(unfolding, node, state, choice))
         return false;
     if (unfolding->roles.items[node] == ONUS_ROLE_CLAIM)
         unfolding->flags.items[node] |= ONUS_ON_PATH;
-    return !unfolding->with_meanings || onus_settle_node(unfolding, node, state, choice);
+    return !(unfolding->with_meanings || unfolding->optimistic) ||
+           onus_settle_node(unfolding, node, state, choice);
 }
 
 /* Links the choices that a state has for each actor. */
@@ -69,8 +75,8 @@ static bool start(onus_unfolding *unfolding, const onus_transformation *work)
     work->game->separate_choices =
         work->game->separate_outcomes && model->kind != ONUS_MDP && !unfolding->lucky;
     unfolding->optimistic = has_path && work->question->direction == ONUS_OPTIMISTIC;
-    unfolding->with_meanings = has_path || !unfolding->compact || unfolding->with_rewards ||
-                               unfolding->outcome_owner == ONUS_CHANCE;
+    unfolding->all_with_meanings =
+        !unfolding->compact || unfolding->with_rewards || unfolding->outcome_owner == ONUS_CHANCE;
     if (work->game->separate_outcomes &&
         (unfolding->entry == ONUS_ROLE_ASK || work->claims->first != NULL)) {
         unfolding->outcomes = onus_new_unset(unfolding->scratch, model->choice_count);

@@ -23,7 +23,10 @@ typedef struct onus_unfolding {
     const onus_claims *claims;
     onus_role entry;
     uint32_t outcome_owner; /* ONUS_NONE if whoever makes a choice picks its outcome. */
-    bool compact, lucky, optimistic, with_rewards, with_meanings, has_chance_nodes;
+    bool compact, lucky, optimistic, with_rewards, has_chance_nodes;
+    /* Whether the edges of every node need their meanings, and whether those of the current one do.
+     */
+    bool all_with_meanings, with_meanings;
     onus_rewards per_step;
     /* Per choice: */
     uint32_t *outcomes; /* Its outcome node, once it has one; NULL if only one edge needs it. */
@@ -73,7 +76,8 @@ bool onus_apply_rule(onus_unfolding *unfolding, uint32_t node, uint32_t state, u
 bool onus_mark_path(onus_unfolding *unfolding);
 
 /** settle.c: says what happens at the current node when Safe does not move there, and fills in the
- *  other arrays for its edges. Needs their meanings. */
+ *  other arrays for its edges. Needs their meanings, unless the node is off the path in a game that
+ * has no other use for them. */
 bool onus_settle_node(onus_unfolding *unfolding, uint32_t node, uint32_t state, uint32_t choice);
 
 /** settle.c: gives a node that settling has added its edges, complete. */

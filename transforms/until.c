@@ -49,11 +49,10 @@ static onus_state_marks judge_state(const void *data, uint32_t state, uint32_t m
 {
     const until *until = data;
     const onus_bits *through = until->specification->through;
-    bool target = !until->empty && onus_bits_has(until->specification->targets, state);
+    bool target = onus_bits_has(until->specification->targets, state);
     /* Counting on in a sink would only make copies of it. */
-    bool over =
-        (through != NULL && !onus_bits_has(through, state)) ||
-        (until->counters.count > 0 && !target && onus_state_is_sink(until->work->model, state));
+    bool over = (through != NULL && !onus_bits_has(through, state)) ||
+                (!target && onus_state_is_sink(until->work->model, state));
     for (size_t at = 0; at < until->counters.count; at++) {
         const onus_target_window window = until->counters.items[at].window;
         const uint32_t count = count_of(&until->counters.items[at], memory);
@@ -138,6 +137,25 @@ static bool read_windows(until *until, onus_target_window *steps)
     return true;
 }
 
+/* Without counters there is no product. */
+static bool mark_original(const until *until, onus_acceptance *acceptance)
+{
+    const onus_transformation *work = until->work;
+    const onus_bits *through = until->specification->through;
+    const uint32_t count = work->model->state_count;
+    const onus_bits *targets =
+        until->empty ? onus_bits_new(work->pool, count) : until->specification->targets;
+    onus_bits *absorbing = onus_bits_new(work->scratch, count);
+    if (targets == NULL || absorbing == NULL)
+        return false;
+    for (size_t word = 0; word < onus_bits_words(count); word++)
+        absorbing[word] =
+            (through == NULL ? 0 : ~through[word]) | (until->targets_wait ? 0 : targets[word]);
+    work->game->targets = targets;
+    acceptance->absorbing = absorbing;
+    return true;
+}
+
 bool onus_lower_until(const onus_transformation *work, onus_acceptance *acceptance)
 {
     until until = {
@@ -147,9 +165,9 @@ bool onus_lower_until(const onus_transformation *work, onus_acceptance *acceptan
     onus_target_window steps;
     if (!read_windows(&until, &steps))
         return false;
-    if (until.empty) {
-        until.counters.count = 0;
-    } else if (steps.least > 0 && work->question->direction != ONUS_FORWARD) {
+    if (until.empty)
+        return mark_original(&until, acceptance);
+    if (steps.least > 0 && work->question->direction != ONUS_FORWARD) {
         /* The search for a counterexample has to know whether the window has opened. */
         if (!add_counter(&until, steps))
             return false;
@@ -159,8 +177,7 @@ bool onus_lower_until(const onus_transformation *work, onus_acceptance *acceptan
         payoff->last_step = acceptance->last_step = steps.most;
         until.targets_wait = steps.least > 0;
     }
-    if (until.counters.count > 0 &&
-        (!onus_build_product(work, &rule) || !describe_memories(&until)))
-        return false;
-    return onus_mark_states(work, &rule, acceptance);
+    if (until.counters.count == 0)
+        return mark_original(&until, acceptance);
+    return onus_build_product(work, &rule, acceptance) && describe_memories(&until);
 }
