@@ -206,8 +206,8 @@ static bool finish_game(onus_coalition_game *game)
         return false;
     assert(game->all.wins || !game->none.wins);
     game->verdict = judge(game);
-    if (game->yes_or_no && game->verdict != ONUS_AVOIDABLE && !drop_actors(game))
-        return false;
+    if (game->yes_or_no && game->verdict != ONUS_AVOIDABLE)
+        return drop_actors(game);
     for (uint32_t number = 0; number < game->reduced.arena.actor_count; number++)
         game->deciding_numbers[game->reduced.actors[number]] = number;
     return true;

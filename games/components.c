@@ -38,7 +38,7 @@ static bool enter(search *search, uint32_t node)
 static bool leave(search *search, visit left)
 {
     /* A long way back, what was read on the way down has left the cache. */
-    if (search->visits.count > 2 * LOOK_BACK) {
+    if (search->visits.count > (size_t)2 * LOOK_BACK) {
         const visit *near = &search->visits.items[search->visits.count - LOOK_BACK];
         const onus_arena *arena = search->arena;
         __builtin_prefetch(&arena->successors[near[-LOOK_BACK].next_edge]);

@@ -11,7 +11,7 @@
 #include <string.h>
 
 /* Rounds over the whole arena spare the search for components, which costs about four of them. */
-enum { ROUNDS_BEFORE_COMPONENTS = 10 };
+enum { ROUNDS_BEFORE_COMPONENTS = 10, ROUNDS_PER_POLL = 8 };
 
 typedef struct solver {
     onus_parity_game game;
@@ -20,6 +20,7 @@ typedef struct solver {
     uint8_t *regions;
     onus_indices stack; /* The nodes of each subgame in hand. */
     int64_t work_left;
+    uint64_t rounds;
 } solver;
 
 /* A stretch of the stack. */
@@ -98,12 +99,15 @@ static bool attract(solver *solver, subgame nodes, onus_player player, int least
         if (attractor->moves != NULL)
             stay(solver, items[at], player);
     }
-    if (!onus_attractor_spread(attractor))
+    if (!onus_attractor_spread(attractor) ||
+        (++solver->rounds % ROUNDS_PER_POLL == 0 && !onus_poll(attractor->context)))
         return false;
     for (size_t at = nodes.first; at < nodes.end; at++) {
         if (solver->regions[items[at]] == ONUS_OPEN && attractor->missing[items[at]] == 0)
             solver->regions[items[at]] = mark;
         attractor->missing[items[at]] = 0;
+        if (!onus_tick(attractor->context, at))
+            return false;
     }
     return true;
 }
@@ -173,8 +177,6 @@ static bool solve(solver *solver, subgame whole, bool closed)
                 return false;
         if (gainer == lucky && has_chance)
             finished = relabel(solver, nodes, onus_region_of(other), ONUS_OPEN) == 0 && finished;
-        if (!finished && !onus_tick(solver->scratch->context, (uint64_t)solver->work_left))
-            return false;
     }
     solver->stack.count = base;
     return true;

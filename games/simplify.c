@@ -1,11 +1,11 @@
 #include "games/simplify.h"
 
 #include "base/hash.h"
+#include "base/sort.h"
 #include "games/components.h"
 #include "games/region.h"
 
 #include <assert.h>
-#include <stdlib.h>
 
 /* Until the pass ends, a successor that has not had its turn yet is written as its old number
  * with this bit set. All others have their new numbers. */
@@ -78,10 +78,8 @@ static bool is_plain(const onus_edge *edge)
     return !edge->step && edge->reward == 0;
 }
 
-static int compare_edges(const void *left, const void *right)
+static int compare_edges(const onus_edge *first, const onus_edge *second)
 {
-    const onus_edge *first = left;
-    const onus_edge *second = right;
     if (first->successor != second->successor)
         return first->successor < second->successor ? -1 : 1;
     if (first->step != second->step)
@@ -97,10 +95,32 @@ static bool leads_alike(const onus_edge *edge, const onus_edge *other)
            edge->reward == other->reward;
 }
 
-static void sort_edges(onus_edge *edges, uint32_t count)
+static int compare_places(const void *edges, uint32_t left, uint32_t right)
+{
+    return compare_edges((const onus_edge *)edges + left, (const onus_edge *)edges + right);
+}
+
+static void sort_long_row(onus_context *context, onus_edge *edges, uint32_t count)
+{
+    ONUS_SCRATCH(scratch, context);
+    uint32_t *places = ONUS_NEW(&scratch, uint32_t, count);
+    onus_edge *copy = ONUS_NEW(&scratch, onus_edge, count);
+    if (places == NULL || copy == NULL)
+        return;
+    for (uint32_t at = 0; at < count; at++) {
+        places[at] = at;
+        copy[at] = edges[at];
+    }
+    const bool sorted = onus_sort(context, places, count, compare_places, copy);
+    for (uint32_t at = 0; sorted && at < count; at++)
+        edges[at] = copy[places[at]];
+}
+
+/* If it fails the row is right still, and the context says so at the next poll. */
+static void sort_edges(onus_context *context, onus_edge *edges, uint32_t count)
 {
     if (count > SHORT_ROW)
-        qsort(edges, count, sizeof *edges, compare_edges);
+        sort_long_row(context, edges, count);
     for (uint32_t next = 1; count <= SHORT_ROW && next < count; next++) {
         const onus_edge edge = edges[next];
         uint32_t at = next;
@@ -209,11 +229,12 @@ static bool absorb_offer(pass *pass, row *row)
 
 /* Keeps the moves that one of the players might pick, once each and in ascending order after that
  * of the path. */
-static void prune_moves(const rules *rules, row *row)
+static void prune_moves(const pass *pass, row *row)
 {
+    const rules *rules = &pass->rules;
     const uint32_t first = row->flags & ONUS_ON_PATH ? 1 : 0;
     onus_edge *edges = row->edges;
-    sort_edges(edges + first, row->count - first);
+    sort_edges(pass->scratch->context, edges + first, row->count - first);
     bool can_win = false;
     bool can_lose = false;
     for (uint32_t at = 0; at < row->count; at++) {
@@ -236,10 +257,11 @@ static void prune_moves(const rules *rules, row *row)
 }
 
 /* Where probabilities matter, outcomes stay apart unless all are alike: their sum would round. */
-static void prune_outcomes(const rules *rules, row *row)
+static void prune_outcomes(const pass *pass, row *row)
 {
+    const rules *rules = &pass->rules;
     onus_edge *edges = row->edges;
-    sort_edges(edges, row->count);
+    sort_edges(pass->scratch->context, edges, row->count);
     uint32_t distinct = 0;
     onus_edge last = edges[0];
     for (uint32_t at = 0; at < row->count; at++) {
@@ -324,7 +346,7 @@ static bool simplify_node(pass *pass, uint32_t node)
     row row;
     if (!read_row(pass, node, &row) || !absorb_offer(pass, &row))
         return false;
-    (row.owner == ONUS_CHANCE ? prune_outcomes : prune_moves)(&pass->rules, &row);
+    (row.owner == ONUS_CHANCE ? prune_outcomes : prune_moves)(pass, &row);
     if (row.count == 1) {
         row.owner = ONUS_HELPERS;
         row.flags &= ~ONUS_ON_PATH;
@@ -337,9 +359,9 @@ static bool simplify_node(pass *pass, uint32_t node)
     return true;
 }
 
-static bool start_pass(onus_pool *pool, pass *pass, const uint8_t *regions, size_t open_count)
+static bool start_pass(onus_pool *pool, pass *pass, const onus_arena *old, const uint8_t *regions,
+                       size_t open_count)
 {
-    const onus_arena *old = &pass->old;
     pass->images = ONUS_NEW(pass->scratch, uint32_t, old->node_count);
     if (pass->images == NULL)
         return false;
@@ -358,7 +380,8 @@ static bool start_pass(onus_pool *pool, pass *pass, const uint8_t *regions, size
         pass->slot_mask = 2 * pass->slot_mask + 1;
     pass->first_parents = ONUS_NEW(pass->scratch, uint32_t, open_count + ONUS_FIRST_OPEN_NODE);
     pass->slots = ONUS_NEW(pass->scratch, uint32_t, pass->slot_mask + 1);
-    return onus_writer_init(pool, &pass->writer, old, open_count, most_edges + pass->spare_edges);
+    return pass->first_parents != NULL && pass->slots != NULL &&
+           onus_writer_init(pool, &pass->writer, old, open_count, most_edges + pass->spare_edges);
 }
 
 /* Gives the component's edges their final successors, and says whether it has a cycle. */
@@ -372,6 +395,8 @@ static bool finish_component(pass *pass)
             *successor = image_of(pass, *successor & ~PENDING);
             cyclic |= *successor >= pass->component;
         }
+        if (!onus_tick(pass->scratch->context, edge))
+            break;
     }
     return cyclic;
 }
@@ -385,10 +410,11 @@ bool onus_simplify(onus_pool *pool, const onus_arena *arena, const uint8_t *regi
         return false;
     const uint32_t open_count = components.offsets[components.count];
     pass pass = {&scratch, *arena, .rules = rules_of(&arena->payoff)};
-    if (!start_pass(pool, &pass, regions, open_count))
+    if (!start_pass(pool, &pass, arena, regions, open_count))
         return false;
     ONUS_LIST(onus_range) cycles = {0};
-    for (uint32_t component = 0, at = 0; component < components.count; component++) {
+    for (uint32_t component = 0, at = 0;
+         component < components.count && pool->context->status == ONUS_OK; component++) {
         pass.component = pass.writer.arena.node_count;
         for (; at < components.offsets[component + 1]; at++) {
             onus_prefetch_rows(arena, components.order, at, open_count, pass.images);
@@ -402,5 +428,5 @@ bool onus_simplify(onus_pool *pool, const onus_arena *arena, const uint8_t *regi
     pass.writer.arena.initial = image_of(&pass, arena->initial);
     *simplified = (onus_reduced){pass.writer.arena, .cycles = cycles.items,
                                  .cycle_count = (uint32_t)cycles.count};
-    return true;
+    return pool->context->status == ONUS_OK;
 }

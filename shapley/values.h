@@ -40,9 +40,9 @@ typedef struct onus_values {
 /** A coalition whose value is certainly better with an actor than without. */
 typedef struct onus_witness {
     uint32_t size;           /* 0 if none is known. */
+    bool cleared;            /* It is proved that there is none. */
     const uint32_t *members; /* With the actor. No other can leave without the proof failing. */
     onus_bracket without_actor, with_actor; /* The two values, unless the game is yes-or-no. */
-    bool cleared;                           /* It is proved that there is none. */
 } onus_witness;
 
 /** Allocates `value`, `low` and `high`, all 0. */

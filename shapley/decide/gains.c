@@ -199,7 +199,7 @@ static bool find_gain(onus_pool *pool, search *search, const onus_values *values
     const onus_coalition_game *game = search->batch.game;
     const bool few = search->actor_count <= MOST_LISTED;
     const double value = values != NULL ? values->value[search->actor] : 0;
-    const bool estimated = value > 0 && values->accuracy == ONUS_ESTIMATED;
+    const bool estimated = values != NULL && value > 0 && values->accuracy == ONUS_ESTIMATED;
     const double scale = onus_utility_scale(game);
     search->taken = ONUS_NONE;
     search->batch.width = width;

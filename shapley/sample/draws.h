@@ -15,12 +15,13 @@ typedef struct onus_drawer {
     onus_counter counter; /* In a lattice game it has a count per actor. */
     uint64_t seed;
     uint32_t *order; /* Room for a block's orders of the actors. */
-    onus_lanes lanes;
-    onus_batch batch;
     /* For drawing by attractor: */
     onus_attractor attractor;
     const onus_predecessors *nodes_of_actors; /* Indexed by actor instead of by node. */
     onus_bits *coalition;
+    /* For the other ways, one of the two: */
+    onus_batch batch;
+    onus_lanes lanes;
 } onus_drawer;
 
 /** Makes the first `count` draws of a block and adds them to the drawer's counts: all of them, or

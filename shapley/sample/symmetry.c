@@ -290,7 +290,7 @@ uint32_t *onus_find_orbits(onus_pool *pool, const onus_coalition_game *game, uin
             from++;
         if (leaders[from] == leaders[to])
             continue;
-        uint32_t images[MOST_ACTORS];
+        uint32_t images[MOST_ACTORS] = {0};
         if (guess(&search, game, &start, actors[from], actors[to], images) &&
             is_symmetry(&search, game, images))
             join_orbits(game, images, leaders);

@@ -1,4 +1,5 @@
 /* Every way to solve an arena, against the naive one. */
+#include "base/hash.h"
 #include "games/coalition.h"
 #include "games/components.h"
 #include "games/lanes.h"
@@ -136,6 +137,32 @@ TEST(every_kernel_solves_the_reduced_arena_as_the_naive_solver_does_the_whole)
         check_rankings(seed, &arena, &lanes);
     }
     CU_ASSERT(cyclic > 60);
+}
+
+/* More than the naive solver can take. The two algorithms share nothing but the reduction's sinks.
+ */
+TEST(the_fixpoint_and_zielonkas_algorithm_agree_on_many_priorities)
+{
+    uint64_t open = 0;
+    for (uint64_t seed = 2; seed < seed_count(300); seed += 3) {
+        ONUS_SCRATCH(scratch, pool->context);
+        const onus_arena arena = varied_arena(&scratch, seed, 60, ACTORS);
+        uint64_t random = seed;
+        for (uint32_t node = 0; node + 2 < arena.node_count; node++)
+            arena.priorities[node] = (uint8_t)(239 + onus_random_below(&random, 12));
+        onus_coalition_game game = open_arena(&scratch, arena);
+        onus_lanes lanes;
+        REQUIRE(onus_lanes_init(&scratch, &lanes, &game.reduced, game.kernel));
+        const onus_bits coalition = onus_random(&random);
+        for (uint32_t actor = 0; actor < game.reduced.arena.actor_count; actor++)
+            lanes.members[actor].bits[0] = coalition >> game.reduced.actors[actor] & 1;
+        const onus_vector *wins = onus_solve_coalitions(&lanes);
+        onus_solution solution;
+        REQUIRE(wins != NULL && onus_solve_coalition(&scratch, &game, &coalition, &solution));
+        REQUIRE_FOR(seed, (wins->bits[0] & 1) == solution.won[arena.initial]);
+        open += game.reduced.cycle_count > 0;
+    }
+    CU_ASSERT(open > 30);
 }
 
 TEST(reduction_drops_actors_without_a_decision_and_merges_equal_nodes)
