@@ -5,6 +5,9 @@
 #include "host/cli/terminal.h"
 #include "host/nightly/trial.h"
 
+#include <dirent.h>
+#include <errno.h>
+#include <stdlib.h>
 #include <strings.h>
 
 static const char *given_or(onus_pool *pool, const onus_host_settings *settings,
@@ -13,6 +16,26 @@ static const char *given_or(onus_pool *pool, const onus_host_settings *settings,
     if (onus_given(settings, option))
         return settings->of[option].text;
     return start == NULL ? NULL : onus_format(pool, "%s%s", start, end);
+}
+
+static bool list_baselines(onus_night *night)
+{
+    struct dirent **entries = NULL;
+    const int count = scandir(night->baselines, &entries, NULL, alphasort);
+    if (count < 0)
+        return errno == ENOENT || errno == ENOTDIR ||
+               ONUS_FAIL(night->pool->context, errno == ENOMEM ? ONUS_NO_MEMORY : ONUS_INVALID,
+                         "cannot list %s: %s", night->baselines, strerror(errno));
+    bool listed = true;
+    for (int at = 0; at < count; at++) {
+        const char *dot = strrchr(entries[at]->d_name, '.');
+        if (listed && dot != NULL && strcmp(dot, ".json") == 0)
+            listed = onus_note(night->pool, &night->stored, "%s/%s", night->baselines,
+                               entries[at]->d_name);
+        free(entries[at]);
+    }
+    free((void *)entries);
+    return listed;
 }
 
 static bool plan_files(onus_night *night)
@@ -25,20 +48,17 @@ static bool plan_files(onus_night *night)
     const char *stem =
         onus_copy_string(pool, path, has_extension ? (size_t)(dot - path) : strlen(path));
     night->baselines = stem == NULL ? NULL : onus_format(pool, "%s.baselines", stem);
-    if (night->baselines == NULL || !onus_list_inputs(pool, settings, &night->inputs))
+    if (night->baselines == NULL || !list_baselines(night) ||
+        !onus_list_inputs(pool, settings, &night->inputs))
         return false;
-    for (size_t at = 0; at < night->suite.count; at++) {
-        const onus_check *check = &night->suite.items[at];
-        if (!onus_list_inputs(pool, &check->settings, &night->inputs))
+    for (size_t at = 0; at < night->suite.count; at++)
+        if (!onus_list_inputs(pool, &night->suite.items[at].settings, &night->inputs))
             return false;
-        if (settings->verb == ONUS_RECORD || check->stem == NULL)
-            continue;
-        char *baseline = onus_file_of_check(pool, night->baselines, check, NULL, "json");
-        if (baseline == NULL || !ONUS_PUSH(pool, &night->inputs, baseline))
-            return false;
-    }
     if (settings->verb == ONUS_RECORD)
         return true;
+    for (size_t at = 0; at < night->stored.count; at++)
+        if (!ONUS_PUSH(pool, &night->inputs, night->stored.items[at]))
+            return false;
     night->reports = given_or(pool, settings, ONUS_OPTION_REPORT, stem, ".report");
     night->junit = given_or(pool, settings, ONUS_OPTION_JUNIT, night->reports, "/junit.xml");
     night->markdown = given_or(pool, settings, ONUS_OPTION_MARKDOWN, night->reports, "/summary.md");
@@ -66,17 +86,27 @@ static bool open_suite(onus_night *night)
     return plan_files(night);
 }
 
+/* --only names a check, or else one of its properties as CHECK@PROPERTY. */
 static bool run_checks(onus_night *night)
 {
     const char *only = night->settings->of[ONUS_OPTION_ONLY].text;
     onus_spelling spelling = {.typo = only};
+    const onus_check *whole = NULL;
     for (size_t at = 0; at < night->suite.count; at++) {
         const onus_check *check = &night->suite.items[at];
-        if (only != NULL && strcmp(only, check->name) != 0)
-            onus_spelling_offer(&spelling, check->name);
-        else if (!onus_run_check(night, check))
-            return false;
+        const size_t length = strlen(check->name);
+        if (only == NULL || strcmp(only, check->name) == 0) {
+            if (!onus_run_check(night, check, NULL))
+                return false;
+            continue;
+        }
+        onus_spelling_offer(&spelling, check->name);
+        if (strncmp(only, check->name, length) == 0 && only[length] == '@')
+            whole = check;
     }
+    if (night->outcomes.list.count == 0 && whole != NULL &&
+        !onus_run_check(night, whole, only + strlen(whole->name) + 1))
+        return false;
     return night->outcomes.list.count > 0 ||
            ONUS_FAIL(night->pool->context, ONUS_INVALID, "the suite has no check '%s'%s", only,
                      onus_spelling_hint(&spelling));

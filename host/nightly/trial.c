@@ -16,6 +16,7 @@ typedef struct trial {
     onus_pool *pool; /* For all but the outcomes, which live in the night's. */
     onus_night *night;
     const onus_check *check;
+    const char *only; /* The one property to report on, or NULL. */
     onus_inquiry inquiry;
     onus_module_prints modules;
     struct earlier {
@@ -31,14 +32,20 @@ static const char *subject_of(const trial *trial, size_t at)
     return reports->count > 1 ? reports->items[at].question.words[ONUS_ASKED_NAME] : NULL;
 }
 
-/* A stem never holds '@'. */
-char *onus_file_of_check(onus_pool *pool, const char *folder, const onus_check *check,
-                         const char *subject, const char *extension)
+/* "FOLDER/NAME.json", or "FOLDER/NAME@SUBJECT.json" for one of several properties. A stem never
+ * holds '@'. The path lives as long as the outcomes. */
+static char *path_in(const trial *trial, const char *folder, const char *subject,
+                     const char *extension)
 {
-    const char *stem = subject != NULL ? onus_file_stem(pool, subject) : "";
+    const char *stem = subject != NULL ? onus_file_stem(trial->pool, subject) : "";
     return stem == NULL ? NULL
-                        : onus_format(pool, "%s/%s%s%s.%s", folder, check->stem, subject ? "@" : "",
-                                      stem, extension);
+                        : onus_format(trial->night->pool, "%s/%s%s%s.%s", folder,
+                                      trial->check->stem, subject ? "@" : "", stem, extension);
+}
+
+static char *baseline_path(const trial *trial, const char *subject)
+{
+    return path_in(trial, trial->night->baselines, subject, "json");
 }
 
 static bool is_missing(const char *path)
@@ -46,12 +53,9 @@ static bool is_missing(const char *path)
     return access(path, F_OK) != 0 && errno == ENOENT;
 }
 
-static bool load_baseline(const trial *trial, size_t at, onus_snapshot *snapshot)
+static bool load_baseline(const trial *trial, const char *path, onus_snapshot *snapshot)
 {
-    onus_night *night = trial->night;
-    char *path = onus_file_of_check(night->pool, night->baselines, trial->check,
-                                    subject_of(trial, at), "json");
-    if (path == NULL || !ONUS_PUSH(night->pool, &night->inputs, path))
+    if (path == NULL)
         return false;
     if (is_missing(path))
         return ONUS_FAIL(trial->pool->context, ONUS_INVALID,
@@ -109,7 +113,7 @@ static bool amend_request(void *data, onus_pool *pool, const onus_model *model,
         if (reports->items[at].refusal != NULL)
             continue;
         Onus__Query *query = request->queries[posed++];
-        if (load_baseline(trial, at, &earlier->snapshot)) {
+        if (load_baseline(trial, baseline_path(trial, subject_of(trial, at)), &earlier->snapshot)) {
             keep_chance(&earlier->snapshot.question, query);
             if (!add_earlier_values(pool, model, &earlier->snapshot, query))
                 return false;
@@ -138,8 +142,6 @@ static bool compute(trial *trial)
     trial->inquiry = (onus_inquiry){&settings, .draw = given->verb == ONUS_CHECK};
     const bool analysed = onus_analyze(trial->pool, &job, &trial->inquiry);
     trial->inquiry.settings = NULL;
-    if (!analysed)
-        trial->inquiry.reports.count = 0;
     /* The limits were those of this analysis alone. */
     context->deadline = INFINITY;
     context->memory_limit = SIZE_MAX;
@@ -167,8 +169,7 @@ static bool record(const trial *trial, size_t at, const onus_snapshot *snapshot,
         if (!onus_note(night->pool, &outcome->hints, "Note: %s", notes->items[note]))
             return false;
     outcome->fate = ONUS_RECORDED;
-    outcome->file = onus_file_of_check(night->pool, night->baselines, trial->check,
-                                       subject_of(trial, at), "json");
+    outcome->file = baseline_path(trial, subject_of(trial, at));
     onus_text text = onus_text_open(trial->pool);
     onus_write_baseline(&text, snapshot);
     return outcome->file != NULL && onus_make_folder(trial->pool->context, night->baselines) &&
@@ -181,8 +182,7 @@ static bool skip(const trial *trial, size_t at, onus_check_outcome *outcome)
 {
     const onus_night *night = trial->night;
     const onus_report *report = &trial->inquiry.reports.items[at];
-    const char *path = onus_file_of_check(trial->pool, night->baselines, trial->check,
-                                          subject_of(trial, at), "json");
+    const char *path = baseline_path(trial, subject_of(trial, at));
     if (path == NULL)
         return false;
     if (report->status != ONUS_INVALID || !is_missing(path))
@@ -204,9 +204,7 @@ static bool judge(const trial *trial, size_t at, const char *diagram, onus_check
     onus_snapshot after = {.modules = trial->modules};
     const onus_nights nights = {trial->check,
                                 diagram != NULL ? &trial->baselines[at].snapshot : &after, &after,
-                                &report->source,
-
-                                trial->inquiry.reports};
+                                &report->source, trial->inquiry.reports};
     if (!onus_take_snapshot(trial->pool, report, &after) ||
         !keep_checked(trial->night->pool, report, outcome) ||
         !onus_compare_nights(trial->night->pool, &nights, outcome))
@@ -220,14 +218,13 @@ static bool judge(const trial *trial, size_t at, const char *diagram, onus_check
     return onus_write_file(context, diagram, report->result->dot, strlen(report->result->dot));
 }
 
-/* Where the diagram of a regression goes. That of an earlier night would mislead, and is removed.
- */
+/* Where the diagram of a regression goes. An earlier one would mislead, and is removed. */
 static bool clear_diagram(const trial *trial, const char *subject, const char **path)
 {
     const onus_night *night = trial->night;
     if (night->reports == NULL || trial->check->fault != NULL)
         return true;
-    *path = onus_file_of_check(night->pool, night->reports, trial->check, subject, "dot");
+    *path = path_in(trial, night->reports, subject, "dot");
     if (*path == NULL || !onus_check_output(night->pool->context, *path, &night->inputs))
         return false;
     (void)unlink(*path);
@@ -260,28 +257,96 @@ static bool announce(onus_night *night, bool judged, onus_check_outcome outcome,
     return true;
 }
 
-bool onus_run_check(onus_night *night, const onus_check *check)
+static bool open_outcome(const trial *trial, const char *subject, onus_check_outcome *outcome,
+                         const char **diagram)
+{
+    const char *name = trial->check->name;
+    const char *whole = subject ? onus_format(trial->night->pool, "%s@%s", name, subject) : name;
+    *outcome = (onus_check_outcome){.name = whole != NULL ? whole : name};
+    return whole != NULL && clear_diagram(trial, subject, diagram);
+}
+
+static bool is_wanted(const trial *trial, const char *subject)
+{
+    return trial->only == NULL || (subject != NULL && strcmp(subject, trial->only) == 0);
+}
+
+/* Sets `*subject` if the file is the baseline of a property that the check no longer has. Other
+ * files in the folder, such as a user's copies, are not Onus's to judge or remove. */
+static bool find_orphan(const trial *trial, const char *path, const char **subject)
+{
+    *subject = NULL;
+    const char *name = path + onus_folder_length(path);
+    const size_t length = strlen(trial->check->stem);
+    if (strncmp(name, trial->check->stem, length) != 0 || name[length] != '@')
+        return true;
+    onus_snapshot snapshot;
+    if (!load_baseline(trial, path, &snapshot))
+        return trial->pool->context->status == ONUS_INVALID && onus_take_failure(trial->pool);
+    const char *stored = snapshot.question.words[ONUS_ASKED_NAME];
+    for (size_t at = 0; stored != NULL && at < trial->inquiry.reports.count; at++)
+        if (subject_of(trial, at) != NULL && strcmp(subject_of(trial, at), stored) == 0)
+            return true;
+    const char *own_path = baseline_path(trial, stored);
+    *subject = own_path != NULL && strcmp(own_path, path) == 0 ? stored : NULL;
+    return own_path != NULL;
+}
+
+/* Deleting a property would otherwise be a way to pass. Recording accepts it. */
+static bool judge_orphan(const trial *trial, const char *path, onus_check_outcome *outcome)
+{
+    const onus_night *night = trial->night;
+    const onus_finding finding = {
+        "vanished", "", "", "", "The property has a baseline, but is no longer asked", ""};
+    outcome->fate = night->reports != NULL ? ONUS_REGRESSED : ONUS_RECORDED;
+    if (outcome->fate == ONUS_REGRESSED)
+        return ONUS_PUSH(night->pool, &outcome->findings, finding);
+    if (!onus_check_output(night->pool->context, path, &night->inputs))
+        return false;
+    if (unlink(path) != 0)
+        return ONUS_FAIL(night->pool->context, ONUS_INVALID, "cannot remove %s: %s", path,
+                         strerror(errno));
+    return onus_note(night->pool, &outcome->hints, "It is no longer asked; removed %s", path);
+}
+
+static bool announce_orphans(const trial *trial)
+{
+    onus_night *night = trial->night;
+    for (size_t at = 0; at < night->stored.count; at++) {
+        const char *path = night->stored.items[at];
+        const char *subject = NULL;
+        const char *diagram = NULL;
+        onus_check_outcome outcome = {.name = trial->check->name};
+        const bool looked = find_orphan(trial, path, &subject);
+        if (looked && (subject == NULL || !is_wanted(trial, subject)))
+            continue;
+        const bool judged = looked && open_outcome(trial, subject, &outcome, &diagram) &&
+                            judge_orphan(trial, path, &outcome);
+        if (!announce(night, judged, outcome, 0))
+            return false;
+    }
+    return true;
+}
+
+bool onus_run_check(onus_night *night, const onus_check *check, const char *only)
 {
     ONUS_SCRATCH(scratch, night->pool->context);
     const double start = onus_now();
-    trial trial = {.pool = &scratch, .night = night, .check = check};
+    trial trial = {.pool = &scratch, .night = night, .check = check, .only = only};
     const char *diagram = NULL;
-    if (!clear_diagram(&trial, NULL, &diagram) || !compute(&trial))
-        return announce(night, false, (onus_check_outcome){.name = check->name},
-                        onus_now() - start);
+    onus_check_outcome outcome;
+    if (!open_outcome(&trial, NULL, &outcome, &diagram) || !compute(&trial))
+        return announce(night, false, outcome, onus_now() - start);
     const size_t count = trial.inquiry.reports.count;
     const double seconds = (onus_now() - start) / (double)count;
     for (size_t at = 0; at < count; at++) {
         const char *subject = subject_of(&trial, at);
-        onus_check_outcome outcome = {
-            .name =
-                subject ? onus_format(night->pool, "%s@%s", check->name, subject) : check->name};
-        if (outcome.name == NULL)
-            return false;
-        const bool judged =
-            clear_diagram(&trial, subject, &diagram) && judge(&trial, at, diagram, &outcome);
+        if (!is_wanted(&trial, subject))
+            continue;
+        const bool judged = open_outcome(&trial, subject, &outcome, &diagram) &&
+                            judge(&trial, at, diagram, &outcome);
         if (!announce(night, judged, outcome, seconds))
             return false;
     }
-    return true;
+    return announce_orphans(&trial);
 }
