@@ -111,16 +111,23 @@ static bool check_command(const reader *reader)
     if (settings->operands.count == 0)
         return ONUS_FAIL(context, ONUS_INVALID, "a file is missing: onus %s %s", verb->name,
                          verb->operands);
-    /* Beside an expression, a second word is more likely to be its rest than a file. */
+    /* Beside an expression, a second word may be its rest as well as a file. */
     size_t most = verb->most_operands;
-    for (size_t option = 0; option < ONUS_OPTION_COUNT; option++)
+    const char *advice = "";
+    for (size_t option = 0; option < ONUS_OPTION_COUNT; option++) {
         if (onus_given(settings, option) &&
-            (onus_options[option].excludes & ONUS_BIT(ONUS_OPTION_PROPS)))
+            (onus_options[option].excludes & ONUS_BIT(ONUS_OPTION_PROPS))) {
             most = 1;
+            advice = ", and a file of properties takes the place of --bad, --reach and --recur";
+        }
+    }
+    if (settings->operands.count > most && settings->verb != ONUS_ANALYZE)
+        return ONUS_FAIL(context, ONUS_INVALID, "unexpected argument '%s' after onus %s %s",
+                         settings->operands.items[most], verb->name, verb->operands);
     if (settings->operands.count > most)
         return ONUS_FAIL(context, ONUS_INVALID,
-                         "unexpected argument '%s'; an expression with blanks needs quotes",
-                         settings->operands.items[most]);
+                         "unexpected argument '%s'; an expression with blanks needs quotes%s",
+                         settings->operands.items[most], advice);
     if (most != 2 || settings->operands.count != 2)
         return true;
     return onus_set_option(reader->pool, settings, verb->second_operand,

@@ -3,7 +3,6 @@
 #define ONUS_HOST_CLI_COMMANDS_H
 
 #include "host/query/settings.h"
-#include "host/report/report.h"
 
 typedef enum onus_exit {
     ONUS_EXIT_DONE,
@@ -23,14 +22,6 @@ onus_command_runner onus_run_analyze, onus_run_info, onus_run_convert, onus_run_
  *  or --version, what follows is not looked at. */
 bool onus_read_arguments(onus_pool *pool, size_t count, char **arguments,
                          onus_host_settings *settings);
-
-/** Prints the reports' notes, and writes the reports in the settings' format, to their output. */
-bool onus_print_reports(onus_pool *pool, const onus_host_settings *settings,
-                        const onus_reports *reports);
-
-/** The highest status that an answer or a limit calls for. Unsupported properties count only if
- *  there are no others. */
-onus_exit onus_exit_for(const onus_reports *reports);
 
 /** Runs a whole command line, without the program's name, and prints its failure if any. */
 onus_exit onus_run(size_t count, char **arguments);

@@ -3,6 +3,7 @@
 #include "host/cli/commands.h"
 #include "host/cli/output.h"
 #include "host/cli/part.h"
+#include "host/cli/results.h"
 #include "host/query/failure.h"
 
 #include <assert.h>

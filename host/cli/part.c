@@ -124,8 +124,8 @@ bool onus_read_parts(onus_pool *pool, const onus_file *file, onus_parts *parts)
 bool onus_check_earlier_parts(onus_context *context, const char *path, onus_shard shard)
 {
     ONUS_SCRATCH(scratch, context);
-    const uint32_t telling[] = {shard.index,
-                                shard.count}; /* Its own, and the one after the last. */
+    /* Its own, and the one after the last. */
+    const uint32_t telling[] = {shard.index, shard.count};
     for (size_t at = 0; at < ONUS_COUNT_OF(telling); at++) {
         const char *name = onus_shard_path(&scratch, path, (onus_shard){.index = telling[at]});
         struct stat status;

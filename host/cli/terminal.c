@@ -2,6 +2,7 @@
 
 #include "host/report/escape.h"
 #include "host/report/grid.h"
+#include "host/report/lines.h"
 
 #include <ctype.h>
 #include <signal.h>
@@ -107,24 +108,30 @@ void onus_open_context(onus_context *context)
     context->progress = is_capable_terminal(STDERR_FILENO) ? show_progress : NULL;
 }
 
-/* Has a context of its own, since the caller's may have failed or run out of memory. */
-static void print_message(const char *ink, const char *heading, const char *message)
+/* The first line of a note is broken to fit. That of an error stays whole, for editors and logs, as
+ * do the lines that quote a source. Has a context of its own, since the caller's may have failed.
+ */
+static void print_message(const char *ink, const char *heading, const char *message, bool broken)
 {
     onus_context context;
     onus_context_init(&context);
     ONUS_SCRATCH(scratch, &context);
     onus_text text = onus_text_open(&scratch);
-    onus_write_inked(&text, *heading != '\0' && onus_wants_colour(STDERR_FILENO), ink, heading);
-    onus_fill(&text, ONUS_AS_LINES, "$\n", message);
-    const char *line = onus_text_finish(&text);
+    onus_line line = {&text, *heading != '\0' && onus_wants_colour(STDERR_FILENO),
+                      .hang = strlen(heading)};
+    const size_t length = broken ? strcspn(message, "\n") : 0;
+    onus_add_words(&line, ink, heading);
+    onus_add_words(&line, ONUS_PLAIN, onus_copy_string(&scratch, message, length));
+    onus_fill(&text, ONUS_AS_LINES, "$\n", message + length);
+    const char *whole = onus_text_finish(&text);
     onus_clear_progress();
-    (void)fputs(line != NULL ? line : "onus: out of memory\n", stderr);
+    (void)fputs(whole != NULL ? whole : "onus: out of memory\n", stderr);
 }
 
 void onus_print_notes(const onus_strings *notes)
 {
     for (size_t at = 0; at < notes->count; at++)
-        print_message(ONUS_YELLOW, "note: ", notes->items[at]);
+        print_message(ONUS_YELLOW, "note: ", notes->items[at], true);
 }
 
 void onus_print_error(const char *message)
@@ -132,5 +139,5 @@ void onus_print_error(const char *message)
     /* Editors jump to "file:line:" only at the start of a line. */
     const char *colon = message + strcspn(message, ":'");
     const bool has_place = *colon == ':' && isdigit((unsigned char)colon[1]);
-    print_message(ONUS_RED, has_place ? "" : "onus: ", message);
+    print_message(ONUS_RED, has_place ? "" : "onus: ", message, false);
 }

@@ -2,7 +2,10 @@
 #include "host/query/inquiry.h"
 
 #include "frontends/formats/files.h"
+#include "host/query/failure.h"
 #include "host/query/source.h"
+
+#include <float.h>
 
 /* Leaves the list empty if the options name no property, or one of the model's own. */
 static bool read_properties(onus_pool *pool, onus_inquiry *inquiry)
@@ -12,9 +15,11 @@ static bool read_properties(onus_pool *pool, onus_inquiry *inquiry)
     const char *name = of[ONUS_OPTION_PROPERTY].text;
     onus_properties *properties = &inquiry->properties;
     onus_file file = {.name = "--property", .bytes = of[ONUS_OPTION_PROPERTY].text};
-    if (of[ONUS_OPTION_PROPS].text != NULL) {
-        if (!onus_read_text_with_notes(pool, of[ONUS_OPTION_PROPS].text, &file, &inquiry->notes))
-            return false;
+    const char *path = of[ONUS_OPTION_PROPS].text;
+    if (path != NULL) {
+        if (!onus_read_text_with_notes(pool, path, &file, &inquiry->notes))
+            return onus_locate_failure(
+                pool->context, NULL, strchr(path, '[') ? "a property goes after --property" : NULL);
     } else if (name != NULL && strchr(name, '[') == NULL &&
                (strstr(name, ".props") || strstr(name, ".pctl"))) {
         return ONUS_FAIL(pool->context, ONUS_INVALID,
@@ -109,8 +114,8 @@ bool onus_begin_inquiry(onus_pool *pool, onus_inquiry *inquiry)
 Onus__Query onus_trial_query(const onus_inquiry *inquiry)
 {
     Onus__Query query = inquiry->common;
-    if (onus_option_behind(inquiry->settings, "target") ==
-        NULL) { /* These depend on the property. */
+    /* These depend on the property, if there is one. */
+    if (onus_option_behind(inquiry->settings, "target") == NULL) {
         query.aim = ONUS__AIM__AIM_UNSPECIFIED;
         query.chance = ONUS__CHANCE__CHANCE_UNSPECIFIED;
     }
@@ -213,8 +218,31 @@ static bool complete_common(onus_pool *pool, onus_pool *scratch, onus_inquiry *i
            onus_keep_string(pool, &inquiry->advice);
 }
 
+static char *describe_requirement(onus_pool *pool, const Onus__Property *property)
+{
+    static const char *const relations[] = {NULL, "at least", "more than", "at most", "less than"};
+    const double bound = property->bound;
+    if (property->comparison == ONUS__COMPARISON__COMPARISON_UNSPECIFIED)
+        return property->measure == ONUS__MEASURE__MEASURE_SOME_PATH ? "some path" : "every path";
+    const bool at_end = property->comparison == ONUS__COMPARISON__COMPARISON_AT_MOST
+                            ? bound == 0
+                            : property->comparison == ONUS__COMPARISON__COMPARISON_AT_LEAST &&
+                                  property->measure == ONUS__MEASURE__MEASURE_PROBABILITY &&
+                                  bound == 1;
+    return onus_format(pool, "%s %s", at_end ? "exactly" : relations[property->comparison],
+                       bound > 0 ? onus_within(bound, bound, DBL_DIG).text
+                                 : onus_shortest(bound).text);
+}
+
+static bool is_yes_or_no(const Onus__Property *property)
+{
+    return property != NULL && (property->measure < ONUS__MEASURE__MEASURE_PROBABILITY ||
+                                property->comparison != ONUS__COMPARISON__COMPARISON_UNSPECIFIED);
+}
+
 static bool add_property(onus_pool *pool, onus_pool *scratch, const onus_loaded *loaded,
-                         const onus_property *property, Onus__Query *query, onus_report *report)
+                         const onus_property *property, bool among_several, Onus__Query *query,
+                         onus_report *report)
 {
     onus_property_words said = {0};
     if (!onus_lower_property(scratch, property, loaded->program, &loaded->model, query, &said))
@@ -226,6 +254,13 @@ static bool add_property(onus_pool *pool, onus_pool *scratch, const onus_loaded 
     static const char *const measures[] = {NULL, NULL, "probability", "reward", "time"};
     const char **words = report->question.words;
     words[ONUS_ASKED_MEASURE] = query->property != NULL ? measures[query->property->measure] : NULL;
+    if (is_yes_or_no(query->property)) {
+        words[ONUS_ASKED_REQUIREMENT] = describe_requirement(pool, query->property);
+        if (words[ONUS_ASKED_REQUIREMENT] == NULL)
+            return false;
+        if (among_several) /* Then --aim is meant for those that ask for a number. */
+            query->aim = ONUS__AIM__AIM_UNSPECIFIED;
+    }
     if (query->aim == ONUS__AIM__AIM_UNSPECIFIED) { /* The words are for the property's own aim. */
         words[ONUS_ASKED_OBJECTIVE] = said.objective;
         words[ONUS_ASKED_TARGET] = said.target;
@@ -249,13 +284,9 @@ static Onus__Query *make_query(onus_pool *pool, onus_pool *scratch, const onus_i
     for (size_t at = 0; at < ONUS_COUNT_OF(notes); at++)
         if (!onus_add_notes(pool, report, notes[at]->items, notes[at]->count))
             return NULL;
-    if (property != NULL && !add_property(pool, scratch, loaded, property, query, report))
+    if (property != NULL &&
+        !add_property(pool, scratch, loaded, property, inquiry->reports.count > 1, query, report))
         return NULL;
-    /* Of several properties, --aim is meant for those that ask for a number. */
-    if (inquiry->reports.count > 1 &&
-        (query->property->measure < ONUS__MEASURE__MEASURE_PROBABILITY ||
-         query->property->comparison != ONUS__COMPARISON__COMPARISON_UNSPECIFIED))
-        query->aim = ONUS__AIM__AIM_UNSPECIFIED;
     return onus_check_query_fits(pool, loaded, query, &report->notes) ? query : NULL;
 }
 

@@ -111,7 +111,8 @@ static bool read_word(onus_pool *pool, const onus_option *option, onus_setting *
             setting->count = place;
             return true;
         }
-        onus_spelling_offer(&spelling, word);
+        if (strcmp(text, word) != 0) /* Else only the names are missing. */
+            onus_spelling_offer(&spelling, word);
         const char *joint = all.bytes.count == 0               ? ""
                             : option->words[place + 1] != NULL ? ", "
                                                                : " or ";

@@ -20,15 +20,14 @@ void onus_end_line(onus_line *line)
     line->column = 0;
 }
 
-/* Appends what may not be broken, with the blanks before it or else after `ending` on a new line.
- */
+/* Appends what may not be broken. With an `ending`, it goes on a new line if it does not fit. */
 static void add_piece(onus_line *line, const char *start, size_t length, const char *ending)
 {
     onus_text *text = line->text;
     char *copy = onus_copy_string(text->pool, start, length);
     text->failed |= copy == NULL;
     const char *piece = copy != NULL ? copy : "";
-    if (line->column > line->hang && *piece == ' ' &&
+    if (line->column > line->hang && ending != NULL &&
         line->column + onus_columns(piece) + strlen(ending) > ONUS_LINE_COLUMNS) {
         onus_text_add(text, ending);
         onus_end_line(line);
@@ -50,10 +49,17 @@ void onus_add_words(onus_line *line, const char *ink, const char *words)
 {
     line->text->failed |= words == NULL;
     set_ink(line, ink, true);
-    for (size_t length = 0; words != NULL && *words != '\0'; words += length) {
-        length = strspn(words, " ");
-        length += strcspn(words + length, " ");
-        add_piece(line, words, length, "");
+    while (words != NULL && *words != '\0') {
+        const char *word = words + strspn(words, " ");
+        const char *end = word + strcspn(word, " ");
+        /* The name of a state can be longer than a line, and is then broken after commas. */
+        const char *stops = line->hang + (size_t)(end - word) > ONUS_LINE_COLUMNS ? ", " : " ";
+        for (const char *ending = word > words ? "" : NULL; words < end; ending = "") {
+            word += strcspn(word, stops);
+            word += *word == ',';
+            add_piece(line, words, (size_t)(word - words), ending);
+            words = word;
+        }
     }
     set_ink(line, ink, false);
 }

@@ -1,5 +1,4 @@
-/* lines.h: running text for a terminal, broken at blanks to fit its width. Fails as the text does.
- */
+/* lines.h: running text for a terminal, broken to fit its width. Fails as the text does. */
 #ifndef ONUS_HOST_REPORT_LINES_H
 #define ONUS_HOST_REPORT_LINES_H
 
@@ -16,7 +15,7 @@ typedef struct onus_line {
 } onus_line;
 
 /** Appends words, escaped and in an ink of grid.h. Blanks that the line starts with stay. A word
- *  that is longer than a line stays whole. NULL counts as a failure. */
+ *  that is longer than a line is broken only after commas. NULL counts as a failure. */
 void onus_add_words(onus_line *line, const char *ink, const char *words);
 
 /** Appends blanks up to that column, and `least` of them at any rate. */

@@ -43,10 +43,10 @@ static char *bar(onus_pool *pool, double share, int columns)
     return onus_text_finish(&text);
 }
 
-/* Values from brackets differ in their number of places. */
+/* Inexact values differ in their number of places. */
 static void add_value_cell(table *table, const char *ink, const char *string)
 {
-    if (table->result->accuracy == ONUS__ACCURACY__ACCURACY_BRACKETED)
+    if (onus_has_intervals(table->result))
         onus_grid_left(&table->grid, ink, string);
     else
         onus_grid_right(&table->grid, ink, string);

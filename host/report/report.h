@@ -26,6 +26,7 @@ typedef enum onus_aspect {
     ONUS_ASKED_NAME,    /* Its name in its file, or else its number if the file has several. */
     ONUS_ASKED_MEASURE, /* "probability", "reward" or "time". */
     ONUS_ASKED_AIM,     /* "high" or "low". */
+    ONUS_ASKED_REQUIREMENT, /* Of a yes-or-no property: "at most 0.1", "every path", "some path". */
     ONUS_ASPECT_COUNT,
 } onus_aspect;
 
@@ -112,13 +113,11 @@ onus_value_cells onus_spell_value(const Onus__Result *result, const Onus__Actor 
 
 /* What follows gives unescaped texts that live in the pool, or NULL or false on failure. */
 
-/** "~3e-8, in [2.999999e-8, 3.000001e-8]", or just "0.5" or "infinite" if the ends are equal. */
+/** "~3e-8, in [2.999999e-8, 3.000001e-8]"; only "in [0, 0.8]" if the bracket is wide, and only
+ * "0.5" or "infinite" if its ends are equal. */
 char *onus_describe_bracket(onus_pool *pool, const Onus__Bracket *bracket, int digits);
 
-/** What the model checker would say: "holds", "does not hold", "is 0.5"; or "" if nothing. */
-char *onus_describe_checked(onus_pool *pool, const Onus__Result *result);
-
-/** The same as a sentence: `"safe": P>=1 [ F done ] holds`; or "". */
+/** What the model checker would say: `safe: P>=1 [ F done ] holds`; or "". */
 char *onus_describe_property(onus_pool *pool, const onus_report *report);
 
 /** "Backward Shapley responsibility for avoiding broken, by modules". */

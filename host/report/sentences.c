@@ -17,9 +17,15 @@ bool onus_counts_rewards(const onus_query_words *question)
            says(question, ONUS_ASKED_MEASURE, "time");
 }
 
-/* "0.5" if that is all there is in the bracket, otherwise "~0.5". */
+/* The relative width above which no one number may stand for a bracket. */
+static const double wide = 0.1;
+
+/* "0.5" if that is all there is in the bracket, otherwise "~0.5", or "in [0, 0.8]" if it is wide.
+ */
 static char *describe_number(onus_pool *pool, const Onus__Bracket *bracket, int digits)
 {
+    if (isfinite(bracket->high) && bracket->high - bracket->low > wide * bracket->high)
+        return onus_format(pool, "in %s", onus_outwards(bracket->low, bracket->high, digits).text);
     const onus_numeral number = onus_within(bracket->low, bracket->high, digits);
     const bool exact = bracket->low == bracket->high &&
                        (isinf(bracket->low) || strtod(number.text, NULL) == bracket->low);
@@ -36,7 +42,7 @@ char *onus_describe_bracket(onus_pool *pool, const Onus__Bracket *bracket, int d
                        onus_outwards(bracket->low, bracket->high, digits).text);
 }
 
-char *onus_describe_checked(onus_pool *pool, const Onus__Result *result)
+static char *describe_checked(onus_pool *pool, const Onus__Result *result)
 {
     static const char *const words[] = {"", "holds", "does not hold", "may or may not hold"};
     if (result->property_value == NULL)
@@ -49,33 +55,40 @@ char *onus_describe_property(onus_pool *pool, const onus_report *report)
 {
     const char *name = report->question.words[ONUS_ASKED_NAME];
     const char *formula = report->question.words[ONUS_ASKED_FORMULA];
-    char *checked = onus_describe_checked(pool, report->result);
+    char *checked = describe_checked(pool, report->result);
     if (checked == NULL || *checked == '\0')
         return checked;
-    return onus_format(pool, "%s%s%s %s", name ? name : "", name ? ": " : "",
-                       formula ? formula : "The property", checked);
+    /* An automaton on its own has a name in place of a formula. */
+    const bool named = says(&report->question, ONUS_ASKED_OBJECTIVE, "automaton") &&
+                       report->question.words[ONUS_ASKED_READING] == NULL;
+    return onus_format(pool, named ? "%s%s\"%s\" %s" : "%s%s%s %s", name ? name : "",
+                       name ? ": " : "", formula ? formula : "The property", checked);
 }
 
 static void write_objective(onus_text *text, const onus_query_words *question)
 {
-    const char *target = question->words[ONUS_ASKED_TARGET];
-    const char *aim = question->words[ONUS_ASKED_AIM];
+    const char *const *words = question->words;
     const char *verb = says(question, ONUS_ASKED_OBJECTIVE, "avoid")   ? "avoiding"
                        : says(question, ONUS_ASKED_OBJECTIVE, "reach") ? "reaching"
                        : says(question, ONUS_ASKED_OBJECTIVE, "recur") ? "revisiting"
                                                                        : "satisfying";
     const bool drawn = says(question, ONUS_ASKED_CHANCE, "probability") ||
                        says(question, ONUS_ASKED_CHANCE, "luck");
-    const char *manner =
-        question->words[ONUS_ASKED_FORMULA] != NULL ? "almost surely " : "the probability of ";
-    const char *measure = question->words[ONUS_ASKED_MEASURE];
-    if (aim != NULL)
-        onus_text_format(text, "a %s %s%s", aim, onus_counts_rewards(question) ? "expected " : "",
-                         measure != NULL ? measure : "probability");
-    else if (says(question, ONUS_ASKED_OBJECTIVE, "property"))
-        onus_text_add(text, "meeting the property");
+    const bool expected = onus_counts_rewards(question);
+    const char *manner = words[ONUS_ASKED_FORMULA] ? "almost surely " : "the probability of ";
+    const char *measure = words[ONUS_ASKED_MEASURE] ? words[ONUS_ASKED_MEASURE] : "probability";
+    if (words[ONUS_ASKED_AIM] != NULL)
+        onus_text_format(text, "a %s %s%s", words[ONUS_ASKED_AIM], expected ? "expected " : "",
+                         measure);
+    else if (!says(question, ONUS_ASKED_OBJECTIVE, "property"))
+        onus_text_format(text, "%s%s %s", drawn ? manner : "", verb, words[ONUS_ASKED_TARGET]);
+    else if (says(question, ONUS_ASKED_REQUIREMENT, "some path"))
+        onus_text_add(text, "avoiding every such path");
+    else if (words[ONUS_ASKED_REQUIREMENT] != NULL && words[ONUS_ASKED_MEASURE] != NULL && drawn)
+        onus_text_format(text, "%s %s of %s", expected ? "an expected" : "a", measure,
+                         words[ONUS_ASKED_REQUIREMENT]);
     else
-        onus_text_format(text, "%s%s %s", drawn ? manner : "", verb, target);
+        onus_text_add(text, "meeting the property");
 }
 
 char *onus_describe_question(onus_pool *pool, const onus_query_words *question)
@@ -189,7 +202,7 @@ char *onus_summarise(onus_pool *pool, const onus_report *report)
                            (int)strcspn(report->refusal, "\n"), report->refusal);
     const char *checked = result->property_value != NULL
                               ? describe_number(pool, result->property_value, ONUS_DIGITS)
-                              : onus_describe_checked(pool, result);
+                              : describe_checked(pool, result);
     if (checked == NULL)
         return NULL;
     onus_text text = onus_text_open(pool);

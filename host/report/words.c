@@ -6,8 +6,9 @@
 enum { PLACES = 4, LONGEST_LEGIBLE_FRACTION = 25 };
 
 const char *const onus_aspect_keys[ONUS_ASPECT_COUNT] = {
-    "objective", "target", "actors", "direction", "chance",  "index", "helpers", "adversary",
-    "property",  "goal",   "actor",  "threshold", "formula", "name",  "measure", "aim",
+    "objective", "target",    "actors",   "direction", "chance",      "index",
+    "helpers",   "adversary", "property", "goal",      "actor",       "threshold",
+    "formula",   "name",      "measure",  "aim",       "requirement",
 };
 
 onus_aspect onus_difference(const onus_query_words *stored, const onus_query_words *question)

@@ -64,7 +64,7 @@ class Results(ProgramTest):
         result = self.json(*asked)
         self.assertEqual(set(result), COMMON_KEYS | {"samples", "confidence", "unlisted_high"})
         self.assertEqual(set(result["actors"][0]), {"name", "kind", "value", "low", "high"})
-        self.assertRegex(self.onus(*asked).stdout, r"(?s)~0\.\d+  \[0.*from 1,000 samples")
+        self.assertRegex(self.onus(*asked).stdout, r"(?s)~0\.\d+  +\[0.*from 1,000 samples")
         self.assertIn(",estimated,", self.onus(*asked, "--format", "csv").stdout)
 
     def test_probabilities(self):

@@ -136,6 +136,20 @@ class OneProperty(PropertyTest):
         safe = ("analyze", "route.prism", "--property", "P>=1 [ F s>0 ]", "--actors", "states")
         self.assertEqual([(row["name"], row["holds"]) for row in self.rows(*safe)], [("", "true")])
 
+    def test_the_heading_says_what_the_actors_want(self):
+        for formula, goal in (
+            ("P<=1e-9 [ F s=1 ]", "a probability of at most 1e-9"),
+            ("P<=0 [ F s=1 ]", "a probability of exactly 0"),
+            ("P>0 [ X s=1 ]", "a probability of more than 0"),
+            ("P>=1 [ s=0 U s=2 ]", "a probability of exactly 1"),
+            ("R>=1 [ F s>0 ]", "an expected reward of at least 1"),
+            ("T<2.5 [ F s>0 ]", "an expected time of less than 2.5"),
+            ("A [ X s=2 ]", "meeting the property"),
+            ("E [ F<=3 s=1 ]", "avoiding every such path"),
+        ):
+            table = self.onus("analyze", "route.prism", "--property", formula).stdout
+            self.assertIn(f"responsibility for {goal}, by modules", table)
+
     def test_an_infinite_value(self):
         asked = ("analyze", "idler.prism", "--property", 'Tmax=? [ F "done" ]')
         self.assertEqual(self.json(*asked)["property_value"], {"infinite": True})
@@ -177,6 +191,11 @@ class OneProperty(PropertyTest):
         self.refused("--props FILE", "analyze", "route.prism", "--property", "risk")
         self.refused(r"route\.props:4:\d+: .*S", *ROUTES, "--property", "steady")
 
+    def test_a_misplaced_property_gets_advice(self):
+        self.refused("goes after --property", "analyze", "route.prism", "Pmax=? [ F s=1 ]")
+        self.refused("takes the place of --bad", *ROUTES, "--bad", "s=1")
+        self.refused("'route.props' after onus info MODEL", "info", *ROUTES[1:])
+
     def test_an_old_plugin_is_refused(self):
         self.write(
             "old.c",
@@ -217,6 +236,16 @@ class SeveralProperties(PropertyTest):
     def test_a_fault_of_the_options_is_said_once(self):
         self.edit("route.props", '"steady": S=? [ s=2 ];', "")
         self.refused("^onus: [^\n]*no variable 'z'[^\n]*\n$", *ROUTES, "--actors", "vars:z")
+
+    def test_notes_are_said_once_and_fit(self):
+        self.write("route.props", "A [ G s!=1 ];\nPmin=? [ F s=1 ];\nA [ X s=2 ];\nT=? [ F s>0 ];")
+        notes = self.onus(*ROUTES, "--backward").stderr
+        self.assertEqual(
+            [line.split(": ")[1] for line in notes.splitlines() if line.startswith("note")],
+            ["1, 3", "2, 4 are unsupported"],
+        )
+        self.assertIn("\n      ", notes)
+        self.assertLessEqual(max(map(len, notes.splitlines())), 100)
 
     def test_a_jani_file_has_its_own(self):
         (model, *_) = sorted((ROOT / "examples").glob("*.jani"))
@@ -303,6 +332,8 @@ class Lassos(PropertyTest):
                 self.onus(*asked).stdout,
             )
         self.assertIs(self.json(*asked)["holds"], False)
+        self.edit("done.hoa", "States:", 'name: "it gets done"\nStates:')
+        self.assertRegex(self.onus(*asked).stdout, '^"it gets done" does not hold\n')
 
 
 class Suites(PropertyTest):
@@ -371,6 +402,33 @@ class Suites(PropertyTest):
         self.edit("route.props", "Pmax=? [ F", "S=? [")
         statuses = [c["status"] for c in self.json("check", "suite.json", status=2)["checks"]]
         self.assertEqual(statuses, ["broken", "regressed", "skipped", "passed"])
+
+    def test_a_deleted_property_is_noticed(self):
+        self.suite()
+        self.onus("record", "suite.json")
+        copy = self.folder / "suite.baselines/route@rare.old.json"
+        shutil.copy(self.folder / "suite.baselines/route@rare.json", copy)
+        self.edit("route.props", '"rare": P<=1e-9 [ F "crashed" ];', '"other": S=? [ s=1 ];')
+        self.assertEqual(self.findings(), [("route@rare", "vanished", None)])
+        self.assertIn("no longer asked", self.read("suite.report/junit.xml"))
+        self.assertIn("route@rare.json", self.onus("record", "suite.json").stdout)
+        self.assertEqual(self.findings(status=0), [])
+        self.assertTrue(copy.exists())
+
+    def test_one_property_is_checked_or_recorded_alone(self):
+        self.suite()
+        self.onus("record", "suite.json")
+        self.edit("route.prism", "3e-8", "3e-10")
+        (check,) = self.json("record", "suite.json", "--only", "route@risk")["checks"]
+        self.assertEqual(check["name"], "route@risk")
+        self.assertEqual({found[0] for found in self.findings()}, {"route@rare"})
+        self.refused("no check 'route@x'", "check", "suite.json", "--only", "route@x")
+
+    def test_no_report_replaces_a_baseline(self):
+        self.suite()
+        self.onus("record", "suite.json")
+        baseline = "suite.baselines/route@risk.json"
+        self.refused("would overwrite", "check", "suite.json", "--junit", baseline)
 
     def test_infinite_values_and_lassos_are_stored(self):
         self.suite(

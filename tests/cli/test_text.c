@@ -5,6 +5,7 @@
 #include "host/report/json_writer.h"
 #include "host/report/lines.h"
 #include "host/report/number.h"
+#include "host/report/report.h"
 #include "host/report/valuations.h"
 #include "tests/support/runner.h"
 
@@ -139,6 +140,14 @@ TEST(numbers_keep_their_significant_digits)
     CHECK_TEXT(onus_estimate(0.2, 0.19, 0.21).text, "0.200");
 }
 
+TEST(no_number_stands_for_a_wide_bracket)
+{
+    const Onus__Bracket wide = {.low = 0, .high = 1};
+    const Onus__Bracket narrow = {.low = 0.4999, .high = 0.5001};
+    CHECK_TEXT(onus_describe_bracket(pool, &wide, ONUS_DIGITS), "in [0, 1]");
+    CHECK_TEXT(onus_describe_bracket(pool, &narrow, ONUS_DIGITS), "~0.5, in [0.4999, 0.5001]");
+}
+
 TEST(a_printed_bracket_holds_the_true_one)
 {
     uint64_t seed = 1;
@@ -153,6 +162,15 @@ TEST(a_printed_bracket_holds_the_true_one)
         REQUIRE(shown_low <= low && shown_high >= high);
         REQUIRE(shown_high - shown_low <= 1.21 * (high - low) + 2.1e-6 * high);
     }
+}
+
+TEST(a_name_that_is_longer_than_a_line_breaks_after_commas)
+{
+    const char *part = onus_format(pool, "x=%040d", 0);
+    onus_text text = onus_text_open(pool);
+    onus_write_line(&text, false, 2, "", onus_format(pool, "%s,%s,%s can", part, part, part));
+    CHECK_TEXT(onus_text_finish(&text),
+               onus_format(pool, "  %s,%s,\n      %s can\n", part, part, part));
 }
 
 TEST(long_lines_break_at_blanks_and_commands_between_options)

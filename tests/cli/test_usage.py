@@ -23,6 +23,7 @@ class Usage(ProgramTest):
         self.refused("did you mean '--backward'", *WINDOW, "--backwards")
         self.refused("did you mean '--counterexample'", *WINDOW, "--counter", "x")
         self.refused("did you mean '--const'", *WINDOW, "--constants", "N=1")
+        self.refused("any:NAMES or players, not 'any:'\n", *WINDOW, "--actors", "any:")
         self.refused("did you mean 'banzhaf'", *WINDOW, "--index", "banzaf")
 
     def test_bad_values(self):
