@@ -38,12 +38,13 @@ typedef struct network_mark {
 typedef struct network_batch {
     onus_pool pool;
     uint32_t first_state, state_count;
-    network_words sources; /* Those states, packed. */
+    network_words sources; /* Those of them that have yet to be expanded, packed. */
 
     onus_indices choice_ends; /* Per state that has been expanded. */
     onus_indices players;     /* Likewise, in a game. */
     ONUS_LIST(network_choice) choices;
     network_words branches;
+    size_t numbered_words; /* Of the branches whose targets the graph has. */
     ONUS_LIST(network_mark) marks;
     ONUS_LIST(double) state_rewards, choice_rewards; /* For each, one per wanted structure. */
 
@@ -57,6 +58,16 @@ typedef struct network_batch {
     source_place place;
     const char *message;
 } network_batch;
+
+/** Leaves the batch without states. */
+static inline void network_batch_restart(network_batch *batch, uint32_t first_state)
+{
+    batch->first_state = first_state;
+    batch->state_count = 0;
+    batch->choice_ends.count = batch->players.count = batch->choices.count = 0;
+    batch->branches.count = batch->numbered_words = batch->marks.count = 0;
+    batch->state_rewards.count = batch->choice_rewards.count = 0;
+}
 
 /** Notes a fault in the batch and yields false. */
 #define NETWORK_FAULT(batch, failure, where, ...)                                                  \

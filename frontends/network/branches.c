@@ -67,7 +67,7 @@ bool network_assign(network_stepper *stepper, const network_edge *edge,
 
 /* Appends a branch for each destination whose weight is not 0, with `base` changed as its target.
  * For ordered assignments it only lists the destinations. */
-static bool apply_edge(network_stepper *stepper, const network_edge *edge, const uint64_t *base,
+__attribute__((always_inline)) static inline bool apply_edge(network_stepper *stepper, const network_edge *edge, const uint64_t *base,
                        bool ordered, onus_pool *pool, network_words *branches)
 {
     const onus_network *network = stepper->network;
@@ -147,17 +147,12 @@ static bool multiply(network_stepper *stepper, size_t start, const network_edge 
     return term_spend(&stepper->machine, words);
 }
 
-/* Hashes the branches from `start` on, and adds up those that differ only in their weight. */
-static bool merge(network_stepper *stepper, size_t start)
+/* Adds up the branches from `start` on that differ only in their weight. */
+__attribute__((noinline)) static bool merge(network_stepper *stepper, size_t start)
 {
     network_words *branches = &stepper->batch->branches;
     const size_t stride = stepper->graph->branch_words;
     const size_t end = branches->count;
-    for (size_t at = start; at < end; at += stride)
-        branches->items[at + NETWORK_HASH] =
-            network_hash(&branches->items[at + NETWORK_TARGET], stepper->graph->width);
-    if (end - start <= stride)
-        return true;
     const size_t slot_count = (size_t)1 << (63 - __builtin_clzll(end - start)) << 1;
     if (!ONUS_RESERVE(stepper->pool, &stepper->merging, slot_count))
         return false;
@@ -184,15 +179,13 @@ static bool merge(network_stepper *stepper, size_t start)
     return true;
 }
 
-bool network_add_branches(network_stepper *stepper, const uint32_t *edges, size_t edge_count)
+/* Appends the branches of edges that move together, or whose assignments are ordered. */
+__attribute__((noinline)) static bool apply_edges(network_stepper *stepper, const uint32_t *edges, size_t edge_count,
+                        bool ordered)
 {
     network_batch *batch = stepper->batch;
     const network_edge *all = stepper->network->edges.items;
     const size_t start = batch->branches.count;
-    unsigned needs = 0;
-    for (size_t at = 0; at < edge_count; at++)
-        needs += stepper->edge_needs[edges[at]];
-    const bool ordered = needs >= 2;
     stepper->live.count = 0;
     for (size_t at = 0; at < edge_count; at++) {
         stepper->parties[at].pick = (uint32_t)stepper->live.count;
@@ -202,11 +195,29 @@ bool network_add_branches(network_stepper *stepper, const uint32_t *edges, size_
             return false;
         stepper->parties[at].end = (uint32_t)stepper->live.count;
     }
-    if (ordered && !network_run_ordered(stepper, edges, edge_count, start))
+    return !ordered || network_run_ordered(stepper, edges, edge_count, start);
+}
+
+bool network_add_branches(network_stepper *stepper, const uint32_t *edges, size_t edge_count)
+{
+    network_batch *batch = stepper->batch;
+    const size_t start = batch->branches.count;
+    unsigned needs = stepper->edge_needs[edges[0]];
+    for (size_t at = 1; at < edge_count; at++)
+        needs += stepper->edge_needs[edges[at]];
+    const bool ordered = needs >= 2;
+    if (edge_count > 1 || ordered
+            ? !apply_edges(stepper, edges, edge_count, ordered)
+            : !apply_edge(stepper, &stepper->network->edges.items[edges[0]], stepper->source, false,
+                          &batch->pool, &batch->branches))
         return false;
     const size_t stride = stepper->graph->branch_words;
-    if (!ordered && stride > NETWORK_TARGET + stepper->graph->width)
-        for (size_t at = start; at < batch->branches.count; at += stride)
-            network_reward_branch(stepper, &batch->branches.items[at]);
-    return merge(stepper, start);
+    const size_t width = stepper->graph->width;
+    for (size_t at = start; at < batch->branches.count; at += stride) {
+        uint64_t *branch = &batch->branches.items[at];
+        branch[NETWORK_HASH] = network_hash(&branch[NETWORK_TARGET], width);
+        if (!ordered && stride > NETWORK_TARGET + width)
+            network_reward_branch(stepper, branch);
+    }
+    return batch->branches.count - start <= stride || merge(stepper, start);
 }

@@ -2,7 +2,10 @@
  *
  * Batches of states go round a ring. Any thread may expand one, which is most of the work. One
  * thread at a time adds the oldest to the graph and refills the ring from the states that this has
- * found. So states are numbered as by a single thread, however they were cut into batches. */
+ * found. So states are numbered as by a single thread, however they were cut into batches.
+ *
+ * Where the search is narrow, as along a counter, a batch would be one state. There a thread keeps
+ * extending the only batch by the states that it leads to. */
 #include "base/parallel.h"
 #include "frontends/network/initial.h"
 #include "frontends/network/stepper.h"
@@ -43,6 +46,20 @@ typedef struct search {
     bool adding;
 } search;
 
+/* Gives the batch the next states, at most `count`. */
+static inline bool extend(search *search, network_batch *batch, size_t count)
+{
+    const network_states *states = &search->graph->states;
+    count = count < search->most_states ? count : search->most_states;
+    if (!ONUS_RESERVE(&batch->pool, &batch->sources, count * states->width))
+        return false;
+    network_copy(batch->sources.items, network_state(states, search->next_state),
+                 count * states->width);
+    batch->state_count += (uint32_t)count;
+    search->next_state += (uint32_t)count;
+    return true;
+}
+
 /* Fills free slots with waiting states, and counts them in `*filled`. */
 static bool refill(search *search, uint64_t added, uint64_t *filled)
 {
@@ -51,18 +68,30 @@ static bool refill(search *search, uint64_t added, uint64_t *filled)
         const size_t waiting = states->count - search->next_state;
         if (waiting < (*filled == added ? 1 : FEWEST_TO_SHARE))
             break;
-        size_t count = waiting < (size_t)2 * FEWEST_TO_SHARE ? waiting : waiting / 2;
-        count = count < search->most_states ? count : search->most_states;
         network_batch *batch = &search->ring[*filled % search->ring_size].batch;
-        if (!ONUS_RESERVE(&batch->pool, &batch->sources, count * states->width))
+        network_batch_restart(batch, search->next_state);
+        if (!extend(search, batch, waiting < (size_t)2 * FEWEST_TO_SHARE ? waiting : waiting / 2))
             return false;
-        network_copy(batch->sources.items, network_state(states, search->next_state),
-                     count * states->width);
-        batch->first_state = search->next_state;
-        batch->state_count = (uint32_t)count;
-        search->next_state += (uint32_t)count;
     }
     return true;
+}
+
+/* If the batch is `alone` in the ring, no other thread touches the graph. */
+static bool expand(search *search, network_stepper *stepper, network_batch *batch, bool alone)
+{
+    while (network_expand(stepper, batch)) {
+        if (!alone || batch->message != NULL || batch->branches.count > BATCH_WORDS)
+            return true;
+        if (!network_graph_number(search->graph, batch))
+            return false;
+        const size_t waiting = search->graph->states.count - search->next_state;
+        if (waiting == 0 || waiting >= FEWEST_TO_SHARE)
+            return true;
+        network_anticipate(&search->graph->states);
+        if (!extend(search, batch, waiting))
+            return false;
+    }
+    return false;
 }
 
 /* These two are called with the lock, and work without it. */
@@ -75,7 +104,7 @@ static bool add_oldest(search *search, slot *oldest)
     if (oldest->batch.branches.count > BATCH_WORDS)
         search->most_states =
             1 + (size_t)oldest->batch.state_count * BATCH_WORDS / oldest->batch.branches.count;
-    else if (oldest->batch.state_count == search->most_states)
+    else if (oldest->batch.state_count >= search->most_states)
         search->most_states += 1 + search->most_states / 8;
     const bool done =
         network_graph_add(search->graph, &oldest->batch) && refill(search, added, &filled);
@@ -92,6 +121,7 @@ static bool expand_next(search *search, worker *self)
 {
     const uint64_t number = search->taken++;
     slot *next = &search->ring[number % search->ring_size];
+    const bool alone = search->added + 1 == search->filled && !search->adding;
     if (search->taken < search->filled)
         pthread_cond_signal(&search->has_work);
     pthread_mutex_unlock(&search->lock);
@@ -99,7 +129,7 @@ static bool expand_next(search *search, worker *self)
         onus_progress(search->graph->context, "building the model", -1);
     if (self->stepper == NULL)
         self->stepper = network_stepper_new(&self->pool, search->graph);
-    const bool done = self->stepper != NULL && network_expand(self->stepper, &next->batch);
+    const bool done = self->stepper != NULL && expand(search, self->stepper, &next->batch, alone);
     pthread_mutex_lock(&search->lock);
     next->expanded = done;
     return done;

@@ -1,7 +1,7 @@
 /* Which edges are enabled in a state, and which of them move together. */
 #include "frontends/network/stepper.h"
 
-enum { CLASSES = 63 };
+enum { CLASSES = 63, UNCHECKED_WORDS = 1 << 16 };
 #define ALONE (UINT64_C(1) << CLASSES)
 
 /* Numbers a port, after that of the silent edges. ONUS_NONE on failure. */
@@ -106,7 +106,7 @@ static bool add_player(network_stepper *stepper, size_t choice_count)
 }
 
 /* Makes a choice of the branches from `start` on, unless all its rates were 0. */
-static bool end_choice(network_stepper *stepper, size_t start, size_t edge_count, uint32_t action)
+static inline bool end_choice(network_stepper *stepper, size_t start, size_t edge_count, uint32_t action)
 {
     network_batch *batch = stepper->batch;
     const onus_network *network = stepper->network;
@@ -116,7 +116,8 @@ static bool end_choice(network_stepper *stepper, size_t start, size_t edge_count
         return true;
     if (network->players.count > 0 && edge_count > 0 && !claim_state(stepper, edge_count, action))
         return false;
-    network_choice choice = {key[1], words / stepper->graph->branch_words};
+    const uint32_t stride = stepper->graph->branch_words;
+    network_choice choice = {key[1], words == stride ? 1 : words / stride}; /* Dividing is slow. */
     if (edge_count != 1 || key[0] != network->edges.items[key[1]].action) {
         choice.origin =
             onus_table_add(&batch->pool, &batch->origins, key, (1 + edge_count) * sizeof *key);
@@ -127,11 +128,12 @@ static bool end_choice(network_stepper *stepper, size_t start, size_t edge_count
     if (stepper->graph->wanted.count > 0 &&
         !network_reward_choice(stepper, start, edge_count == 0, action))
         return false;
-    return ONUS_PUSH(&batch->pool, &batch->choices, choice) && network_check_size(stepper->graph);
+    return ONUS_PUSH(&batch->pool, &batch->choices, choice) &&
+           (batch->branches.count <= UNCHECKED_WORDS || network_check_size(stepper->graph));
 }
 
 /* Adds the choice of the edges in the stepper's origin. `vector` is NULL for a silent edge. */
-static bool add_choice(network_stepper *stepper, const network_vector *vector, size_t edge_count)
+static inline bool add_choice(network_stepper *stepper, const network_vector *vector, size_t edge_count)
 {
     const size_t start = stepper->batch->branches.count;
     stepper->origin[0] = vector == NULL ? ONUS_NONE : vector->name;

@@ -132,7 +132,7 @@ static bool add_choices(network_graph *graph, network_batch *batch)
     for (size_t at = 0; at < state_count; at++)
         graph->choice_offsets.items[graph->choice_offsets.count++] =
             (uint32_t)graph->choice_origins.count + batch->choice_ends.items[at];
-    size_t end = graph->targets.count;
+    size_t end = graph->transition_offsets.items[graph->choice_origins.count];
     for (uint32_t at = 0; at < count; at++) {
         const uint32_t origin = number_origin(graph, batch, batch->choices.items[at].origin);
         if (origin == ONUS_NONE || !onus_tick(graph->context, at))
@@ -146,20 +146,16 @@ static bool add_choices(network_graph *graph, network_batch *batch)
                      graph->network->source->name, ONUS_MAX_TRANSITIONS);
 }
 
-static bool add_transitions(network_graph *graph, const network_batch *batch)
+bool network_graph_number(network_graph *graph, network_batch *batch)
 {
     const size_t stride = graph->branch_words;
-    const size_t first = graph->targets.count;
-    const size_t count = graph->transition_offsets.items[graph->choice_origins.count] - first;
-    if (!ONUS_RESERVE(graph->pool, &graph->targets, count))
-        return false;
-    graph->targets.count += count;
-    const uint64_t *branches = batch->branches.items;
-    for (size_t at = 0, ahead = 1; at < count; at++) {
-        for (; ahead < count && ahead <= at + LOOKAHEAD; ahead++)
-            network_prefetch(&graph->states, (uint32_t)branches[ahead * stride + NETWORK_HASH]);
-        const size_t transition = first + at;
-        const uint64_t *branch = &branches[at * stride];
+    const uint64_t *branch = batch->branches.items + batch->numbered_words;
+    const uint64_t *end = batch->branches.items + batch->branches.count;
+    batch->numbered_words = batch->branches.count;
+    for (const uint64_t *ahead = branch + stride; branch < end; branch += stride) {
+        for (; ahead < end && (size_t)(ahead - branch) <= LOOKAHEAD * stride; ahead += stride)
+            network_prefetch(&graph->states, (uint32_t)ahead[NETWORK_HASH]);
+        const size_t transition = graph->targets.count;
         const double weight = network_real(branch[NETWORK_WEIGHT]);
         if (!isfinite(weight) || weight == 0)
             return ONUS_FAIL(graph->context, ONUS_INVALID,
@@ -168,9 +164,9 @@ static bool add_transitions(network_graph *graph, const network_batch *batch)
                              graph->network->source->name, weight);
         const uint32_t target = network_states_number(&graph->states, &branch[NETWORK_TARGET],
                                                       (uint32_t)branch[NETWORK_HASH]);
-        graph->targets.items[transition] = target;
-        if (target == ONUS_NONE || !put(graph->pool, &graph->weights, transition, weight, 1) ||
-            !onus_tick(graph->context, at))
+        if (target == ONUS_NONE || !ONUS_PUSH(graph->pool, &graph->targets, target) ||
+            !put(graph->pool, &graph->weights, transition, weight, 1) ||
+            !onus_tick(graph->context, transition))
             return false;
     }
     return true;
@@ -190,7 +186,7 @@ static bool add_rewards(network_graph *graph, const network_batch *batch, size_t
                  batch->choice_rewards.items[at * step + wanted], 0))
             return false;
     const size_t word = NETWORK_TARGET + graph->width + wanted;
-    size_t transition = graph->targets.count;
+    size_t transition = graph->transition_offsets.items[graph->choice_origins.count];
     for (size_t at = word; word < graph->branch_words && at < batch->branches.count;
          at += graph->branch_words)
         if (!put(graph->pool, &earnings->transitions, transition++,
@@ -205,7 +201,7 @@ bool network_graph_add(network_graph *graph, network_batch *batch)
     for (size_t wanted = 0; batch->message == NULL && wanted < graph->wanted.count; wanted++)
         if (!add_rewards(graph, batch, wanted))
             return false;
-    if (!add_choices(graph, batch) || !add_transitions(graph, batch))
+    if (!add_choices(graph, batch) || !network_graph_number(graph, batch))
         return false;
     for (size_t at = 0; at < batch->marks.count; at++) {
         const network_mark mark = batch->marks.items[at];

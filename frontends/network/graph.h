@@ -42,6 +42,10 @@ bool network_graph_open(onus_pool *pool, onus_pool *scratch, const onus_network 
  *  call it. */
 bool network_check_size(const network_graph *graph);
 
+/** Numbers the targets that the batch has gained since the last call. Its states must be the next.
+ *  This is the first part of network_graph_add(), and finds further states early. */
+bool network_graph_number(network_graph *graph, network_batch *batch);
+
 /** Takes in the batch, whose states must be the next, and then reports its fault if it has one. */
 bool network_graph_add(network_graph *graph, network_batch *batch);
 

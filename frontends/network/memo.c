@@ -22,8 +22,8 @@ static void note_reads(const network_memo *memo, const onus_term *term,
     if (term->varies && term->operand_count == 0) {
         const network_field *field = &memo->fields[term->variable];
         const size_t side = conditions->masks[0] != 0 && conditions->words[0] != field->word;
-        conditions->remembered &=
-            conditions->masks[side] == 0 || conditions->words[side] == field->word;
+        if (conditions->masks[side] != 0 && conditions->words[side] != field->word)
+            conditions->patience = 0;
         conditions->words[side] = field->word;
         conditions->masks[side] |= field->mask << field->shift;
     }
@@ -35,35 +35,25 @@ bool network_memo_add(network_memo *memo, const onus_term *const *terms, uint32_
                       uint32_t end, network_conditions *conditions)
 {
     *conditions = (network_conditions){term_index_new(memo->indexer, terms, first, end),
-                                       .number = ++memo->last_number, .remembered = true};
+                                       .number = ++memo->last_number, .patience = NETWORK_MEMO_PATIENCE};
     memo->condition_count += end - first;
     for (uint32_t at = first; at < end && onus_poll(memo->pool->context); at++)
         note_reads(memo, terms[at], conditions);
-    return onus_poll(memo->pool->context);
+    return onus_poll(memo->pool->context) &&
+           ONUS_RESERVE(memo->pool, &memo->items, MOST_ITEMS + 2 * memo->condition_count);
 }
 
-bool network_memo_prepare(network_memo *memo)
+void network_memo_forget(network_memo *memo)
 {
-    if (memo->items.capacity - memo->items.count > memo->condition_count)
-        return true;
     memset(memo->entries, 0, sizeof *memo->entries << NETWORK_MEMO_BITS);
     memo->items.count = 0;
-    return ONUS_RESERVE(memo->pool, &memo->items, MOST_ITEMS + 2 * memo->condition_count);
 }
 
-bool network_memo_miss(network_memo *memo, const network_conditions *conditions,
-                       network_found *found)
+void network_memo_keep(network_memo *memo, network_found *found)
 {
-    term_matches matches;
-    if (!term_index_find(conditions->index, &matches))
-        return false;
     uint32_t *items = &memo->items.items[memo->items.count];
-    memo->items.count += matches.count;
-    uint64_t flags = 0;
-    for (uint32_t at = 0; at < matches.count; at++) {
-        items[at] = matches.items[at];
-        flags |= conditions->flags == NULL ? 0 : conditions->flags[matches.items[at]];
-    }
-    *found = (network_found){items, matches.count, conditions->number, flags};
-    return true;
+    for (uint32_t at = 0; at < found->count; at++)
+        items[at] = found->items[at];
+    memo->items.count += found->count;
+    found->items = items;
 }

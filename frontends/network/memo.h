@@ -2,14 +2,15 @@
  *
  * An automaton's guards mostly read a small part of the state, and see the same values there again
  * and again (LTSmin's transition caching: Blom, van de Pol and Weber, CAV 2010). A hit takes
- * constant time, and a miss asks a term_index. The memo has a fixed size. */
+ * constant time, and a miss asks a term_index. The memo has a fixed size, and gives up on
+ * conditions that it keeps missing, such as those on a counter. */
 #ifndef ONUS_FRONTENDS_NETWORK_MEMO_H
 #define ONUS_FRONTENDS_NETWORK_MEMO_H
 
 #include "frontends/network/states.h"
 #include "frontends/terms/index.h"
 
-enum { NETWORK_MEMO_BITS = 12 };
+enum { NETWORK_MEMO_BITS = 12, NETWORK_MEMO_PATIENCE = 1 << 14 };
 
 typedef struct network_conditions {
     term_index *index;
@@ -18,7 +19,7 @@ typedef struct network_conditions {
     uint32_t words[2];
     uint64_t masks[2];
     uint32_t number; /* From 1. */
-    bool remembered;
+    uint32_t patience; /* How many more misses in a row it may have; 0 if it is not remembered. */
 } network_conditions;
 
 typedef struct network_found {
@@ -49,17 +50,35 @@ bool network_memo_open(onus_pool *pool, const network_field *fields, size_t vari
 bool network_memo_add(network_memo *memo, const onus_term *const *terms, uint32_t first,
                       uint32_t end, network_conditions *conditions);
 
-/** Makes room for asking about all conditions once. What was found before becomes invalid. */
-bool network_memo_prepare(network_memo *memo);
+/** For the next two. */
+void network_memo_forget(network_memo *memo);
+void network_memo_keep(network_memo *memo, network_found *found);
 
-/** For network_find(). */
-bool network_memo_miss(network_memo *memo, const network_conditions *conditions,
-                       network_found *found);
+/** Makes room for asking about all conditions once. What was found before becomes invalid. */
+static inline void network_memo_prepare(network_memo *memo)
+{
+    if (memo->items.capacity - memo->items.count <= memo->condition_count)
+        network_memo_forget(memo);
+}
+
+static inline bool network_look_up(const network_conditions *conditions, network_found *found)
+{
+    term_matches matches;
+    if (!term_index_find(conditions->index, &matches))
+        return false;
+    uint64_t flags = 0;
+    for (uint32_t at = 0; conditions->flags != NULL && at < matches.count; at++)
+        flags |= conditions->flags[matches.items[at]];
+    *found = (network_found){matches.items, matches.count, conditions->number, flags};
+    return true;
+}
 
 /** Fails as term_index_find() does. */
-static inline bool network_find(network_memo *memo, const network_conditions *conditions,
+static inline bool network_find(network_memo *memo, network_conditions *conditions,
                                 const uint64_t *state, network_found *found)
 {
+    if (conditions->patience == 0)
+        return network_look_up(conditions, found);
     const uint64_t one = state[conditions->words[0]] & conditions->masks[0];
     const uint64_t other = state[conditions->words[1]] & conditions->masks[1];
     const uint64_t mixed =
@@ -67,13 +86,15 @@ static inline bool network_find(network_memo *memo, const network_conditions *co
     struct network_entry *entry = &memo->entries[mixed >> (64 - NETWORK_MEMO_BITS)];
     if (entry->found.conditions == conditions->number && entry->key[0] == one &&
         entry->key[1] == other) {
+        conditions->patience = NETWORK_MEMO_PATIENCE;
         *found = entry->found;
         return true;
     }
-    if (!network_memo_miss(memo, conditions, found))
+    conditions->patience--;
+    if (!network_look_up(conditions, found))
         return false;
-    if (conditions->remembered)
-        *entry = (struct network_entry){{one, other}, *found};
+    network_memo_keep(memo, found);
+    *entry = (struct network_entry){{one, other}, *found};
     return true;
 }
 

@@ -50,7 +50,7 @@ static bool double_slots(network_states *states)
             continue;
         size_t slot = network_first_slot((uint32_t)(entry >> 32), states->slot_bits + 1);
         while (slots[slot] != 0)
-            slot = (slot + NETWORK_PROBE_STEP) & (2 * old_count - 1);
+            slot = network_next_slot(slot, 2 * old_count - 1);
         slots[slot] = entry;
     }
     onus_release(states->pool, states->slots);

@@ -65,12 +65,18 @@ static inline int64_t network_field_value(const network_field *field, const uint
 }
 
 /* States that differ only in their lowest bits, as a counter's do, start in one cache line of
- * slots: their hashes keep those bits. Probing then steps over such a line. */
-enum { NETWORK_NEIGHBOURS = 8 - 1, NETWORK_PROBE_STEP = 9 };
+ * slots: their hashes keep those bits. Probing tries a pair of slots, and then steps over such a
+ * line. The step is an odd number of pairs, so it reaches them all. */
+enum { NETWORK_NEIGHBOURS = 8 - 1, NETWORK_PROBE_STEP = 10 };
 
 static inline size_t network_first_slot(uint32_t hash, uint32_t slot_bits)
 {
-    return hash >> (32 - slot_bits) ^ (hash & NETWORK_NEIGHBOURS);
+    return (hash >> (32 - slot_bits) ^ (hash & NETWORK_NEIGHBOURS)) & ~1U;
+}
+
+static inline size_t network_next_slot(size_t slot, size_t last_slot)
+{
+    return ((slot ^ 1) + (slot & 1) * NETWORK_PROBE_STEP) & last_slot;
 }
 
 static inline uint32_t network_hash(const uint64_t *state, size_t width)
@@ -90,6 +96,17 @@ static inline void network_prefetch(const network_states *states, uint32_t hash)
         &states->slots[(slot + NETWORK_PROBE_STEP) & (((size_t)1 << states->slot_bits) - 1)]);
 }
 
+/** Prefetches for the state that will soon be found if the last two are steps of a counter. A
+ *  narrow search has no other work with which to hide that wait. */
+static inline void network_anticipate(const network_states *states)
+{
+    if (states->width > 1 || states->count < 2)
+        return;
+    const uint64_t *last = network_state(states, states->count - 1);
+    const uint64_t guess = last[0] + 16 * (last[0] - last[-1]);
+    network_prefetch(states, network_hash(&guess, 1));
+}
+
 /** For network_states_number(): adds a state that belongs in the empty `slot`. */
 uint32_t network_states_add(network_states *states, const uint64_t *state, uint32_t hash,
                             size_t slot);
@@ -101,7 +118,7 @@ static inline uint32_t network_states_number(network_states *states, const uint6
 {
     const size_t last_slot = ((size_t)1 << states->slot_bits) - 1;
     for (size_t slot = network_first_slot(hash, states->slot_bits);;
-         slot = (slot + NETWORK_PROBE_STEP) & last_slot) {
+         slot = network_next_slot(slot, last_slot)) {
         const uint64_t entry = states->slots[slot];
         if (entry == 0)
             return network_states_add(states, state, hash, slot);

@@ -72,8 +72,7 @@ static bool cut_off(network_stepper *stepper, size_t first_choice, size_t first_
 {
     network_batch *batch = stepper->batch;
     network_found decided;
-    if (stepper->graph->options.decided == NULL ||
-        !network_find(&stepper->memo, &stepper->decided, stepper->source, &decided) ||
+    if (!network_find(&stepper->memo, &stepper->decided, stepper->source, &decided) ||
         decided.count == 0)
         return batch->pool.context->status == ONUS_OK;
     batch->choices.count = first_choice;
@@ -91,8 +90,8 @@ static bool expand_state(network_stepper *stepper, uint32_t state)
     for (size_t at = 0; at < variable_count; at++)
         stepper->values[at] = network_field_value(&fields[at], stepper->source);
     network_found labels = {0};
-    if (!network_memo_prepare(&stepper->memo) ||
-        (network->labels.count > 0 &&
+    network_memo_prepare(&stepper->memo);
+    if ((network->labels.count > 0 &&
          !network_find(&stepper->memo, &stepper->labels, stepper->source, &labels)) ||
         !term_spend(&stepper->machine, variable_count + labels.count))
         return false;
@@ -104,11 +103,13 @@ static bool expand_state(network_stepper *stepper, uint32_t state)
 
     const size_t first_choice = batch->choices.count;
     const size_t first_word = batch->branches.count;
-    if (!network_reward_state(stepper) || !network_add_choices(stepper, state))
+    if (stepper->graph->wanted.count > 0 && !network_reward_state(stepper))
+        return false;
+    if (!network_add_choices(stepper, state))
         return false;
     if (batch->choices.count == first_choice && !mark(batch, network->labels.count + 1, state))
         return false;
-    if (!cut_off(stepper, first_choice, first_word))
+    if (stepper->graph->options.decided != NULL && !cut_off(stepper, first_choice, first_word))
         return false;
     if (batch->choices.count == first_choice && !network_add_loop(stepper))
         return false;
@@ -118,13 +119,12 @@ static bool expand_state(network_stepper *stepper, uint32_t state)
 bool network_expand(network_stepper *stepper, network_batch *batch)
 {
     stepper->batch = batch;
-    batch->choice_ends.count = batch->choices.count = 0;
-    batch->branches.count = batch->marks.count = batch->players.count = 0;
-    batch->state_rewards.count = batch->choice_rewards.count = 0;
-    for (uint32_t at = 0; at < batch->state_count; at++) {
-        stepper->source = &batch->sources.items[(size_t)at * stepper->graph->width];
-        if (expand_state(stepper, batch->first_state + at))
+    stepper->source = batch->sources.items;
+    for (; batch->choice_ends.count < batch->state_count; stepper->source += stepper->graph->width) {
+        const size_t first_word = batch->branches.count;
+        if (expand_state(stepper, batch->first_state + (uint32_t)batch->choice_ends.count))
             continue;
+        batch->branches.count = first_word;
         const term_fault fault = stepper->machine.fault;
         if (batch->message == NULL && onus_poll(batch->pool.context))
             (void)NETWORK_FAULT(

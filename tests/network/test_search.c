@@ -44,6 +44,25 @@ TEST(any_number_of_threads_finds_the_first_fault)
         CHECK_CONTAINS(rejection(pool, text, NULL), "state (g=0, x=15, y=10, z=0)");
 }
 
+TEST(a_long_narrow_search_keeps_every_step_and_its_fault)
+{
+    static const char text[] =
+        "const top; module M n : [0..top]; [] n<40000 -> 0.25:(n'=n+1) + 0.75:(n'=floor(n/2));\n"
+        "endmodule label \"round\" = mod(n,1000)=0; rewards true : n; [] true : 2*n; endrewards";
+    for (pool->context->threads = 1; pool->context->threads <= 2; pool->context->threads++) {
+        const onus_model model = build(pool, text, "top=40000").model;
+        REQUIRE(model.state_count == 40001 && model.transition_count == 80001);
+        uint32_t wrong = 0;
+        for (size_t n = 0; n < 40000; n++)
+            wrong += model.transition_offsets[n] != 2 * n || model.targets[2 * n] != n + 1 ||
+                     model.targets[2 * n + 1] != n / 2 || model.weights[2 * n] != 0.25 ||
+                     model.rewards[0].state_rewards[n] != (double)n ||
+                     model.rewards[0].choice_rewards[n] != 2 * (double)n;
+        CU_ASSERT(wrong == 0 && model.labels[0].state_count == 41);
+        CHECK_CONTAINS(rejection(pool, text, "top=30000"), "state (n=30000)");
+    }
+}
+
 TEST(a_decided_state_loops_and_keeps_its_labels)
 {
     static const char text[] =
