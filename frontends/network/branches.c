@@ -67,8 +67,9 @@ bool network_assign(network_stepper *stepper, const network_edge *edge,
 
 /* Appends a branch for each destination whose weight is not 0, with `base` changed as its target.
  * For ordered assignments it only lists the destinations. */
-__attribute__((always_inline)) static inline bool apply_edge(network_stepper *stepper, const network_edge *edge, const uint64_t *base,
-                       bool ordered, onus_pool *pool, network_words *branches)
+__attribute__((always_inline)) static inline bool
+apply_edge(network_stepper *stepper, const network_edge *edge, const uint64_t *base, bool ordered,
+           onus_pool *pool, network_words *branches)
 {
     const onus_network *network = stepper->network;
     const size_t stride = stepper->graph->branch_words;
@@ -180,8 +181,8 @@ __attribute__((noinline)) static bool merge(network_stepper *stepper, size_t sta
 }
 
 /* Appends the branches of edges that move together, or whose assignments are ordered. */
-__attribute__((noinline)) static bool apply_edges(network_stepper *stepper, const uint32_t *edges, size_t edge_count,
-                        bool ordered)
+__attribute__((noinline)) static bool apply_edges(network_stepper *stepper, const uint32_t *edges,
+                                                  size_t edge_count, bool ordered)
 {
     network_batch *batch = stepper->batch;
     const network_edge *all = stepper->network->edges.items;

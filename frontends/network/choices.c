@@ -106,7 +106,8 @@ static bool add_player(network_stepper *stepper, size_t choice_count)
 }
 
 /* Makes a choice of the branches from `start` on, unless all its rates were 0. */
-static inline bool end_choice(network_stepper *stepper, size_t start, size_t edge_count, uint32_t action)
+static inline bool end_choice(network_stepper *stepper, size_t start, size_t edge_count,
+                              uint32_t action)
 {
     network_batch *batch = stepper->batch;
     const onus_network *network = stepper->network;
@@ -133,7 +134,8 @@ static inline bool end_choice(network_stepper *stepper, size_t start, size_t edg
 }
 
 /* Adds the choice of the edges in the stepper's origin. `vector` is NULL for a silent edge. */
-static inline bool add_choice(network_stepper *stepper, const network_vector *vector, size_t edge_count)
+static inline bool add_choice(network_stepper *stepper, const network_vector *vector,
+                              size_t edge_count)
 {
     const size_t start = stepper->batch->branches.count;
     stepper->origin[0] = vector == NULL ? ONUS_NONE : vector->name;

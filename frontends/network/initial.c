@@ -1,6 +1,21 @@
+/* Branch and bound: a box of states is halved until the condition is false in all of it, or it is
+ * one state. Initial states are numbered in lexicographic order, however they were found. */
 #include "frontends/network/initial.h"
 
+#include "base/sort.h"
 #include "frontends/terms/bounds.h"
+
+/* Halving the variables in the order of their declaration is hopeless for a=z & b=z & ... & y=z.
+ * Following the smallest open condition solves that, but can repeat a hard part for every solution
+ * of an easy one. So they take turns. */
+typedef struct attempt {
+    bool guided;
+    size_t budget; /* Of operators evaluated for boxes without an initial state. */
+} attempt;
+
+static const attempt attempts[] = {{false, NETWORK_MAX_INITIAL_SEARCH / 64},
+                                   {true, NETWORK_MAX_INITIAL_SEARCH / 4},
+                                   {false, NETWORK_MAX_INITIAL_SEARCH}};
 
 /* One halving of a variable's range on the way to the present box. */
 typedef struct halving {
@@ -18,7 +33,8 @@ typedef struct search {
     int64_t *values;
     uint64_t *packed;
     ONUS_LIST(halving) halvings;
-    size_t wasted; /* Operators evaluated for boxes without an initial state. */
+    attempt attempt;
+    size_t wasted;
 } search;
 
 static bool add_state(search *search)
@@ -83,6 +99,31 @@ static double measure_box(search *search, uint32_t *open)
     return volume;
 }
 
+/* The first variable with several values in the smallest open part of the term, or ONUS_NONE. */
+static uint32_t guide(search *search, const onus_term *term)
+{
+    if (term->varies && term->operand_count == 0) {
+        const term_range range = search->box.ranges[term->variable];
+        return range.low < range.high ? term->variable : ONUS_NONE;
+    }
+    const bool junction = term->operation == TERM_AND || term->operation == TERM_OR;
+    const onus_term *smallest = NULL;
+    uint32_t first = ONUS_NONE;
+    for (uint32_t at = 0; at < term->operand_count; at++) {
+        const onus_term *operand = term->operands[at].term;
+        if (!junction) {
+            const uint32_t variable = guide(search, operand);
+            first = variable < first ? variable : first;
+        } else if (smallest == NULL || operand->size < smallest->size) {
+            search->wasted += operand->size;
+            if (!term_spend(&search->machine, operand->size))
+                return ONUS_NONE;
+            smallest = term_decide(&search->box, operand) == TERM_OPEN ? operand : smallest;
+        }
+    }
+    return smallest == NULL ? first : guide(search, smallest);
+}
+
 /* Halves the box until it is one state, which is added if it is initial, or holds none. */
 static bool search_box(search *search)
 {
@@ -109,16 +150,72 @@ static bool search_box(search *search)
                 break;
             return holds != TERM_NO_VALUE && add_state(search);
         }
+        const uint32_t urgent = search->attempt.guided ? guide(search, condition) : ONUS_NONE;
+        open = urgent == ONUS_NONE ? open : urgent;
         term_range *range = &search->box.ranges[open];
         if (!ONUS_PUSH(search->pool, &search->halvings, (halving){open, *range, false}))
             return false;
         range->high = middle(*range);
     }
     search->wasted += 2 * cost;
-    return search->wasted <= NETWORK_MAX_INITIAL_SEARCH ||
-           SOURCE_REFUSE(search->pool->context, condition->place,
-                         "the search for initial states takes too long; narrow the variables' "
-                         "ranges, or add conditions such as x<10 here");
+    return true;
+}
+
+/* Has found all initial states unless it has wasted more than its budget. */
+static bool search_all(search *search, attempt attempt)
+{
+    const onus_network *network = search->network;
+    search->attempt = attempt;
+    search->wasted = search->halvings.count = 0;
+    network_states_clear(&search->graph->states);
+    for (size_t at = 0; at < network->variables.count; at++)
+        search->box.ranges[at] = network->variables.items[at].initial;
+    if (network->initial != NULL)
+        narrow_to(search->box.ranges, network->initial);
+    do {
+        if (!search_box(search)) {
+            term_report_fault(&search->machine,
+                              network_describe_state(search->pool, network, search->values));
+            return false;
+        }
+    } while (search->wasted <= attempt.budget && next_box(search));
+    return onus_poll(search->pool->context);
+}
+
+static int by_values(const void *data, uint32_t left, uint32_t right)
+{
+    const network_states *states = data;
+    for (size_t at = 0; at < states->network->variables.count; at++) {
+        const int64_t one = network_field_value(&states->fields[at], network_state(states, left));
+        const int64_t other =
+            network_field_value(&states->fields[at], network_state(states, right));
+        if (one != other)
+            return one < other ? -1 : 1;
+    }
+    return 0;
+}
+
+static bool sort_states(onus_pool *scratch, network_states *states)
+{
+    const uint32_t count = states->count;
+    const size_t width = states->width;
+    uint32_t *order = ONUS_NEW(scratch, uint32_t, count);
+    uint64_t *words = ONUS_NEW(scratch, uint64_t, states->words.count);
+    if (order == NULL || words == NULL)
+        return false;
+    for (uint32_t at = 0; at < count; at++)
+        order[at] = at;
+    if (!onus_sort(scratch->context, order, count, by_values, states))
+        return false;
+    network_copy(words, states->words.items, states->words.count);
+    network_states_clear(states);
+    for (uint32_t at = 0; at < count; at++) {
+        const uint64_t *state = &words[order[at] * width];
+        if (network_states_number(states, state, network_hash(state, width)) == ONUS_NONE ||
+            !onus_tick(scratch->context, at))
+            return false;
+    }
+    return true;
 }
 
 bool network_add_initial_states(network_graph *graph)
@@ -138,17 +235,17 @@ bool network_add_initial_states(network_graph *graph)
     };
     if (values == NULL || search.box.ranges == NULL || search.packed == NULL)
         return false;
-    for (size_t at = 0; at < network->variables.count; at++)
-        search.box.ranges[at] = network->variables.items[at].initial;
-    if (network->initial != NULL)
-        narrow_to(search.box.ranges, network->initial);
-    do {
-        if (!search_box(&search)) {
-            term_report_fault(&search.machine, network_describe_state(&scratch, network, values));
+    for (size_t at = 0; at < ONUS_COUNT_OF(attempts); at++) {
+        if (!search_all(&search, attempts[at]))
             return false;
-        }
-    } while (next_box(&search));
-    return graph->states.count > 0 ||
-           SOURCE_FAIL(scratch.context, network->initial->place,
-                       "no state within the variables' ranges satisfies this");
+        if (search.wasted > attempts[at].budget)
+            continue;
+        if (graph->states.count == 0)
+            return SOURCE_FAIL(scratch.context, network->initial->place,
+                               "no state within the variables' ranges satisfies this");
+        return !attempts[at].guided || sort_states(&scratch, &graph->states);
+    }
+    return SOURCE_REFUSE(scratch.context, network->initial->place,
+                         "the search for initial states takes too long; narrow the variables' "
+                         "ranges, or add conditions such as x<10 here");
 }

@@ -34,8 +34,9 @@ static void note_reads(const network_memo *memo, const onus_term *term,
 bool network_memo_add(network_memo *memo, const onus_term *const *terms, uint32_t first,
                       uint32_t end, network_conditions *conditions)
 {
-    *conditions = (network_conditions){term_index_new(memo->indexer, terms, first, end),
-                                       .number = ++memo->last_number, .patience = NETWORK_MEMO_PATIENCE};
+    *conditions =
+        (network_conditions){term_index_new(memo->indexer, terms, first, end),
+                             .number = ++memo->last_number, .patience = NETWORK_MEMO_PATIENCE};
     memo->condition_count += end - first;
     for (uint32_t at = first; at < end && onus_poll(memo->pool->context); at++)
         note_reads(memo, terms[at], conditions);

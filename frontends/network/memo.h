@@ -18,7 +18,7 @@ typedef struct network_conditions {
     /* The bits that they read. Conditions that read more than two words are not remembered. */
     uint32_t words[2];
     uint64_t masks[2];
-    uint32_t number; /* From 1. */
+    uint32_t number;   /* From 1. */
     uint32_t patience; /* How many more misses in a row it may have; 0 if it is not remembered. */
 } network_conditions;
 

@@ -36,6 +36,12 @@ bool network_states_open(onus_pool *pool, const onus_network *network, uint32_t 
     return true;
 }
 
+void network_states_clear(network_states *states)
+{
+    memset(states->slots, 0, sizeof *states->slots << states->slot_bits);
+    states->words.count = states->count = 0;
+}
+
 static bool double_slots(network_states *states)
 {
     const size_t old_count = (size_t)1 << states->slot_bits;

@@ -29,6 +29,9 @@ typedef struct network_states {
 bool network_states_open(onus_pool *pool, const onus_network *network, uint32_t limit,
                          network_states *states);
 
+/** Makes it empty again, in time linear in the states that it has had. */
+void network_states_clear(network_states *states);
+
 /** Adding states may move it. */
 static inline const uint64_t *network_state(const network_states *states, uint32_t number)
 {
@@ -87,8 +90,10 @@ static inline uint32_t network_hash(const uint64_t *state, size_t width)
     return (uint32_t)(mixed >> 32 ^ (state[0] & NETWORK_NEIGHBOURS));
 }
 
-/** Starts to fetch the memory that looking up a state with this hash will need. */
-static inline void network_prefetch(const network_states *states, uint32_t hash)
+/** Starts to fetch the memory that looking up a state with this hash will need. GCC drops
+ *  a call that only prefetches, unless it is inlined first. */
+__attribute__((always_inline)) static inline void network_prefetch(const network_states *states,
+                                                                   uint32_t hash)
 {
     const size_t slot = network_first_slot(hash, states->slot_bits);
     __builtin_prefetch(&states->slots[slot]);
@@ -98,7 +103,7 @@ static inline void network_prefetch(const network_states *states, uint32_t hash)
 
 /** Prefetches for the state that will soon be found if the last two are steps of a counter. A
  *  narrow search has no other work with which to hide that wait. */
-static inline void network_anticipate(const network_states *states)
+__attribute__((always_inline)) static inline void network_anticipate(const network_states *states)
 {
     if (states->width > 1 || states->count < 2)
         return;

@@ -120,7 +120,8 @@ bool network_expand(network_stepper *stepper, network_batch *batch)
 {
     stepper->batch = batch;
     stepper->source = batch->sources.items;
-    for (; batch->choice_ends.count < batch->state_count; stepper->source += stepper->graph->width) {
+    for (; batch->choice_ends.count < batch->state_count;
+         stepper->source += stepper->graph->width) {
         const size_t first_word = batch->branches.count;
         if (expand_state(stepper, batch->first_state + (uint32_t)batch->choice_ends.count))
             continue;

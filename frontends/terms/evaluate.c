@@ -237,7 +237,8 @@ bool term_evaluate_real(term_machine *machine, const onus_term *term, double *va
             *value = term_combine_reals(term->operation, *value, next, operand.inverse);
         largest = fabs(next) > largest ? fabs(next) : largest;
     }
-    machine->cancelled |= term->operation == TERM_SUM && fabs(*value) < 0x1p-12 * largest;
+    machine->cancelled |= (term->operation == TERM_SUM || term->operation == TERM_LOG) &&
+                          fabs(*value) < 0x1p-12 * largest;
     return true;
 }
 

@@ -21,7 +21,7 @@ typedef struct term_machine {
     const int64_t *values; /* Of the variables. */
     term_fault fault;      /* Why the last term had no value. */
     size_t work;           /* Since the last poll. */
-    bool cancelled;        /* A real sum has lost many digits. */
+    bool cancelled;        /* A real sum or logarithm has lost many digits. */
 } term_machine;
 
 #define TERM_32_BITS ((term_range){INT32_MIN, INT32_MAX})

@@ -162,6 +162,7 @@ TEST(weights_are_those_of_the_numbers_as_written)
         {"const double q=pow(2,0.5)/3;", "1-q-0.1*x-(0.3-q)", "0"},
         {"", "1-0.33333333333333333333333-0.66666666666666666666667", "0"},
         {"", "1-0.33333333333333333333333-0.66666666666666666666666", "1e-23"},
+        {"", "log(0.1*x/0.7,2)", "0"},
         {"", "1e-18", "1e-18"},
         {"const double e=1e-18; const double p=1-e;", "1-p", "1e-18"},
         {"", "1-x/10-0.3+1e-18", "1e-18"},
@@ -192,6 +193,25 @@ TEST(init_blocks_are_pruned_by_partial_sums)
                                        repeated(pool, cases[at].term, 40), cases[at].end);
         CU_ASSERT_EQUAL(build(pool, text, NULL).model.initial_count, cases[at].count);
     }
+}
+
+TEST(init_blocks_need_not_follow_the_order_of_declaration)
+{
+    const char *flags = repeated(pool, "b# : [0..1]; ", 40);
+    const built equal =
+        build(pool,
+              onus_format(pool, "module M %s z : [0..2]; endmodule init %s true endinit", flags,
+                          repeated(pool, "b#=2-z & ", 40)),
+              NULL);
+    REQUIRE(equal.model.initial_count == 2);
+    CU_ASSERT(equal.model.variables[0].values[0] == 0 && equal.model.variables[0].values[1] == 1);
+    const char *mirrored = onus_format(pool, "module M %s%s endmodule init %s0=1 %s endinit", flags,
+                                       repeated(pool, "c# : [0..1]; ", 40),
+                                       repeated(pool, "c#+", 40), repeated(pool, "& b#=c# ", 40));
+    const onus_model model = build(pool, mirrored, NULL).model;
+    REQUIRE(model.initial_count == 40);
+    for (uint32_t state = 0; state < 40; state++)
+        CU_ASSERT(model.variables[39 - state].values[state] == 1);
 }
 
 TEST(enumerations_name_values_and_limits_do_not)
