@@ -52,6 +52,67 @@ uint32_t onus_next_edge(const onus_game *game, const onus_solution *solution, ui
     return best == ONUS_NONE ? edges.first : best;
 }
 
+static bool always_passes(const onus_game *game, const onus_bits *coalition, uint32_t node)
+{
+    const onus_arena *arena = &game->arena;
+    return game->roles[node] == ONUS_ROLE_ASK && !onus_safe_moves(arena, coalition, node) &&
+           !(arena->flags[node] & ONUS_TARGET) && !onus_ends_play(arena, node);
+}
+
+/* One coalition's game with the same nodes and values, but without actors and with edges that skip
+ * the nodes where Reach passes. Its cycles are shorter, and more of its nodes are bisimilar. */
+static bool specialise(onus_pool *pool, const onus_game *game, const onus_bits *coalition,
+                       onus_arena *arena)
+{
+    const onus_arena *given = &game->arena;
+    uint32_t *stops = onus_new_unset(pool, given->node_count);
+    *arena = *given;
+    arena->actor_count = 0;
+    arena->owners = ONUS_NEW(pool, uint32_t, given->node_count);
+    arena->successors = ONUS_NEW(pool, uint32_t, onus_edge_count(given));
+    if (stops == NULL || arena->owners == NULL || arena->successors == NULL)
+        return false;
+    for (uint32_t node = given->node_count; node-- > 0 && onus_tick(pool->context, node);) {
+        arena->owners[node] = !onus_is_actor(given->owners[node])       ? given->owners[node]
+                              : onus_safe_moves(given, coalition, node) ? ONUS_HELPERS
+                                                                        : ONUS_ADVERSARY;
+        if (!always_passes(game, coalition, node))
+            continue;
+        const uint32_t next = given->successors[onus_default_edges(game, node).first];
+        stops[node] = stops[next] != ONUS_NONE ? stops[next] : next;
+    }
+    for (uint32_t node = 0; node < given->node_count && onus_tick(pool->context, node); node++) {
+        for (uint32_t edge = given->offsets[node]; edge < given->offsets[node + 1]; edge++) {
+            const uint32_t next = stops[node] != ONUS_NONE ? node : given->successors[edge];
+            arena->successors[edge] = stops[next] != ONUS_NONE ? stops[next] : next;
+        }
+    }
+    return onus_poll(pool->context);
+}
+
+bool onus_solve_play(onus_pool *pool, const onus_coalition_game *coalitions, const onus_game *game,
+                     const onus_bits *coalition, onus_solution *solution)
+{
+    ONUS_SCRATCH(scratch, pool->context);
+    onus_arena arena = game->arena;
+    onus_coalition_game special = {&scratch, &arena, coalitions->kernel,
+                                   .precision = coalitions->precision};
+    /* Where priorities differ, no node may be skipped. */
+    if (!onus_is_quantitative(&arena.payoff))
+        return onus_solve_coalition(pool, &special, coalition, solution);
+    if (!specialise(&scratch, game, coalition, &arena) ||
+        !onus_solve_coalition(pool, &special, coalition, solution))
+        return false;
+    for (uint32_t node = 0; node < arena.node_count && onus_tick(pool->context, node); node++) {
+        uint32_t edge = always_passes(game, coalition, node) ? onus_default_edges(game, node).first
+                                                             : arena.offsets[node];
+        while (arena.successors[edge] != solution->moves[node])
+            edge++;
+        solution->moves[node] = game->arena.successors[edge];
+    }
+    return onus_poll(pool->context);
+}
+
 /* A range of edges, of which those in `only` count unless that is NULL. */
 typedef struct exits {
     onus_range edges;

@@ -33,6 +33,11 @@ uint32_t onus_next_edge(const onus_game *game, const onus_solution *solution, ui
  *  letting the helpers take an action, so it always passes. */
 onus_range onus_default_edges(const onus_game *game, uint32_t node);
 
+/** As onus_solve_coalition() for the arena of `game`, with the kernel and precision of
+ *  `coalitions`. It is faster for numbers, as it knows that Reach always passes. */
+bool onus_solve_play(onus_pool *pool, const onus_coalition_game *coalitions, const onus_game *game,
+                     const onus_bits *coalition, onus_solution *solution);
+
 /** Where a play can go if Safe keeps to a solution. */
 typedef struct onus_walk {
     const onus_solution *solution;

@@ -5,20 +5,6 @@
 /* Adding a reward to a value rounds, by less than this part of it. */
 static const double rounding = 1e-12;
 
-onus_range onus_option_edges(const onus_game *game, uint32_t node)
-{
-    const onus_arena *arena = &game->arena;
-    const uint32_t first = arena->offsets[node];
-    if (game->roles[node] == ONUS_ROLE_ASK) {
-        const uint32_t take =
-            arena->successors[first + (onus_default_edges(game, node).first == first)];
-        return (onus_range){arena->offsets[take], arena->offsets[take + 1] - 1};
-    }
-    const bool passes =
-        arena->flags[node] & ONUS_ON_PATH && onus_edge_move(game, first).choice == ONUS_NONE;
-    return (onus_range){first + passes, arena->offsets[node + 1]};
-}
-
 /* From ask(s, a) to take(s, a); ONUS_NONE for other nodes. */
 static uint32_t taking_edge(const onus_game *game, uint32_t node)
 {
@@ -26,6 +12,19 @@ static uint32_t taking_edge(const onus_game *game, uint32_t node)
     if (game->roles[node] != ONUS_ROLE_ASK)
         return ONUS_NONE;
     return first + (onus_default_edges(game, node).first == first);
+}
+
+onus_range onus_option_edges(const onus_game *game, uint32_t node)
+{
+    const onus_arena *arena = &game->arena;
+    const uint32_t first = arena->offsets[node];
+    if (game->roles[node] == ONUS_ROLE_ASK) {
+        const uint32_t take = arena->successors[taking_edge(game, node)];
+        return (onus_range){arena->offsets[take], arena->offsets[take + 1] - 1};
+    }
+    const bool passes =
+        arena->flags[node] & ONUS_ON_PATH && onus_edge_move(game, first).choice == ONUS_NONE;
+    return (onus_range){first + passes, arena->offsets[node + 1]};
 }
 
 static bool is_worse(const onus_solution *solution, onus_bracket value, onus_bracket other)
@@ -45,8 +44,8 @@ static uint32_t own_edge(const onus_permissive_strategy *strategy, uint32_t node
     return taken < onus_option_edges(game, node).end ? taken : onus_default_edges(game, node).first;
 }
 
-/* Values under a horizon are those of a node's earliest step, so one that looks better than the
- * solution's own is not to be believed. */
+/* Values under a horizon are those of a play that starts in the node, with a step more left than
+ * after the edge, so one that looks better than the solution's own is not to be believed. */
 static void mark_harmless(onus_permissive_strategy *strategy, onus_range edges, uint32_t own)
 {
     const onus_arena *arena = &strategy->game->arena;
@@ -437,7 +436,8 @@ bool onus_play_as_prescribed(onus_pool *pool, const onus_coalition_game *coaliti
                              onus_solution *solution)
 {
     ONUS_SCRATCH(scratch, pool->context);
-    onus_arena arena = strategy->game->arena;
+    onus_game bound = *strategy->game;
+    onus_arena arena = bound.arena;
     const uint32_t edge_count = onus_edge_count(&arena);
     arena.owners = duplicate(&scratch, arena.owners, arena.node_count, sizeof *arena.owners);
     arena.flags = duplicate(&scratch, arena.flags, arena.node_count, sizeof *arena.flags);
@@ -450,10 +450,9 @@ bool onus_play_as_prescribed(onus_pool *pool, const onus_coalition_game *coaliti
     for (uint32_t node = 0; node < arena.node_count; node++)
         if (onus_bits_has(strategy->prescribed_nodes, node))
             bind(strategy, node, &arena);
-    onus_coalition_game bound = {&scratch, &arena, coalitions->kernel,
-                                 .precision = coalitions->precision};
+    bound.arena = arena;
     const onus_solution *side = helps ? strategy->with : strategy->without;
-    if (!onus_solve_coalition(pool, &bound, side->coalition, solution))
+    if (!onus_solve_play(pool, coalitions, &bound, side->coalition, solution))
         return false;
     solution->coalition = strategy->with->coalition;
     return true;

@@ -76,23 +76,24 @@ static bool compete(const onus_model *model, uint32_t choice, uint32_t other)
     return strcmp(left->action, right->action) == 0;
 }
 
-/* Whether an alternative to the transition gives the variable another value. Those are the other
- * outcomes of its choice, or if there are none the first few competing choices. */
-static bool tells_apart(const onus_model *model, const onus_variable *variable, uint32_t state,
-                        uint32_t choice, uint32_t target)
+/* A bit for each alternative to the transition that gives the variable another value. Those are the
+ * other outcomes of its choice, or if there are none the first few competing choices. */
+static uint64_t find_differing(const onus_model *model, const onus_variable *variable,
+                               uint32_t state, uint32_t choice, uint32_t target)
 {
     const bool alone =
         onus_first_transition(model, choice + 1) == onus_first_transition(model, choice) + 1;
     const uint32_t first = alone ? model->choice_offsets[state] : choice;
     const uint32_t end = alone ? model->choice_offsets[state + 1] : choice + 1;
     uint32_t compared = 0;
+    uint64_t differing = 0;
     for (uint32_t other = first; other < end && other < first + MOST_COMPARED; other++)
         for (uint32_t at = onus_first_transition(model, other);
              at < onus_first_transition(model, other + 1) && compared++ < MOST_COMPARED; at++)
             if (onus_value(variable, model->targets[at]) != onus_value(variable, target) &&
                 compete(model, choice, other))
-                return true;
-    return false;
+                differing |= UINT64_C(1) << (compared - 1);
+    return differing;
 }
 
 void onus_write_update(onus_text *text, const onus_model *model, uint32_t state, uint32_t choice,
@@ -103,13 +104,17 @@ void onus_write_update(onus_text *text, const onus_model *model, uint32_t state,
         bool changes, tells_apart;
     } sorts[] = {{true, true}, {false, true}, {true, false}};
     uint32_t count = 0;
+    uint64_t told_apart = 0;
     for (size_t sort = 0; sort < ONUS_COUNT_OF(sorts) && count == 0; sort++) {
         for (uint32_t at = 0; at < model->variable_count && count <= most; at++) {
             const onus_variable *variable = &model->variables[at];
             if ((onus_value(variable, state) != onus_value(variable, target)) !=
-                    sorts[sort].changes ||
-                tells_apart(model, variable, state, choice, target) != sorts[sort].tells_apart)
+                sorts[sort].changes)
                 continue;
+            const uint64_t differing = find_differing(model, variable, state, choice, target);
+            if (((differing & ~told_apart) != 0) != sorts[sort].tells_apart)
+                continue;
+            told_apart |= differing;
             onus_text_add(text, count == 0 ? "" : count == most ? " …" : " & ");
             if (count++ < most)
                 onus_write_assignment(text, model,

@@ -32,8 +32,8 @@ bool onus_step_assigns(const onus_model *model, uint32_t state, uint32_t target,
 
 void onus_write_assignment(onus_text *text, const onus_model *model, onus_assignment assignment);
 
-/** Appends "x'=1 & y'=0" for what tells a transition from its alternatives, or else for what it
- *  changes. Past `most` assignments it ends in "…". Linear in the variables. */
+/** Appends "x'=1 & y'=0" for as much as tells a transition from its alternatives, or else for what
+ *  it changes. Past `most` assignments it ends in "…". Linear in the variables. */
 void onus_write_update(onus_text *text, const onus_model *model, uint32_t state, uint32_t choice,
                        uint32_t target, uint32_t most);
 

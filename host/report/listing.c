@@ -65,7 +65,7 @@ void onus_write_marks(onus_text *text, const onus_source *source, const char *na
 
 typedef struct placed_rule {
     uint32_t actor;
-    const Onus__Rule *rule;
+    size_t place; /* Among the actor's rules. */
 } placed_rule;
 
 typedef ONUS_LIST(placed_rule) placed_rules;
@@ -119,7 +119,7 @@ static bool index_rules(onus_pool *pool, size_t line_count, listing *listing)
                 rule->n_take_commands > 0 ? rule->take_commands[0] : rule->avoid_commands[0];
             const uint32_t line = listed_line(listing->source, command, true);
             if (line <= line_count && listing->rules[line].count < MOST_RULES_PER_LINE &&
-                !ONUS_PUSH(pool, &listing->rules[line], (placed_rule){actor, rule}))
+                !ONUS_PUSH(pool, &listing->rules[line], (placed_rule){actor, at}))
                 return false;
         }
     }
@@ -131,15 +131,20 @@ static void write_rules(const listing *listing, size_t number)
     onus_text *text = listing->text;
     for (size_t at = 0; at < listing->rules[number].count; at++) {
         const placed_rule placed = listing->rules[number].items[at];
+        const Onus__Actor *actor = listing->result->actors[placed.actor];
+        const Onus__Rule *rule = actor->explanation->rules[placed.place];
         onus_text_format(text, "<p class=\"rule actor-%u\" tabindex=\"0\" style=\"", placed.actor);
         onus_write_shade(text, "fill", listing->result, placed.actor);
         onus_text_add(text, "\"");
-        onus_write_marks(text, listing->source, "take", placed.rule->take_commands,
-                         placed.rule->n_take_commands);
-        onus_write_marks(text, listing->source, "avoid", placed.rule->avoid_commands,
-                         placed.rule->n_avoid_commands);
-        onus_fill(text, ONUS_AS_MARKUP, "><strong>$</strong> $</p>\n",
-                  listing->result->actors[placed.actor]->name, placed.rule->text);
+        onus_write_marks(text, listing->source, "take", rule->take_commands, rule->n_take_commands);
+        onus_write_marks(text, listing->source, "avoid", rule->avoid_commands,
+                         rule->n_avoid_commands);
+        onus_fill(text, ONUS_AS_MARKUP, "><strong>$</strong> ", actor->name);
+        /* The first rule that applies is meant, and here they are out of order. */
+        if (actor->explanation->n_rules > 1)
+            onus_text_format(text, "<small>rule %zu of %zu</small> ", placed.place + 1,
+                             actor->explanation->n_rules);
+        onus_fill(text, ONUS_AS_MARKUP, "$</p>\n", rule->text);
     }
 }
 

@@ -50,7 +50,8 @@ static bool attribute_state(attribution *attribution, uint32_t state)
     return true;
 }
 
-bool onus_attribute_commands(onus_pool *pool, const onus_prepared *prepared, const onus_listing *listing)
+bool onus_attribute_commands(onus_pool *pool, const onus_prepared *prepared,
+                             const onus_listing *listing)
 {
     ONUS_SCRATCH(scratch, pool->context);
     const onus_model *model = prepared->game.model;

@@ -22,7 +22,10 @@ typedef struct explaining {
     onus_pool *pool;
     const onus_prepared *prepared;
     const onus_witness *witnesses;
-    char **names; /* Per actor of the reduced arena, once it is needed. */
+    onus_pool *scratch;
+    onus_game game;       /* With the payoff that was solved, which may be one of finiteness. */
+    onus_solution nobody; /* Of the empty coalition, once it is needed. */
+    char **names;         /* Per actor of the reduced arena, likewise. */
     size_t coalition_bytes, strategy_moves, edges_solved;
 } explaining;
 
@@ -83,13 +86,27 @@ static Onus__Explanation *state_pair(explaining *explaining, uint32_t number, co
 static bool solve_side(onus_pool *pool, const explaining *explaining, uint32_t number, bool with,
                        onus_solution *solution)
 {
-    onus_coalition_game *coalitions = explaining->prepared->coalitions;
+    const onus_coalition_game *coalitions = explaining->prepared->coalitions;
     const onus_witness *witness = &explaining->witnesses[number];
     onus_bits *coalition = onus_bits_new(pool, coalitions->arena->actor_count);
     for (uint32_t at = 0; coalition != NULL && at < witness->size; at++)
         if (with || witness->members[at] != number)
             onus_bits_add(coalition, coalitions->reduced.actors[witness->members[at]]);
-    return coalition != NULL && onus_solve_coalition(pool, coalitions, coalition, solution);
+    return coalition != NULL &&
+           onus_solve_play(pool, coalitions, &explaining->game, coalition, solution);
+}
+
+/* Actors that need no partner share the solution without them. */
+static bool solve_without(onus_pool *pool, explaining *explaining, uint32_t number,
+                          onus_solution *solution)
+{
+    if (explaining->witnesses[number].size > 1)
+        return solve_side(pool, explaining, number, false, solution);
+    if (explaining->nobody.coalition == NULL &&
+        !solve_side(explaining->scratch, explaining, number, false, &explaining->nobody))
+        return false;
+    *solution = explaining->nobody;
+    return true;
 }
 
 static bool tell_decisions(const explaining *explaining, const onus_decisions *decisions,
@@ -191,7 +208,8 @@ static bool tell_rules(const explaining *explaining, const onus_witness *witness
         return false;
     for (uint32_t at = 0; at < count; at++)
         if (!onus_word_rule(pool, explaining->prepared, &trial->rules.items[at],
-                            at > 0 && trial->rules.items[at - 1].condition_count > 0,
+                            at > 0 && at + 1 == count &&
+                                trial->rules.items[at - 1].condition_count > 0,
                             explanation->rules[at]))
             return false;
     explanation->n_rules = count;
@@ -211,18 +229,19 @@ static bool tell_how(explaining *explaining, uint32_t number, Onus__Explanation 
     ONUS_SCRATCH(scratch, explaining->pool->context);
     onus_solution with;
     onus_solution without;
-    onus_game game = explaining->prepared->game;
-    game.arena = *coalitions->arena; /* Its payoff differs if the question is one of finiteness. */
-    onus_permissive_strategy strategy = {&game, coalitions->reduced.actors[number], .with = &with,
-                                         .without = &without};
-    trial trial;
+    onus_permissive_strategy strategy = {&explaining->game, coalitions->reduced.actors[number],
+                                         .with = &with, .without = &without};
+    trial trial = {0};
     explaining->edges_solved += onus_edge_count(coalitions->arena);
     if (!solve_side(&scratch, explaining, number, true, &with) ||
-        !solve_side(&scratch, explaining, number, false, &without) ||
+        !solve_without(&scratch, explaining, number, &without) ||
         !try_rules(&scratch, coalitions, &strategy, false, &trial))
         return false;
-    if (!trial.checked && !with.timed && !try_rules(&scratch, coalitions, &strategy, true, &trial))
+    struct trial strict = trial;
+    if (!trial.checked && !try_rules(&scratch, coalitions, &strategy, true, &strict))
         return false;
+    if (strict.checked || !with.timed || onus_is_better(with.minimise, strict.alone, trial.alone))
+        trial = strict;
     if (!tell_decisions(explaining, &trial.rules.decisions, explanation) ||
         !tell_rules(explaining, &explaining->witnesses[number], &with, &trial, explanation))
         return false;
@@ -237,8 +256,10 @@ bool onus_attach_explanations(onus_pool *pool, const onus_prepared *prepared,
     ONUS_SCRATCH(scratch, pool->context);
     const bool in_full = prepared->query->explain;
     const uint32_t deciding_count = prepared->coalitions->reduced.arena.actor_count;
-    explaining explaining = {pool, prepared, witnesses,
-                             .names = ONUS_NEW(&scratch, char *, deciding_count)};
+    explaining explaining = {pool,           prepared,
+                             witnesses,      &scratch,
+                             prepared->game, .names = ONUS_NEW(&scratch, char *, deciding_count)};
+    explaining.game.arena = *prepared->coalitions->arena;
     if (explaining.names == NULL)
         return false;
     size_t shortened = 0;

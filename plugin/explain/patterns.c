@@ -17,7 +17,8 @@ static onus_pick pick_of(const onus_game *game, uint32_t node)
     }
 }
 
-bool onus_is_owners_only_choice(const onus_game *game, uint32_t state, uint32_t choice)
+/* Whether a scheduler's move means one choice, as its owner has no other in the state. */
+static bool is_owners_only_choice(const onus_game *game, uint32_t state, uint32_t choice)
 {
     for (uint32_t other = choice + 1; other < game->model->choice_offsets[state + 1]; other++)
         if (game->choice_actors[other] == game->choice_actors[choice])
@@ -41,8 +42,7 @@ static bool is_alike(const onus_game *game, const onus_pattern *pattern, uint32_
     switch (pattern->likeness) {
     case ONUS_SAME_COMMAND:
         return has_command(origin, pattern->command) &&
-               (pattern->pick != ONUS_PICK_OWNER ||
-                onus_is_owners_only_choice(game, state, choice));
+               (pattern->pick != ONUS_PICK_OWNER || is_owners_only_choice(game, state, choice));
     case ONUS_SAME_ACTION:
         return strcmp(origin->action, onus_choice_origin(model, pattern->choice)->action) == 0;
     case ONUS_SAME_OWNER:
@@ -76,8 +76,8 @@ bool onus_pattern_allows(const onus_game *game, const onus_pattern *pattern, uin
                                                     onus_edge_move(game, edge));
 }
 
-onus_advice onus_judge_pattern(const onus_permissive_strategy *strategy,
-                               const onus_pattern *pattern, uint32_t node)
+onus_judgement onus_judge_pattern(const onus_permissive_strategy *strategy,
+                                  const onus_pattern *pattern, uint32_t node)
 {
     if (pick_of(strategy->game, node) != pattern->pick)
         return ONUS_NO_ADVICE;

@@ -42,19 +42,16 @@ bool onus_pattern_matches(const onus_game *game, const onus_pattern *pattern, ui
 bool onus_pattern_allows(const onus_game *game, const onus_pattern *pattern, uint32_t node,
                          uint32_t edge);
 
-typedef enum onus_advice { ONUS_NO_ADVICE, ONUS_GOOD_ADVICE, ONUS_BAD_ADVICE } onus_advice;
+typedef enum onus_judgement { ONUS_NO_ADVICE, ONUS_GOOD_ADVICE, ONUS_BAD_ADVICE } onus_judgement;
 
 /** A pattern applies where some option matches it and it allows some. Its advice is good if all
  *  that it allows are. Linear in the node's options. */
-onus_advice onus_judge_pattern(const onus_permissive_strategy *strategy,
-                               const onus_pattern *pattern, uint32_t node);
+onus_judgement onus_judge_pattern(const onus_permissive_strategy *strategy,
+                                  const onus_pattern *pattern, uint32_t node);
 
 /** Fills in up to ONUS_MOST_PATTERNS that give good advice in the node, the most telling first,
  *  and returns their number. */
 uint32_t onus_propose_patterns(const onus_permissive_strategy *strategy, uint32_t node,
                                onus_pattern *patterns);
-
-/** Whether a scheduler's move means one choice, as its owner has no other in the state. */
-bool onus_is_owners_only_choice(const onus_game *game, uint32_t state, uint32_t choice);
 
 #endif

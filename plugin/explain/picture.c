@@ -40,14 +40,28 @@ static bool list_explained(onus_pool *pool, const onus_listing *listing, onus_in
     return true;
 }
 
+/* What a visit to the target has to meet. NULL on failure. */
+static const char *word_bounds(onus_pool *pool, const onus_prepared *prepared)
+{
+    const onus_specification *specification = &prepared->question.specification;
+    const onus_payoff *payoff = &prepared->game.arena.payoff;
+    if (specification->window_count == 0 && specification->through == NULL)
+        return "";
+    if (specification->window_count == 1 && specification->through == NULL && payoff->has_horizon &&
+        payoff->first_step == 0 && payoff->last_step != ONUS_NONE)
+        return onus_format(pool, ", within %u step%s,", payoff->last_step,
+                           onus_plural(payoff->last_step));
+    return ", as the property asks,";
+}
+
 static const char *word_purpose(onus_pool *pool, const onus_prepared *prepared, bool avoiding)
 {
     const onus_specification *specification = &prepared->question.specification;
     const onus_path_formula formula = specification->formula;
     const char *quantity = onus_quantity_name(prepared);
-    const char *bounds = specification->window_count > 0 || specification->through != NULL
-                             ? ", as the property asks,"
-                             : "";
+    const char *bounds = word_bounds(pool, prepared);
+    if (bounds == NULL)
+        return NULL;
     if (formula == ONUS_PATH_CUMULATIVE || formula == ONUS_PATH_INSTANT)
         return onus_format(pool, "the %s %s %u step%s", quantity,
                            formula == ONUS_PATH_INSTANT ? "after" : "of", specification->steps,
@@ -131,20 +145,20 @@ static onus_scene set_scene(onus_pool *pool, const onus_prepared *prepared,
 }
 
 /* Solves the empty and the full coalition for every node, if the payoff is a number. */
-static bool find_stakes(onus_pool *pool, onus_coalition_game *coalitions, onus_scene *scene)
+static bool find_stakes(onus_pool *pool, const onus_coalition_game *coalitions, onus_scene *scene)
 {
-    if (coalitions->arena->payoff.measure < ONUS_PROBABILITY || coalitions->finiteness ||
-        coalitions->cut_short || scene->view == ONUS_VIEW_ACTORS)
+    if (!onus_is_quantitative(&coalitions->arena->payoff) || coalitions->cut_short ||
+        scene->view == ONUS_VIEW_ACTORS)
         return true;
     onus_solution *solutions = ONUS_NEW(pool, onus_solution, 2);
     const onus_bits *nobody = onus_bits_new(pool, coalitions->arena->actor_count);
     const onus_bits *everybody = onus_all_actors(pool, coalitions->arena);
     if (solutions == NULL || nobody == NULL || everybody == NULL ||
-        !onus_solve_coalition(pool, coalitions, nobody, &solutions[0]) ||
-        !onus_solve_coalition(pool, coalitions, everybody, &solutions[1]))
+        !onus_solve_play(pool, coalitions, scene->game, nobody, &solutions[0]) ||
+        !onus_solve_play(pool, coalitions, scene->game, everybody, &solutions[1]))
         return false;
-    scene->none = solutions[0].values == NULL ? NULL : &solutions[0];
-    scene->all = solutions[1].values == NULL ? NULL : &solutions[1];
+    scene->none = &solutions[0];
+    scene->all = &solutions[1];
     return true;
 }
 

@@ -78,7 +78,7 @@ static bool collect_samples(learner *learner, const onus_pattern *pattern)
             return false;
         if (onus_bits_has(strategy->prescribed_nodes, node))
             continue;
-        const onus_advice advice = onus_judge_pattern(strategy, pattern, node);
+        const onus_judgement advice = onus_judge_pattern(strategy, pattern, node);
         const float weight = advice == ONUS_GOOD_ADVICE ? learner->weights[node] : 0;
         if (advice == ONUS_BAD_ADVICE || weight > 0)
             learner->all.items[learner->all.count++] =

@@ -102,12 +102,13 @@ char *onus_word_coverage(onus_pool *pool, const onus_witness *witness,
 {
     onus_text text = onus_text_open(pool);
     const bool one = explanation->n_rules == 1;
-    if (timed && !explanation->rules_checked)
-        onus_text_add(&text, "The best move also depends on the steps left.");
-    else if (explanation->n_rules > 0 && explanation->covered_count < explanation->decision_count)
+    if (explanation->n_rules > 0 && explanation->covered_count < explanation->decision_count)
         onus_text_format(&text, "%s %u of %u decisions%s.",
                          one ? "This rule covers" : "These rules cover", explanation->covered_count,
                          explanation->decision_count, enough ? ", which is enough" : "");
+    if (timed && !explanation->rules_checked)
+        onus_text_format(&text, "%sThe best move may depend on the steps left.",
+                         text.bytes.count > 0 ? " " : "");
     if (alone != NULL)
         onus_text_format(&text, " By %s to about %.*g.",
                          one ? "itself the rule gets" : "themselves the rules get",

@@ -21,8 +21,8 @@ char *onus_word_coverage(onus_pool *pool, const onus_witness *witness,
 bool onus_word_decision(onus_pool *pool, const onus_prepared *prepared,
                         const onus_decision *decision, Onus__Decision *message);
 
-/** Says as much about the moves as fits a line. It `follows` a rule with a condition, or not.
- * Linear in the rule's decisions. (rule_text.c) */
+/** Says as much about the moves as fits a line. It `follows` a rule with a condition as the last
+ *  one, or not. Linear in the rule's decisions. (rule_text.c) */
 bool onus_word_rule(onus_pool *pool, const onus_prepared *prepared, const onus_rule *rule,
                     bool follows, Onus__Rule *message);
 

@@ -70,6 +70,16 @@ class Pages(ProgramTest):
         below = self.read("page.html").split('id="line-23"')[1].split('id="line-24"')[0]
         self.assertIn("take line 23 (r'=1), not line 24 (r'=2)", "".join(Elements(below).texts))
 
+    def test_rules_among_the_lines_tell_their_order(self):
+        self.write(
+            "match.prism",
+            "mdp module A a : [0..2]; [] a=0 -> (a'=1);\n[] a=0 -> (a'=2); endmodule\n"
+            "module B b : [0..2]; [] a>0 & b=0 -> 0.5 : (b'=1) + 0.5 : (b'=2); endmodule",
+        )
+        self.onus("analyze", "match.prism", "--bad", "a=b & a>0", "--html", "page.html")
+        texts = "".join(Elements(self.read("page.html")).texts)
+        self.assertIn("B rule 2 of 2 otherwise: at line 3 pick b'=1", texts)
+
     def test_no_folder_travels_with_the_page(self):
         (self.folder / "private place").mkdir()
         self.write("private place/w.prism", self.read("window.prism"))

@@ -174,11 +174,10 @@ TEST(rules_that_ignore_the_steps_left_are_not_called_checked)
                  ONUS__OPTIMUM__OPTIMUM_MAX);
     set_horizon(pool, asking->query, 2);
     const Onus__Result *result = answer(pool, asking);
-    CHECK_TEXT(
-        why(pool, result),
-        "runner alone can raise the probability from about 0.3 to 0.65\n"
-        "take [walk] at line 3, not [dash] at line 2\n"
-        "The best move also depends on the steps left. By itself the rule gets to about 0.5.");
+    CHECK_TEXT(why(pool, result),
+               "runner alone can raise the probability from about 0.3 to 0.65\n"
+               "take [walk] at line 3, not [dash] at line 2\n"
+               "The best move may depend on the steps left. By itself the rule gets to about 0.5.");
     CU_ASSERT(!result->actors[0]->explanation->rules_checked &&
               result->actors[0]->explanation->strategy == NULL);
 }
@@ -212,4 +211,46 @@ TEST(the_diagram_of_a_lasso_ends_where_an_until_has_failed)
     const char *dot = answer(pool, asking)->dot;
     CHECK_CONTAINS(dot, "(s=1)");
     CU_ASSERT_PTR_NULL(strstr(dot, "(s=2)"));
+}
+
+TEST(with_steps_to_spare_the_rules_waste_none)
+{
+    const char *lottery = "dtmc module player s : [0..3];\n"
+                          "[] s=0 -> 0.5 : (s'=1) + 0.5 : (s'=2);\n"
+                          "[] s=1 -> (s'=0);\n[] s=2 -> (s'=3); endmodule label \"bad\" = s=3;";
+    const asking *asking = ask_about(pool, lottery, ONUS__SCHEME__SCHEME_MODULES);
+    Onus__Property *property = set_property(pool, asking->query, ONUS__MEASURE__MEASURE_PROBABILITY,
+                                            ONUS__OPTIMUM__OPTIMUM_UNSPECIFIED);
+    property->comparison = ONUS__COMPARISON__COMPARISON_AT_LEAST;
+    property->bound = 1;
+    asking->query->chance = ONUS__CHANCE__CHANCE_LUCK;
+    set_horizon(pool, asking->query, 6);
+    const Onus__Result *result = answer(pool, asking);
+    CHECK_TEXT(why(pool, result), "player alone can, with luck, make the property hold\n"
+                                  "at line 2 pick s'=2, not s'=1");
+    CU_ASSERT(result->actors[0]->explanation->rules_checked);
+}
+
+TEST(stakes_under_a_step_bound_are_for_a_play_that_starts_in_the_state)
+{
+    const char *late = "mdp module runner s : [0..3];\n[] s=0 -> (s'=1);\n[] s=0 -> (s'=3);\n"
+                       "[] s=1 -> 0.5 : (s'=2) + 0.5 : (s'=1); endmodule label \"bad\" = s=2;";
+    const asking *asking = ask_about(pool, late, ONUS__SCHEME__SCHEME_MODULES);
+    set_property(pool, asking->query, ONUS__MEASURE__MEASURE_PROBABILITY,
+                 ONUS__OPTIMUM__OPTIMUM_MAX);
+    set_horizon(pool, asking->query, 2);
+    const char *dot = answer(pool, asking)->dot;
+    CHECK_CONTAINS(dot, "0.75");
+    CHECK_CONTAINS(dot, "with all steps left");
+    CHECK_CONTAINS(dot, "within 2 steps");
+}
+
+TEST(an_outcome_goes_by_no_more_than_tells_it_from_the_others)
+{
+    const char *coins = "mdp module M a : [0..1]; copy : [0..1]; b : [0..1];\n"
+                        "[] a+b=0 -> 0.25 : (a'=1) & (copy'=1) + 0.25 : (b'=1)\n"
+                        "+ 0.5 : (a'=1) & (copy'=1) & (b'=1); endmodule label \"bad\" = a+b=2;";
+    const char *dot = answer(pool, ask_about(pool, coins, ONUS__SCHEME__SCHEME_MODULES))->dot;
+    CHECK_CONTAINS(dot, "a'=1 &amp; b'=1");
+    CU_ASSERT_PTR_NULL(strstr(dot, "copy'=1 …"));
 }

@@ -13,7 +13,7 @@ enum { SPARE_RANKS = 2 };
 stage *set_stage(onus_pool *pool, const char *program, const char *target, onus_question question)
 {
     stage *stage = ONUS_NEW(pool, struct stage, 1);
-    onus_prism_program *parsed = NULL;
+    onus_network *parsed = NULL;
     onus_bits *targets = NULL;
     REQUIRE(stage != NULL &&
             onus_prism_build(pool, "test.prism", program, strlen(program), NULL, 0, &parsed,

@@ -14,7 +14,7 @@ typedef struct onus_canvas {
     const onus_scale *scale;
     onus_short_names names;
     onus_captions captions;
-    onus_layout layout;
+    onus_diagram_layout layout;
     onus_text tooltip; /* For onus_set_tooltip(). */
 } onus_canvas;
 

@@ -171,7 +171,7 @@ static bool cut_arrows(onus_diagram_graph *graph, const uint32_t *ranks, const u
     return true;
 }
 
-bool onus_plan_layout(onus_diagram_graph *graph, double node_width, onus_layout *layout)
+bool onus_plan_layout(onus_diagram_graph *graph, double node_width, onus_diagram_layout *layout)
 {
     ONUS_SCRATCH(scratch, graph->pool->context);
     const onus_scene *scene = graph->traversal->scene;
@@ -202,7 +202,7 @@ bool onus_plan_layout(onus_diagram_graph *graph, double node_width, onus_layout 
     return cut_arrows(graph, layering.ranks, ends);
 }
 
-void onus_start_figure(onus_figure *figure, const onus_layout *layout)
+void onus_start_figure(onus_figure *figure, const onus_diagram_layout *layout)
 {
     static const char font[] = "Helvetica,Arial,sans-serif";
     onus_add_element(figure, ONUS_ELEMENT_GRAPH);

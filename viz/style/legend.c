@@ -186,7 +186,8 @@ static void write_remarks_on_values(const legend *legend)
                          scene->title.quantity);
         end_line(legend, "");
         if (scene->all->timed)
-            write_line(legend, " ", ONUS_QUIET_COLOUR, "if the play gets there as early as it can");
+            write_line(legend, " ", ONUS_QUIET_COLOUR,
+                       "for a play that starts there, with all steps left");
     }
     if (scene->estimated)
         write_line(legend, "≈", ONUS_QUIET_COLOUR, "estimated from a sample");
