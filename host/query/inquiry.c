@@ -218,20 +218,25 @@ static bool complete_common(onus_pool *pool, onus_pool *scratch, onus_inquiry *i
            onus_keep_string(pool, &inquiry->advice);
 }
 
-static char *describe_requirement(onus_pool *pool, const Onus__Property *property)
+/* What the actors must guarantee. Under `E`, a path that reaches its target is a failure. */
+static const char *describe_requirement(onus_pool *pool, const Onus__Query *query)
 {
     static const char *const relations[] = {NULL, "at least", "more than", "at most", "less than"};
-    const double bound = property->bound;
-    if (property->comparison == ONUS__COMPARISON__COMPARISON_UNSPECIFIED)
-        return property->measure == ONUS__MEASURE__MEASURE_SOME_PATH ? "some path" : "every path";
-    const bool at_end = property->comparison == ONUS__COMPARISON__COMPARISON_AT_MOST
-                            ? bound == 0
-                            : property->comparison == ONUS__COMPARISON__COMPARISON_AT_LEAST &&
-                                  property->measure == ONUS__MEASURE__MEASURE_PROBABILITY &&
-                                  bound == 1;
-    return onus_format(pool, "%s %s", at_end ? "exactly" : relations[property->comparison],
-                       bound > 0 ? onus_within(bound, bound, DBL_DIG).text
-                                 : onus_shortest(bound).text);
+    const Onus__Measure measure = query->property->measure;
+    const Onus__Comparison comparison = query->property->comparison;
+    const double bound = query->property->bound;
+    if (measure == ONUS__MEASURE__MEASURE_SOME_PATH &&
+        query->objective == ONUS__OBJECTIVE__OBJECTIVE_REACH)
+        return "no path";
+    if (comparison == ONUS__COMPARISON__COMPARISON_UNSPECIFIED)
+        return "every path";
+    const bool never = comparison == ONUS__COMPARISON__COMPARISON_AT_MOST && bound == 0;
+    const bool always = comparison == ONUS__COMPARISON__COMPARISON_AT_LEAST && bound == 1 &&
+                        measure == ONUS__MEASURE__MEASURE_PROBABILITY;
+    const onus_numeral number =
+        bound > 0 ? onus_within(bound, bound, DBL_DIG) : onus_shortest(bound);
+    return onus_format(pool, "%s %s", never || always ? "exactly" : relations[comparison],
+                       number.text);
 }
 
 static bool is_yes_or_no(const Onus__Property *property)
@@ -255,7 +260,7 @@ static bool add_property(onus_pool *pool, onus_pool *scratch, const onus_loaded 
     const char **words = report->question.words;
     words[ONUS_ASKED_MEASURE] = query->property != NULL ? measures[query->property->measure] : NULL;
     if (is_yes_or_no(query->property)) {
-        words[ONUS_ASKED_REQUIREMENT] = describe_requirement(pool, query->property);
+        words[ONUS_ASKED_REQUIREMENT] = describe_requirement(pool, query);
         if (words[ONUS_ASKED_REQUIREMENT] == NULL)
             return false;
         if (among_several) /* Then --aim is meant for those that ask for a number. */

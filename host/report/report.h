@@ -26,7 +26,7 @@ typedef enum onus_aspect {
     ONUS_ASKED_NAME,    /* Its name in its file, or else its number if the file has several. */
     ONUS_ASKED_MEASURE, /* "probability", "reward" or "time". */
     ONUS_ASKED_AIM,     /* "high" or "low". */
-    ONUS_ASKED_REQUIREMENT, /* Of a yes-or-no property: "at most 0.1", "every path", "some path". */
+    ONUS_ASKED_REQUIREMENT, /* Of a yes-or-no property: "at most 0.1", "every path", "no path". */
     ONUS_ASPECT_COUNT,
 } onus_aspect;
 

@@ -75,16 +75,21 @@ static void write_objective(onus_text *text, const onus_query_words *question)
     const bool drawn = says(question, ONUS_ASKED_CHANCE, "probability") ||
                        says(question, ONUS_ASKED_CHANCE, "luck");
     const bool expected = onus_counts_rewards(question);
-    const char *manner = words[ONUS_ASKED_FORMULA] ? "almost surely " : "the probability of ";
+    /* Where outcomes are drawn, --bad and its like, `A` and `E` share out a probability. */
+    const bool shared_out = words[ONUS_ASKED_FORMULA] == NULL ||
+                            (words[ONUS_ASKED_REQUIREMENT] && !words[ONUS_ASKED_MEASURE]);
+    const char *manner = !drawn ? "" : shared_out ? "the probability of " : "almost surely ";
     const char *measure = words[ONUS_ASKED_MEASURE] ? words[ONUS_ASKED_MEASURE] : "probability";
     if (words[ONUS_ASKED_AIM] != NULL)
         onus_text_format(text, "a %s %s%s", words[ONUS_ASKED_AIM], expected ? "expected " : "",
                          measure);
     else if (!says(question, ONUS_ASKED_OBJECTIVE, "property"))
-        onus_text_format(text, "%s%s %s", drawn ? manner : "", verb, words[ONUS_ASKED_TARGET]);
-    else if (says(question, ONUS_ASKED_REQUIREMENT, "some path"))
-        onus_text_add(text, "avoiding every such path");
-    else if (words[ONUS_ASKED_REQUIREMENT] != NULL && words[ONUS_ASKED_MEASURE] != NULL && drawn)
+        onus_text_format(text, "%s%s %s", manner, verb, words[ONUS_ASKED_TARGET]);
+    else if (says(question, ONUS_ASKED_REQUIREMENT, "no path"))
+        onus_text_format(text, "%savoiding such a path", manner);
+    else if (says(question, ONUS_ASKED_REQUIREMENT, "every path"))
+        onus_text_format(text, "%smeeting the formula%s", manner, drawn ? "" : " on every path");
+    else if (words[ONUS_ASKED_REQUIREMENT] != NULL && drawn)
         onus_text_format(text, "%s %s of %s", expected ? "an expected" : "a", measure,
                          words[ONUS_ASKED_REQUIREMENT]);
     else

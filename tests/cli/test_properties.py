@@ -144,11 +144,19 @@ class OneProperty(PropertyTest):
             ("P>=1 [ s=0 U s=2 ]", "a probability of exactly 1"),
             ("R>=1 [ F s>0 ]", "an expected reward of at least 1"),
             ("T<2.5 [ F s>0 ]", "an expected time of less than 2.5"),
-            ("A [ X s=2 ]", "meeting the property"),
-            ("E [ F<=3 s=1 ]", "avoiding every such path"),
+            ("A [ X s=2 ]", "meeting the formula on every path"),
+            ("E [ G s!=1 ]", "meeting the formula on every path"),
+            ("E [ F<=3 s=1 ]", "avoiding such a path"),
         ):
             table = self.onus("analyze", "route.prism", "--property", formula).stdout
             self.assertIn(f"responsibility for {goal}, by modules", table)
+        for formula, goal in (
+            ("E [ F s=1 ]", "the probability of avoiding s=1"),
+            ("A [ X s=2 ]", "the probability of meeting the formula"),
+            ("P>=1 [ F s=2 ]", "almost surely reaching s=2"),
+        ):
+            asked = ("analyze", "route.prism", "--property", formula, "--chance", "probability")
+            self.assertIn(f"responsibility for {goal}, by", self.onus(*asked).stdout)
 
     def test_an_infinite_value(self):
         asked = ("analyze", "idler.prism", "--property", 'Tmax=? [ F "done" ]')
