@@ -66,6 +66,9 @@ static const char *word_purpose(onus_pool *pool, const onus_prepared *prepared, 
         return onus_format(pool, "the %s %s %u step%s", quantity,
                            formula == ONUS_PATH_INSTANT ? "after" : "of", specification->steps,
                            onus_plural(specification->steps));
+    if (prepared->coalitions->finiteness)
+        return onus_format(pool, "%s %s until",
+                           specification->payoff.minimise ? "finite" : "infinite", quantity);
     if (specification->payoff.measure == ONUS_TOTAL_REWARD)
         return onus_format(pool, "the %s until", quantity);
     if (specification->payoff.measure == ONUS_PROBABILITY)

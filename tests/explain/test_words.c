@@ -254,3 +254,16 @@ TEST(an_outcome_goes_by_no_more_than_tells_it_from_the_others)
     CHECK_CONTAINS(dot, "a'=1 &amp; b'=1");
     CU_ASSERT_PTR_NULL(strstr(dot, "copy'=1 …"));
 }
+
+TEST(a_state_whose_fate_is_sealed_shows_its_number_too)
+{
+    const char *slide = "mdp module M s : [0..3];\n[] s=0 -> 0.5 : (s'=1) + 0.5 : (s'=3);\n"
+                        "[] s=0 -> (s'=3);\n[] s=1 -> (s'=2); endmodule label \"bad\" = s=2;";
+    const asking *asking = ask_about(pool, slide, ONUS__SCHEME__SCHEME_MODULES);
+    Onus__Property *property = set_property(pool, asking->query, ONUS__MEASURE__MEASURE_PROBABILITY,
+                                            ONUS__OPTIMUM__OPTIMUM_MIN);
+    CHECK_CONTAINS(answer(pool, asking)->dot, "<br/><font point-size=\"10\">1</font>");
+    property->measure = ONUS__MEASURE__MEASURE_TIME;
+    asking->query->chance = ONUS__CHANCE__CHANCE_LUCK;
+    CHECK_CONTAINS(answer(pool, asking)->dot, "for finite expected steps until");
+}

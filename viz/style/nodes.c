@@ -71,7 +71,7 @@ static void write_meaning(onus_canvas *canvas, uint32_t state)
 static void write_stake(onus_canvas *canvas, uint32_t vertex)
 {
     const onus_scene *scene = canvas->scene;
-    if (scene->all == NULL || vertex == ONUS_NONE || scene->regions[vertex] != ONUS_OPEN ||
+    if (scene->all == NULL || vertex == ONUS_NONE ||
         onus_is_target(canvas->graph->traversal, vertex))
         return;
     onus_text_add(&canvas->figure.value, "<br/><font point-size=\"10\">");
@@ -233,7 +233,7 @@ static void paint_summary(onus_canvas *canvas, const onus_diagram_node *node)
         onus_write_number(label, node->steps);
         onus_text_add(label, " on the path</font>");
     }
-    if (!node->on_path)
+    if (!node->on_path && tag.text == NULL)
         write_stake(canvas, node->vertex);
     if (tag.text != NULL)
         write_tag(label, tag);
