@@ -14,6 +14,34 @@ bool onus_attractor_init(onus_pool *pool, onus_attractor *attractor, const onus_
     return attractor->missing != NULL && attractor->members != NULL;
 }
 
+/* Whether one successor inside draws the node in. */
+static inline bool is_willing(const onus_attractor *attractor, uint32_t node)
+{
+    return attractor->arena->owners[node] == ONUS_CHANCE ||
+           onus_safe_moves(attractor->arena, attractor->coalition, node) ==
+               (attractor->player == ONUS_SAFE_PLAYER);
+}
+
+bool onus_attractor_restart_whole(onus_attractor *attractor, onus_player player,
+                                  const uint8_t *regions)
+{
+    const onus_arena arena = *attractor->arena;
+    attractor->player = player;
+    attractor->member_count = attractor->spread_count = 0;
+    for (uint32_t node = 0; node < arena.node_count; node++) {
+        const uint32_t degree =
+            onus_edges_end(&arena, attractor->coalition, node) - arena.offsets[node];
+        attractor->missing[node] = regions[node] != ONUS_OPEN    ? 0
+                                   : is_willing(attractor, node) ? 1
+                                                                 : degree;
+        if (regions[node] == onus_region_of(player))
+            attractor->members[attractor->member_count++] = node;
+        if (!onus_tick(attractor->context, node))
+            return false;
+    }
+    return true;
+}
+
 bool onus_attractor_restart(onus_attractor *attractor, onus_player player, const uint8_t *regions,
                             const uint32_t *nodes, size_t count)
 {
@@ -35,10 +63,7 @@ bool onus_attractor_restart(onus_attractor *attractor, onus_player player, const
             inside += region == goal;
             outside += region != goal && region != ONUS_ASIDE;
         }
-        const bool willing =
-            arena.owners[node] == ONUS_CHANCE ||
-            onus_safe_moves(&arena, attractor->coalition, node) == (player == ONUS_SAFE_PLAYER);
-        attractor->missing[node] = willing ? inside == 0 : outside;
+        attractor->missing[node] = is_willing(attractor, node) ? inside == 0 : outside;
         if (attractor->missing[node] > 0)
             continue;
         attractor->members[attractor->member_count++] = node;

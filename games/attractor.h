@@ -40,6 +40,10 @@ bool onus_attractor_init(onus_pool *pool, onus_attractor *attractor, const onus_
 bool onus_attractor_restart(onus_attractor *attractor, onus_player player, const uint8_t *regions,
                             const uint32_t *nodes, size_t count);
 
+/** Likewise among all open nodes if none is aside, and sooner if the player's region is small. */
+bool onus_attractor_restart_whole(onus_attractor *attractor, onus_player player,
+                                  const uint8_t *regions);
+
 static inline void onus_attractor_seed(onus_attractor *attractor, uint32_t node)
 {
     if (attractor->missing[node] == 0)

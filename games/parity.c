@@ -26,36 +26,26 @@ typedef struct solver {
 /* A stretch of the stack. */
 typedef struct subgame {
     size_t first, end;
+    int highest[2]; /* From push_open_nodes(): the highest even and odd priority, or -1. */
 } subgame;
-
-/* Of a subgame's open nodes, by parity: the highest, or -1. */
-typedef struct priorities {
-    int highest[2];
-} priorities;
-
-static priorities highest_priorities(const solver *solver, subgame nodes)
-{
-    priorities found = {{-1, -1}};
-    for (size_t at = nodes.first; at < nodes.end; at++) {
-        const uint32_t node = solver->stack.items[at];
-        const int priority = solver->game.arena->priorities[node];
-        if (solver->regions[node] == ONUS_OPEN && priority > found.highest[priority % 2])
-            found.highest[priority % 2] = priority;
-    }
-    return found;
-}
 
 static bool push_open_nodes(solver *solver, subgame from, subgame *open)
 {
     if (!ONUS_RESERVE(solver->scratch, &solver->stack, from.end - from.first))
         return false;
     uint32_t *nodes = solver->stack.items;
-    *open = (subgame){solver->stack.count, solver->stack.count};
+    const uint8_t *priorities = solver->game.arena->priorities;
+    subgame found = {solver->stack.count, solver->stack.count, {-1, -1}};
     for (size_t at = from.first; at < from.end; at++) {
-        nodes[open->end] = nodes[at];
-        open->end += solver->regions[nodes[at]] == ONUS_OPEN;
+        if (solver->regions[nodes[at]] != ONUS_OPEN)
+            continue;
+        const int priority = priorities[nodes[at]];
+        if (priority > found.highest[priority % 2])
+            found.highest[priority % 2] = priority;
+        nodes[found.end++] = nodes[at];
     }
-    solver->stack.count = open->end;
+    solver->stack.count = found.end;
+    *open = found;
     return true;
 }
 
@@ -83,14 +73,24 @@ static void stay(const solver *solver, uint32_t node, onus_player player)
     }
 }
 
+/* Gives the player a subgame, all of whose nodes are open and have priorities on her side. */
+static void concede(const solver *solver, subgame nodes, onus_player player)
+{
+    for (size_t at = nodes.first; solver->attractor.moves != NULL && at < nodes.end; at++)
+        stay(solver, solver->stack.items[at], player);
+    relabel(solver, nodes, ONUS_OPEN, onus_region_of(player));
+}
+
 /* Marks the player's attractor to her region and to the priorities from `least` on. */
 static bool attract(solver *solver, subgame nodes, onus_player player, int least, uint8_t mark)
 {
     onus_attractor *attractor = &solver->attractor;
     const uint32_t *items = solver->stack.items;
     solver->work_left -= (int64_t)(nodes.end - nodes.first);
-    if (!onus_attractor_restart(attractor, player, solver->regions, items + nodes.first,
-                                nodes.end - nodes.first))
+    const bool first = solver->rounds == 0; /* It has all open nodes, and as a rule few others. */
+    if (first ? !onus_attractor_restart_whole(attractor, player, solver->regions)
+              : !onus_attractor_restart(attractor, player, solver->regions, items + nodes.first,
+                                        nodes.end - nodes.first))
         return false;
     for (size_t at = nodes.first; least <= UINT8_MAX && at < nodes.end; at++) {
         if (attractor->missing[items[at]] == 0 || attractor->arena->priorities[items[at]] < least)
@@ -126,19 +126,16 @@ static bool split(solver *solver, subgame whole, onus_player *gainer, bool *fini
     subgame nodes;
     if (!push_open_nodes(solver, whole, &nodes))
         return false;
-    const priorities found = highest_priorities(solver, nodes);
-    const bool odd = found.highest[1] > found.highest[0];
+    const bool odd = nodes.highest[1] > nodes.highest[0];
     const onus_player player =
         odd ? onus_other_player(solver->game.accepting) : solver->game.accepting;
     const uint8_t own = onus_region_of(player);
     const uint8_t opposed = onus_region_of(onus_other_player(player));
     *finished = true;
-    if (found.highest[!odd] < 0) {
-        for (size_t at = nodes.first; solver->attractor.moves != NULL && at < nodes.end; at++)
-            stay(solver, solver->stack.items[at], player);
-        relabel(solver, nodes, ONUS_OPEN, own);
+    if (nodes.highest[!odd] < 0) {
+        concede(solver, nodes, player);
     } else {
-        if (!attract(solver, nodes, player, found.highest[!odd] + 1, ONUS_ASIDE) ||
+        if (!attract(solver, nodes, player, nodes.highest[!odd] + 1, ONUS_ASIDE) ||
             !solve(solver, nodes, true))
             return false;
         *finished = relabel(solver, nodes, opposed, opposed) == 0;
@@ -167,9 +164,10 @@ static bool solve(solver *solver, subgame whole, bool closed)
         if ((!closed && !extend_region(solver, whole, lucky)) ||
             !push_open_nodes(solver, whole, &nodes))
             return false;
-        /* Without a priority on her side, the lucky player gets nothing more. */
-        closed = closed ||
-                 highest_priorities(solver, nodes).highest[lucky != solver->game.accepting] < 0;
+        if (nodes.highest[lucky != solver->game.accepting] < 0) {
+            concede(solver, nodes, other);
+            break;
+        }
         onus_player gainer = other;
         for (; gainer == other && !finished; closed = false)
             if (solver->work_left < 0 || (!closed && !extend_region(solver, nodes, other)) ||
@@ -197,7 +195,8 @@ static bool solve_by_components(solver *solver, subgame open)
     solver->work_left = INT64_MAX;
     for (uint32_t at = 0; at < components.count; at++)
         if (!onus_tick(solver->scratch->context, at) ||
-            !solve(solver, (subgame){components.offsets[at], components.offsets[at + 1]}, false))
+            !solve(solver, (subgame){.first = components.offsets[at], components.offsets[at + 1]},
+                   false))
             return false;
     return true;
 }
@@ -230,7 +229,7 @@ bool onus_solve_parity(onus_context *context, const onus_parity_game *game, uint
         if (!onus_tick(context, node))
             return false;
     }
-    const subgame open = {0, solver.stack.count};
+    const subgame open = {.end = solver.stack.count};
     return solve(&solver, open, false) ||
            (onus_poll(context) && solve_by_components(&solver, open));
 }

@@ -22,6 +22,7 @@ typedef struct rules {
     bool endless_is_top;   /* Whatever the priority. */
     bool chance_may_retry; /* It costs nothing if a draw comes back to its own node. */
     bool only_support;     /* Probabilities do not matter. */
+    bool rewarded;
 } rules;
 
 static rules rules_of(const onus_payoff *payoff)
@@ -32,6 +33,7 @@ static rules rules_of(const onus_payoff *payoff)
         .timeless = !payoff->has_horizon,
         .endless_is_top = payoff->measure == ONUS_TOTAL_REWARD,
         .chance_may_retry = !payoff->has_horizon && payoff->measure != ONUS_TOTAL_REWARD,
+        .rewarded = payoff->measure >= ONUS_TOTAL_REWARD,
         .only_support = !onus_is_quantitative(payoff),
     };
 }
@@ -117,11 +119,13 @@ static void sort_long_row(onus_context *context, onus_edge *edges, uint32_t coun
 }
 
 /* If it fails the row is right still, and the context says so at the next poll. */
-static void sort_edges(onus_context *context, onus_edge *edges, uint32_t count)
+static inline void sort_edges(onus_context *context, onus_edge *edges, uint32_t count)
 {
     if (count > SHORT_ROW)
         sort_long_row(context, edges, count);
     for (uint32_t next = 1; count <= SHORT_ROW && next < count; next++) {
+        if (edges[next - 1].successor < edges[next].successor)
+            continue;
         const onus_edge edge = edges[next];
         uint32_t at = next;
         for (; at > 0 && compare_edges(&edges[at - 1], &edge) > 0; at--)
@@ -149,47 +153,48 @@ static bool can_absorb(const pass *pass, const row *row, const onus_edge *edge)
            !(arena->flags[node] & ONUS_TARGET) && is_plain(edge);
 }
 
-static void add_edge(const pass *pass, row *row, onus_edge edge)
+static inline void add_edge(const pass *pass, row *row, onus_edge edge)
 {
     const rules *rules = &pass->rules;
-    if (edge.successor == row->self && rules->timeless && row->owner != ONUS_CHANCE)
-        edge.successor =
-            rules->endless_is_top || row->priority % 2 == 0 ? ONUS_TOP_NODE : ONUS_BOTTOM_NODE;
-    if (edge.successor == ONUS_TOP_NODE || pass->writer.arena.rewards == NULL)
-        edge.reward = 0;
-    if (rules->timeless || (edge.successor < ONUS_FIRST_OPEN_NODE && edge.reward == 0))
-        edge.step = false;
-    if (row->owner != ONUS_CHANCE || rules->only_support)
-        edge.probability = 0;
-    row->edges[row->count++] = edge;
+    uint32_t next = edge.successor;
+    if (next == row->self && rules->timeless && row->owner != ONUS_CHANCE)
+        next = rules->endless_is_top || row->priority % 2 == 0 ? ONUS_TOP_NODE : ONUS_BOTTOM_NODE;
+    onus_edge *added = &row->edges[row->count++];
+    added->successor = next;
+    added->reward = rules->rewarded && next != ONUS_TOP_NODE ? edge.reward : 0;
+    added->step =
+        !rules->timeless && edge.step && (next >= ONUS_FIRST_OPEN_NODE || added->reward > 0);
+    added->probability = row->owner == ONUS_CHANCE && !rules->only_support ? edge.probability : 0;
 }
 
-static bool read_row(pass *pass, uint32_t node, row *read)
+static inline bool read_row(pass *pass, uint32_t node, row *row)
 {
     const onus_arena *old = &pass->old;
     const uint32_t *offsets = pass->writer.arena.offsets;
-    row row = {.self = node | PENDING, old->owners[node], old->flags[node], old->priorities[node]};
-    const bool reach_only = row.owner == ONUS_ADVERSARY || row.owner == ONUS_CHANCE;
+    const uint32_t owner = old->owners[node];
+    const bool reach_only = owner == ONUS_ADVERSARY || owner == ONUS_CHANCE;
     const uint32_t end = reach_only ? onus_reach_end(old, node) : old->offsets[node + 1];
     if (!ONUS_RESERVE(pass->scratch, &pass->edges, end - old->offsets[node]))
         return false;
-    row.edges = pass->edges.items;
-    if (!onus_is_actor(row.owner))
-        row.flags &= ~ONUS_ON_PATH;
+    const uint8_t flags = old->flags[node] & (onus_is_actor(owner) ? UINT8_MAX : ~ONUS_ON_PATH);
+    *row = (struct row){pass->edges.items, 0, node | PENDING, owner, flags, old->priorities[node]};
     for (uint32_t at = old->offsets[node]; at < end; at++) {
-        onus_edge edge = onus_edge_at(old, at);
-        edge.successor = image_of(pass, edge.successor);
-        edge.step &= !pass->rules.timeless;
-        /* What is left of nodes with one edge is there for its step or reward. */
-        if ((old->steps != NULL || old->rewards != NULL) && can_absorb(pass, &row, &edge) &&
-            offsets[edge.successor + 1] - offsets[edge.successor] == 1) {
-            const double probability = edge.probability;
-            edge = written_edge(pass, offsets[edge.successor]);
-            edge.probability = probability;
+        onus_edge edge = {.successor = image_of(pass, old->successors[at])};
+        if (owner == ONUS_CHANCE && old->probabilities != NULL)
+            edge.probability = old->probabilities[at];
+        if (!pass->rules.timeless || pass->rules.rewarded) {
+            const onus_edge whole = onus_edge_at(old, at);
+            edge.step = whole.step && !pass->rules.timeless;
+            edge.reward = whole.reward;
+            /* What is left of nodes with one edge is there for its step or reward. */
+            if (can_absorb(pass, row, &edge) &&
+                offsets[edge.successor + 1] - offsets[edge.successor] == 1) {
+                edge = written_edge(pass, offsets[edge.successor]);
+                edge.probability = whole.probability;
+            }
         }
-        add_edge(pass, &row, edge);
+        add_edge(pass, row, edge);
     }
-    *read = row;
     return true;
 }
 
@@ -227,6 +232,12 @@ static bool absorb_offer(pass *pass, row *row)
     return true;
 }
 
+static inline void keep_edge(onus_edge *edges, uint32_t to, uint32_t from)
+{
+    if (to != from)
+        edges[to] = edges[from];
+}
+
 /* Keeps the moves that one of the players might pick, once each and in ascending order after that
  * of the path. */
 static void prune_moves(const pass *pass, row *row)
@@ -251,7 +262,7 @@ static void prune_moves(const pass *pass, row *row)
             row->owner != ONUS_HELPERS && first == 0 && (can_lose ? loses : !wins);
         if ((for_safe || for_reach) &&
             (kept == 0 || (!leads_alike(edge, &edges[0]) && !leads_alike(edge, &edges[kept - 1]))))
-            edges[kept++] = *edge;
+            keep_edge(edges, kept++, at);
     }
     row->count = kept == 0 ? 1 : kept; /* With none worth picking, all are the same sink. */
 }
@@ -346,7 +357,10 @@ static bool simplify_node(pass *pass, uint32_t node)
     row row;
     if (!read_row(pass, node, &row) || !absorb_offer(pass, &row))
         return false;
-    (row.owner == ONUS_CHANCE ? prune_outcomes : prune_moves)(pass, &row);
+    if (row.count > 1 && row.owner == ONUS_CHANCE)
+        prune_outcomes(pass, &row);
+    else if (row.count > 1)
+        prune_moves(pass, &row);
     if (row.count == 1) {
         row.owner = ONUS_HELPERS;
         row.flags &= ~ONUS_ON_PATH;
