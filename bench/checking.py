@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from measure import Run, alternate, require_agreement
+from measure import Command, Run, alternate, require_agreement
 from tables import Plan, Table, time_of
 from tools import HERE
 
@@ -31,7 +31,7 @@ class Case:
 
     def onus(self, plan: Plan, *options: str) -> Run:
         constants = ["--const", self.constants] if self.constants else []
-        question = [self.path(plan), *constants, "--property", self.text, *options]
+        question: Command = [self.path(plan), *constants, "--property", self.text, *options]
         return plan.tools.onus(question, whole=True)
 
     def storm(self, plan: Plan) -> Run:
@@ -88,7 +88,7 @@ def against_one_check(plan: Plan) -> Table:
 
 def many_actors(plan: Plan) -> Table:
     yield ["`coin4.nm`, K=2, `disagree`, by actions", "deciding actors", "time", "largest error"]
-    question = [plan.find("coin4.nm"), "--const", "K=2", "--property", DISAGREE]
+    question: Command = [plan.find("coin4.nm"), "--const", "K=2", "--property", DISAGREE]
     for options in [["--epsilon", "0.02"]] + ([] if plan.quick else [[]]):
         result = plan.tools.onus([*question, "--actors", "actions", *options], whole=True)
         answer = json.loads(result.output)
@@ -97,7 +97,7 @@ def many_actors(plan: Plan) -> Table:
         yield [title, str(answer["deciding_count"]), time_of(result), f"{error:.2g}"]
 
 
-def side_by_side(plan: Plan, work: str, questions: list[list[str | Path]], same: bool) -> list[str]:
+def side_by_side(plan: Plan, work: str, questions: list[Command], same: bool) -> list[str]:
     first, second = alternate([partial(plan.tools.onus, q, whole=True) for q in questions], 3)
     if same:
         require_agreement(work, first, second)
@@ -108,7 +108,7 @@ def languages(plan: Plan) -> Table:
     yield ["work", "PRISM language", "JANI", "ratio"]
     name = "csma.2-2" if plan.quick else "csma.3-4"
     never = ["--property", "A [ G s1!=4 | s2!=4 ]"]
-    questions: list[list[str | Path]] = [
+    questions: list[Command] = [
         [plan.find(f"{name}.{suffix}"), *never] for suffix in ("prism", "jani")
     ]
     yield side_by_side(plan, f"`{name}`, `{never[1]}`".replace("|", "\\|"), questions, same=True)
@@ -118,5 +118,5 @@ def liveness(plan: Plan) -> Table:
     yield ["work", "safety", "response", "ratio"]
     model = plan.find("csma2_2.nm" if plan.quick else "csma3_4.nm")
     safety, response = 'A [ G !"collision_max_backoff" ]', "A [ G (s1=1 => F s1=4) ]"
-    questions: list[list[str | Path]] = [[model, "--property", p] for p in (safety, response)]
+    questions: list[Command] = [[model, "--property", p] for p in (safety, response)]
     yield side_by_side(plan, f"`{model.name}`: `{safety}`, `{response}`", questions, same=False)
