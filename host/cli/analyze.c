@@ -6,6 +6,7 @@
 #include "host/cli/part.h"
 #include "host/cli/pictures.h"
 #include "host/cli/results.h"
+#include "host/cli/terminal.h"
 
 /* Settles which part this is, before anything is written under its name. */
 static bool name_part(onus_pool *pool, onus_host_settings *settings, onus_shard *shard)
@@ -35,7 +36,7 @@ static bool check_pictures(void *data, onus_pool *pool, const onus_model *model,
 bool onus_run_analyze(onus_pool *pool, onus_host_settings *settings, onus_exit *exit)
 {
     onus_context *context = pool->context;
-    onus_apply_limits(context, settings);
+    onus_limit_process(context, settings);
     const double deadline = context->deadline;
     onus_shard shard = {0};
     if (!name_part(pool, settings, &shard) || !onus_check_outputs(context, settings))

@@ -4,6 +4,7 @@
 #include "host/cli/output.h"
 #include "host/cli/part.h"
 #include "host/cli/results.h"
+#include "host/cli/terminal.h"
 #include "host/query/failure.h"
 
 #include <assert.h>
@@ -79,7 +80,7 @@ static bool join(onus_pool *pool, const onus_host_settings *settings, const onus
 bool onus_run_merge(onus_pool *pool, onus_host_settings *settings, onus_exit *exit)
 {
     onus_context *context = pool->context;
-    onus_apply_limits(context, settings);
+    onus_limit_process(context, settings);
     const double start = onus_now();
     const onus_plugin *plugin = onus_load_plugin(context, settings->of[ONUS_OPTION_PLUGIN].text);
     onus_parts all = {0};

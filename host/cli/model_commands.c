@@ -9,7 +9,7 @@
 
 static bool load(onus_pool *pool, const onus_host_settings *settings, onus_loaded *loaded)
 {
-    onus_apply_limits(pool->context, settings);
+    onus_limit_process(pool->context, settings);
     const onus_load_options options = onus_load_options_of(settings);
     if (!onus_check_outputs(pool->context, settings) ||
         !onus_load_model(pool, settings->operands.items[0], options, loaded))

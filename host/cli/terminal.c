@@ -5,6 +5,7 @@
 #include "host/report/lines.h"
 
 #include <ctype.h>
+#include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -106,6 +107,16 @@ void onus_open_context(onus_context *context)
     onus_context_init(context);
     context->cancelled = was_signalled;
     context->progress = is_capable_terminal(STDERR_FILENO) ? show_progress : NULL;
+}
+
+void onus_limit_process(onus_context *context, const onus_host_settings *settings)
+{
+    onus_apply_limits(context, settings);
+#ifdef M_MMAP_THRESHOLD
+    /* Otherwise glibc raises this after a large free(), and keeps blocks that no pool counts. */
+    if (onus_given(settings, ONUS_OPTION_MEMORY_LIMIT))
+        (void)mallopt(M_MMAP_THRESHOLD, 128 << 10);
+#endif
 }
 
 /* The first line of a note is broken to fit. That of an error stays whole, for editors and logs, as

@@ -4,7 +4,7 @@
 #ifndef ONUS_HOST_CLI_TERMINAL_H
 #define ONUS_HOST_CLI_TERMINAL_H
 
-#include "base/text.h"
+#include "host/query/settings.h"
 
 /** Makes SIGINT, SIGTERM and SIGHUP cancel the work, and a second one end the process. A closed
  *  pipe or a file that is too large become errors of write(). Call it once. */
@@ -12,6 +12,9 @@ void onus_catch_signals(void);
 
 /** Prepares a context that those signals cancel, and that shows progress on a terminal. */
 void onus_open_context(onus_context *context);
+
+/** onus_apply_limits(), and under a memory limit makes malloc() give large blocks back at once. */
+void onus_limit_process(onus_context *context, const onus_host_settings *settings);
 
 /** Erases the progress bar, if there is one. Call it before writing anything. */
 void onus_clear_progress(void);

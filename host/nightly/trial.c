@@ -136,7 +136,7 @@ static bool compute(trial *trial)
         if (onus_takes(ONUS_SUITE_ENTRY, option) && !onus_given(&settings, option))
             settings.of[option] = given->of[option];
     const uint32_t threads = context->threads;
-    onus_apply_limits(context, &settings);
+    onus_limit_process(context, &settings);
     const onus_analysis_job job = {
         .plugin = trial->night->plugin, .amend = amend_request, .data = trial};
     trial->inquiry = (onus_inquiry){&settings, .draw = given->verb == ONUS_CHECK};
