@@ -10,6 +10,7 @@
 #include "frontends/formats/umb/umb.h"
 #include "frontends/jani/jani.h"
 #include "frontends/network/build.h"
+#include "frontends/network/network.h"
 
 typedef struct loading {
     onus_pool *pool;
@@ -43,6 +44,10 @@ static bool find_needs(const loading *job, onus_needs *needs)
 {
     const onus_load_options *options = &job->options;
     onus_loaded *loaded = job->loaded;
+    if (options->lists_rewards_only) {
+        needs->rewards = onus_bits_new(job->pool, loaded->program->rewards.count);
+        return needs->rewards != NULL;
+    }
     if (options->wants_own_properties && loaded->properties.count > 0)
         return onus_pick_property(job->pool, options->own_property, &loaded->properties) &&
                onus_find_needs(job->pool, &loaded->properties, loaded->program, needs);

@@ -16,6 +16,7 @@ typedef struct onus_load_options {
     /* In their place the file's own, if it has any: the one with this name, or all for NULL. */
     bool wants_own_properties;
     const char *own_property;
+    bool lists_rewards_only; /* A program's reward structures are named, but get no values. */
 } onus_load_options;
 
 /** Whether a question may count rewards. */

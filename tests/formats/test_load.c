@@ -60,6 +60,16 @@ TEST(version_1_gets_the_rewards_of_its_source)
     CHECK_CONTAINS(outcome_of_path(pool, SAMPLES "toll.prism"), toll);
 }
 
+TEST(rewards_can_be_listed_without_being_built)
+{
+    onus_loaded loaded;
+    const onus_load_options options = {.lists_rewards_only = true};
+    REQUIRE(onus_load_model(pool, SAMPLES "toll.prism", options, &loaded));
+    REQUIRE(loaded.model.reward_count == 2);
+    CHECK_TEXT(loaded.model.rewards[0].name, "toll");
+    CU_ASSERT_PTR_NULL(loaded.model.rewards[0].state_rewards);
+}
+
 TEST(a_saved_model_of_a_later_version_or_cut_short_is_refused)
 {
     fixture file = saved_lamp(pool);
