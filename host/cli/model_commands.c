@@ -10,7 +10,8 @@
 static bool load(onus_pool *pool, const onus_host_settings *settings, onus_loaded *loaded)
 {
     onus_limit_process(pool->context, settings);
-    const onus_load_options options = onus_load_options_of(settings);
+    onus_load_options options = onus_load_options_of(settings);
+    options.lists_rewards_only = settings->verb == ONUS_INFO;
     if (!onus_check_outputs(pool->context, settings) ||
         !onus_load_model(pool, settings->operands.items[0], options, loaded))
         return false;
