@@ -13,12 +13,16 @@ bool onus_note_tie(onus_pool *pool, onus_strings *notes)
     return onus_note(pool, notes, note);
 }
 
-static bool has_chance(const onus_arena *arena)
+/* It cannot without chance, or if every play is judged alike and earns nothing. */
+static bool luck_may_matter(const onus_arena *arena)
 {
-    for (uint32_t node = 0; node < arena->node_count; node++)
-        if (arena->owners[node] == ONUS_CHANCE)
-            return true;
-    return false;
+    bool chance = false;
+    bool stakes = arena->payoff.measure >= ONUS_TOTAL_REWARD;
+    for (uint32_t node = 0; node < arena->node_count && !(chance && stakes); node++) {
+        chance = chance || arena->owners[node] == ONUS_CHANCE;
+        stakes = stakes || (arena->priorities[node] ^ arena->priorities[arena->initial]) & 1;
+    }
+    return chance && stakes;
 }
 
 /* Whether, with the outcome still open, a synchronising action competes with another owner. */
@@ -56,7 +60,7 @@ bool onus_give_verdict(onus_pool *pool, const onus_prepared *prepared, onus_stri
     result->chance =
         (Onus__Chance)(chance == ONUS_CHANCE_UNSPECIFIED ? ONUS_CHANCE_CHOICE : chance);
     /* onus_conclude() keeps these two only if the values bear them out. */
-    if (chance == ONUS_CHANCE_PROBABILITY && has_chance(game->arena))
+    if (chance == ONUS_CHANCE_PROBABILITY && luck_may_matter(game->arena))
         result->follow_up = ONUS__FOLLOW_UP__FOLLOW_UP_LUCK;
     if (prepared->question.scheme == ONUS_BY_MODULES && schedules_synchronisations(prepared))
         result->remark =
@@ -133,8 +137,7 @@ static bool note_wide_brackets(onus_pool *pool, double precision, onus_strings *
 {
     const Onus__Bracket *own = result->property_value;
     if (own != NULL && isfinite(own->low) && !(own->high - own->low <= precision * own->low) &&
-        !onus_note(pool, notes, "the property's value is known only to within %.1e",
-                   1.05 * (own->high - own->low)))
+        !onus_note(pool, notes, "the property's value holds, but is less precise than was asked"))
         return false;
     if (result->value_of_none == NULL || result->value_of_all == NULL)
         return true;

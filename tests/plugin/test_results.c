@@ -151,6 +151,8 @@ TEST(where_chance_alone_decides_the_result_leads_on_to_luck)
     const Onus__Result *drawn = ask(pool, &onus_entry, request);
     CU_ASSERT_EQUAL(drawn->verdict, ONUS__VERDICT__VERDICT_UNAVOIDABLE);
     CU_ASSERT_EQUAL(drawn->follow_up, ONUS__FOLLOW_UP__FOLLOW_UP_LUCK);
+    request->queries[0]->target->label = "";
+    CU_ASSERT_EQUAL(ask(pool, &onus_entry, request)->follow_up, 0);
 }
 
 TEST(a_plain_probability_in_an_mdp_has_no_one_value)
