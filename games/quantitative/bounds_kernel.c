@@ -113,6 +113,10 @@ static void note_move(const onus_bounds *bounds, uint32_t node, vector proved, b
     const bool tie_will_do = mover != bounds->plan->leaver && !onus_is_settled(bounds, node, 0);
     if (!anew && (tie_will_do ? proved[mover] < known : proved[mover] <= known))
         return;
+    /* A move that was best with fewer steps left, and still is, does not waste any. */
+    const uint32_t kept = bounds->moves[node];
+    if (anew && earn(bounds, kept, successor_of(bounds, kept, 1, 0))[mover] == proved[mover])
+        return;
     uint32_t edge = bounds->arena.offsets[node];
     while (earn(bounds, edge, successor_of(bounds, edge, 1, 0))[mover] != proved[mover])
         edge++;
