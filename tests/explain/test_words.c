@@ -267,3 +267,16 @@ TEST(a_state_whose_fate_is_sealed_shows_its_number_too)
     asking->query->chance = ONUS__CHANCE__CHANCE_LUCK;
     CHECK_CONTAINS(answer(pool, asking)->dot, "for finite expected steps until");
 }
+
+TEST(of_two_moves_that_arrive_in_time_the_rule_takes_the_quicker)
+{
+    const char *stroll = "mdp module walker s : [0..2];\n[wait] s<2 -> (s'=s);\n"
+                         "[go] s<2 -> (s'=s+1); endmodule label \"bad\" = s=2;";
+    const asking *asking = ask_about(pool, stroll, ONUS__SCHEME__SCHEME_MODULES);
+    set_property(pool, asking->query, ONUS__MEASURE__MEASURE_PROBABILITY,
+                 ONUS__OPTIMUM__OPTIMUM_MAX);
+    set_horizon(pool, asking->query, 9);
+    CHECK_TEXT(why(pool, answer(pool, asking)),
+               "walker alone can raise the probability from about 0 to 1\n"
+               "take [go] at line 3 (s'=s+1), not [wait] at line 2");
+}
