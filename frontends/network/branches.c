@@ -46,29 +46,33 @@ bool network_prepare_effects(network_stepper *stepper)
         effect.end = count;
         stepper->effects[at] = effect;
     }
+    const bool rewarded = stepper->graph->branch_words > NETWORK_TARGET + stepper->graph->width;
+    for (size_t at = 0; !rewarded && at < network->edges.count; at++) {
+        const network_edge *edge = &network->edges.items[at];
+        if (edge->end_destination != edge->first_destination + 1 ||
+            stepper->edge_needs[at] >= NETWORK_ORDERED)
+            continue;
+        const network_effect *only = &stepper->effects[edge->first_destination];
+        if (network->kind == ONUS_CTMC ? only->weight > 0 && isfinite(only->weight)
+                                       : only->weight == 1)
+            stepper->sure_effects[at] = only;
+    }
     return true;
 }
 
-bool network_assign(network_stepper *stepper, const network_edge *edge,
-                    const network_assignment *assignment, uint64_t *target)
+bool network_reject_value(network_stepper *stepper, const network_edge *edge,
+                          const network_assignment *assignment, int64_t value)
 {
-    const network_field *field = &stepper->graph->fields[assignment->variable];
-    const int64_t value = term_evaluate(&stepper->machine, assignment->value);
-    if (value < field->range.low || value > field->range.high)
-        return value != TERM_NO_VALUE &&
-               EDGE_FAULT(stepper, edge, assignment->place,
-                          "'%s' would become %" PRId64 ", outside its range [%" PRId64 "..%" PRId64
-                          "],",
-                          stepper->network->variables.items[assignment->variable].name, value,
-                          field->range.low, field->range.high);
-    network_flip(field, target, stepper->values[assignment->variable], value);
-    return true;
+    const network_variable *variable = &stepper->network->variables.items[assignment->variable];
+    return value != TERM_NO_VALUE &&
+           EDGE_FAULT(stepper, edge, assignment->place,
+                      "'%s' would become %" PRId64 ", outside its range [%" PRId64 "..%" PRId64 "],",
+                      variable->name, value, variable->range.low, variable->range.high);
 }
 
 /* Appends a branch for each destination whose weight is not 0, with `base` changed as its target.
  * For ordered assignments it only lists the destinations. */
-__attribute__((always_inline)) static inline bool
-apply_edge(network_stepper *stepper, const network_edge *edge, const uint64_t *base, bool ordered,
+static inline bool apply_edge(network_stepper *stepper, const network_edge *edge, const uint64_t *base, bool ordered,
            onus_pool *pool, network_words *branches)
 {
     const onus_network *network = stepper->network;
@@ -95,15 +99,9 @@ apply_edge(network_stepper *stepper, const network_edge *edge, const uint64_t *b
         branch[NETWORK_WEIGHT] = network_word(weight);
         uint64_t *target = &branch[NETWORK_TARGET];
         network_copy(target, base, stepper->graph->width);
-        if (ordered) {
-            if (!ONUS_PUSH(stepper->pool, &stepper->live, at))
-                return false;
-            continue;
-        }
-        target[effect->word] ^= (stepper->source[effect->word] & effect->mask) ^ effect->bits;
-        for (uint32_t next = effect->first; next < effect->end; next++)
-            if (!network_assign(stepper, edge, &stepper->computed[next], target))
-                return false;
+        if (ordered ? !ONUS_PUSH(stepper->pool, &stepper->live, at)
+                    : !network_apply_effect(stepper, edge, effect, target))
+            return false;
     }
     return fabs(total - 1) <= sum_tolerance || network->kind == ONUS_CTMC ||
            EDGE_FAULT(stepper, edge, edge->place, "the probabilities sum to %.10g, not to 1,",
@@ -149,7 +147,7 @@ static bool multiply(network_stepper *stepper, size_t start, const network_edge 
 }
 
 /* Adds up the branches from `start` on that differ only in their weight. */
-__attribute__((noinline)) static bool merge(network_stepper *stepper, size_t start)
+static bool merge(network_stepper *stepper, size_t start)
 {
     network_words *branches = &stepper->batch->branches;
     const size_t stride = stepper->graph->branch_words;
@@ -180,13 +178,15 @@ __attribute__((noinline)) static bool merge(network_stepper *stepper, size_t sta
     return true;
 }
 
-/* Appends the branches of edges that move together, or whose assignments are ordered. */
-__attribute__((noinline)) static bool apply_edges(network_stepper *stepper, const uint32_t *edges,
-                                                  size_t edge_count, bool ordered)
+bool network_add_branches(network_stepper *stepper, const uint32_t *edges, size_t edge_count)
 {
     network_batch *batch = stepper->batch;
     const network_edge *all = stepper->network->edges.items;
     const size_t start = batch->branches.count;
+    unsigned needs = 0;
+    for (size_t at = 0; at < edge_count; at++)
+        needs += stepper->edge_needs[edges[at]];
+    const bool ordered = needs >= NETWORK_ORDERED;
     stepper->live.count = 0;
     for (size_t at = 0; at < edge_count; at++) {
         stepper->parties[at].pick = (uint32_t)stepper->live.count;
@@ -196,21 +196,7 @@ __attribute__((noinline)) static bool apply_edges(network_stepper *stepper, cons
             return false;
         stepper->parties[at].end = (uint32_t)stepper->live.count;
     }
-    return !ordered || network_run_ordered(stepper, edges, edge_count, start);
-}
-
-bool network_add_branches(network_stepper *stepper, const uint32_t *edges, size_t edge_count)
-{
-    network_batch *batch = stepper->batch;
-    const size_t start = batch->branches.count;
-    unsigned needs = stepper->edge_needs[edges[0]];
-    for (size_t at = 1; at < edge_count; at++)
-        needs += stepper->edge_needs[edges[at]];
-    const bool ordered = needs >= 2;
-    if (edge_count > 1 || ordered
-            ? !apply_edges(stepper, edges, edge_count, ordered)
-            : !apply_edge(stepper, &stepper->network->edges.items[edges[0]], stepper->source, false,
-                          &batch->pool, &batch->branches))
+    if (ordered && !network_run_ordered(stepper, edges, edge_count, start))
         return false;
     const size_t stride = stepper->graph->branch_words;
     const size_t width = stepper->graph->width;

@@ -106,7 +106,7 @@ static bool add_player(network_stepper *stepper, size_t choice_count)
 }
 
 /* Makes a choice of the branches from `start` on, unless all its rates were 0. */
-static inline bool end_choice(network_stepper *stepper, size_t start, size_t edge_count,
+NETWORK_INLINE bool end_choice(network_stepper *stepper, size_t start, size_t edge_count,
                               uint32_t action)
 {
     network_batch *batch = stepper->batch;
@@ -133,31 +133,45 @@ static inline bool end_choice(network_stepper *stepper, size_t start, size_t edg
            (batch->branches.count <= UNCHECKED_WORDS || network_check_size(stepper->graph));
 }
 
+/* Appends the one branch of a sure effect, or for NULL of a loop, which earns nothing. */
+NETWORK_INLINE bool add_sure_branch(network_stepper *stepper, const network_edge *edge,
+                                   const network_effect *effect)
+{
+    network_batch *batch = stepper->batch;
+    const size_t stride = stepper->graph->branch_words;
+    const size_t width = stepper->graph->width;
+    if (!ONUS_RESERVE(&batch->pool, &batch->branches, stride))
+        return false;
+    uint64_t *branch = &batch->branches.items[batch->branches.count];
+    batch->branches.count += stride;
+    branch[NETWORK_WEIGHT] = network_word(effect == NULL ? 1 : effect->weight);
+    network_copy(&branch[NETWORK_TARGET], stepper->source, width);
+    if (effect != NULL && !network_apply_effect(stepper, edge, effect, &branch[NETWORK_TARGET]))
+        return false;
+    branch[NETWORK_HASH] = network_hash(&branch[NETWORK_TARGET], width);
+    for (size_t word = NETWORK_TARGET + width; effect == NULL && word < stride; word++)
+        branch[word] = 0;
+    return true;
+}
+
 /* Adds the choice of the edges in the stepper's origin. `vector` is NULL for a silent edge. */
-static inline bool add_choice(network_stepper *stepper, const network_vector *vector,
-                              size_t edge_count)
+NETWORK_INLINE bool add_choice(network_stepper *stepper, const network_vector *vector, size_t edge_count)
 {
     const size_t start = stepper->batch->branches.count;
+    const network_edge *edge = &stepper->network->edges.items[stepper->origin[1]];
+    const network_effect *sure = edge_count == 1 ? stepper->sure_effects[stepper->origin[1]] : NULL;
     stepper->origin[0] = vector == NULL ? ONUS_NONE : vector->name;
-    return network_add_branches(stepper, stepper->origin + 1, edge_count) &&
-           end_choice(stepper, start, edge_count, vector == NULL ? ONUS_NONE : vector->action);
+    if (sure == NULL ? !network_add_branches(stepper, stepper->origin + 1, edge_count)
+                     : !add_sure_branch(stepper, edge, sure) || !term_spend(&stepper->machine, edge->cost + stepper->graph->width))
+        return false;
+    return end_choice(stepper, start, edge_count, vector == NULL ? ONUS_NONE : vector->action);
 }
 
 bool network_add_loop(network_stepper *stepper)
 {
-    network_batch *batch = stepper->batch;
-    const network_graph *graph = stepper->graph;
-    const size_t start = batch->branches.count;
-    if (!ONUS_RESERVE(&batch->pool, &batch->branches, graph->branch_words))
-        return false;
-    uint64_t *branch =
-        memset(&batch->branches.items[start], 0, graph->branch_words * sizeof *branch);
-    batch->branches.count += graph->branch_words;
-    branch[NETWORK_HASH] = network_hash(stepper->source, graph->width);
-    branch[NETWORK_WEIGHT] = network_word(1);
-    network_copy(&branch[NETWORK_TARGET], stepper->source, graph->width);
+    const size_t start = stepper->batch->branches.count;
     stepper->origin[0] = ONUS_NONE;
-    return end_choice(stepper, start, 0, ONUS_NONE);
+    return add_sure_branch(stepper, NULL, NULL) && end_choice(stepper, start, 0, ONUS_NONE);
 }
 
 /* Adds a choice for each combination of enabled edges, counting through them like an odometer. */
@@ -212,7 +226,7 @@ static uint32_t find_ready_edges(network_stepper *stepper)
 }
 
 /* Adds the choices in which the edge moves alone. */
-static bool move_alone(network_stepper *stepper, uint32_t edge)
+static inline bool move_alone(network_stepper *stepper, uint32_t edge)
 {
     const uint32_t port = stepper->edge_ports[edge];
     stepper->origin[1] = edge;

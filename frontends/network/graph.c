@@ -129,46 +129,69 @@ static bool add_choices(network_graph *graph, network_batch *batch)
         !ONUS_RESERVE(graph->pool, &graph->choice_origins, count) ||
         !ONUS_RESERVE(graph->pool, &graph->transition_offsets, count))
         return false;
+    const uint32_t first = (uint32_t)graph->choice_origins.count;
+    uint32_t *offsets = &graph->choice_offsets.items[batch->first_state + 1];
     for (size_t at = 0; at < state_count; at++)
-        graph->choice_offsets.items[graph->choice_offsets.count++] =
-            (uint32_t)graph->choice_origins.count + batch->choice_ends.items[at];
-    size_t end = graph->transition_offsets.items[graph->choice_origins.count];
-    for (uint32_t at = 0; at < count; at++) {
+        offsets[at] = first + batch->choice_ends.items[at];
+    size_t end = graph->transition_offsets.items[first];
+    for (size_t at = 0; at < count; at++) {
         const uint32_t origin = number_origin(graph, batch, batch->choices.items[at].origin);
         if (origin == ONUS_NONE || !onus_tick(graph->context, at))
             return false;
         end += batch->choices.items[at].branch_count;
-        graph->choice_origins.items[graph->choice_origins.count++] = origin;
-        graph->transition_offsets.items[graph->transition_offsets.count++] = (uint32_t)end;
+        graph->choice_origins.items[first + at] = origin;
+        graph->transition_offsets.items[first + at + 1] = (uint32_t)end;
     }
+    graph->choice_offsets.count += state_count;
+    graph->choice_origins.count += count;
+    graph->transition_offsets.count += count;
     return end <= ONUS_MAX_TRANSITIONS ||
            ONUS_FAIL(graph->context, ONUS_TOO_LARGE, "%s: the model has more than %d transitions",
                      graph->network->source->name, ONUS_MAX_TRANSITIONS);
 }
 
+static bool add_weight(network_graph *graph, size_t transition, double weight)
+{
+    if (!isfinite(weight) || weight == 0)
+        return ONUS_FAIL(graph->context, ONUS_INVALID,
+                         "%s: the probabilities or rates of a choice combine to %g, which is "
+                         "beyond the range of a double",
+                         graph->network->source->name, weight);
+    return put(graph->pool, &graph->weights, transition, weight, 1);
+}
+
+NETWORK_INLINE void prefetch(const network_graph *graph, const uint64_t *branch)
+{
+    network_prefetch(&graph->states, &branch[NETWORK_TARGET], (uint32_t)branch[NETWORK_HASH]);
+}
+
 bool network_graph_number(network_graph *graph, network_batch *batch)
 {
     const size_t stride = graph->branch_words;
-    const uint64_t *branch = batch->branches.items + batch->numbered_words;
-    const uint64_t *end = batch->branches.items + batch->branches.count;
-    batch->numbered_words = batch->branches.count;
-    for (const uint64_t *ahead = branch + stride; branch < end; branch += stride) {
-        for (; ahead < end && (size_t)(ahead - branch) <= LOOKAHEAD * stride; ahead += stride)
-            network_prefetch(&graph->states, (uint32_t)ahead[NETWORK_HASH]);
-        const size_t transition = graph->targets.count;
-        const double weight = network_real(branch[NETWORK_WEIGHT]);
-        if (!isfinite(weight) || weight == 0)
-            return ONUS_FAIL(graph->context, ONUS_INVALID,
-                             "%s: the probabilities or rates of a choice combine to %g, which is "
-                             "beyond the range of a double",
-                             graph->network->source->name, weight);
-        const uint32_t target = network_states_number(&graph->states, &branch[NETWORK_TARGET],
-                                                      (uint32_t)branch[NETWORK_HASH]);
-        if (target == ONUS_NONE || !ONUS_PUSH(graph->pool, &graph->targets, target) ||
-            !put(graph->pool, &graph->weights, transition, weight, 1) ||
-            !onus_tick(graph->context, transition))
+    const uint64_t *words = batch->branches.items;
+    const size_t end = batch->branches.count;
+    size_t at = batch->numbered_words;
+    batch->numbered_words = end;
+    if (!ONUS_RESERVE(graph->pool, &graph->targets, (end - at) / (NETWORK_TARGET + 1)))
+        return false;
+    uint32_t *targets = graph->targets.items;
+    size_t transition = graph->targets.count;
+    const size_t distance = LOOKAHEAD * stride;
+    for (size_t ahead = at + stride; ahead < end && ahead < at + distance; ahead += stride)
+        prefetch(graph, &words[ahead]);
+    for (; at < end; at += stride, transition++) {
+        if (at + distance < end)
+            prefetch(graph, &words[at + distance]);
+        const uint64_t weight = words[at + NETWORK_WEIGHT];
+        if ((graph->weights.count > 0 || weight != network_word(1)) &&
+            !add_weight(graph, transition, network_real(weight)))
+            return false;
+        targets[transition] = network_states_number(&graph->states, &words[at + NETWORK_TARGET],
+                                                    (uint32_t)words[at + NETWORK_HASH]);
+        if (targets[transition] == ONUS_NONE || !onus_tick(graph->context, transition))
             return false;
     }
+    graph->targets.count = transition;
     return true;
 }
 

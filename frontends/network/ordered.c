@@ -2,7 +2,7 @@
  * that a reward reads, or may clash. Each branch runs all of its assignments anew. */
 #include "frontends/network/stepper.h"
 
-enum { ORDERED = 2, SHARED = 1, SEVERAL = ONUS_NONE - 1 };
+enum { SEVERAL = ONUS_NONE - 1 };
 
 static void edge_assignments(const onus_network *network, size_t edge, uint32_t *first,
                              uint32_t *end)
@@ -29,10 +29,10 @@ void network_classify_edges(network_stepper *stepper)
                 uint32_t *writer = &writers[assignments[at].variable];
                 *writer = *writer == 0 || *writer == self ? self : SEVERAL;
                 if (assignments[at].variable < network->variables.count)
-                    stepper->edge_needs[edge] |= *writer == SEVERAL ? SHARED : 0;
+                    stepper->edge_needs[edge] |= *writer == SEVERAL ? NETWORK_SHARED : 0;
                 else
-                    stepper->edge_needs[edge] |= rewarded ? ORDERED : 0;
-                stepper->edge_needs[edge] |= assignments[at].index != 0 ? ORDERED : 0;
+                    stepper->edge_needs[edge] |= rewarded ? NETWORK_ORDERED : 0;
+                stepper->edge_needs[edge] |= assignments[at].index != 0 ? NETWORK_ORDERED : 0;
             }
         }
     }

@@ -4,7 +4,7 @@
 
 #include <inttypes.h>
 
-enum { FIRST_SLOT_BITS = 8, STATES_PER_BLOCK = 1024 };
+enum { FIRST_SLOT_BITS = 8, MOST_DENSE_BITS = 26, STATES_PER_BLOCK = 1024 };
 
 bool network_states_open(onus_pool *pool, const onus_network *network, uint32_t limit,
                          network_states *states)
@@ -33,17 +33,39 @@ bool network_states_open(onus_pool *pool, const onus_network *network, uint32_t 
             (network_field){range, (UINT64_C(1) << bits) - 1, states->width - 1, used};
         used += bits;
     }
+    states->state_bits = 64 * (states->width - 1) + used;
     return true;
 }
 
 void network_states_clear(network_states *states)
 {
-    memset(states->slots, 0, sizeof *states->slots << states->slot_bits);
+    if (states->dense != NULL)
+        memset(states->dense, 0, sizeof *states->dense << states->state_bits);
+    else
+        memset(states->slots, 0, sizeof *states->slots << states->slot_bits);
     states->words.count = states->count = 0;
 }
 
-static bool double_slots(network_states *states)
+static bool become_dense(network_states *states)
 {
+    onus_release(states->pool, states->slots);
+    states->slots = NULL;
+    states->dense = ONUS_NEW(states->pool, uint32_t, (size_t)1 << states->state_bits);
+    if (states->dense == NULL)
+        return false;
+    for (uint32_t at = 0; at < states->count; at++) {
+        if (!onus_tick(states->pool->context, at))
+            return false;
+        states->dense[states->words.items[at]] = at + 1;
+    }
+    return true;
+}
+
+/* Doubles the slots, unless a dense table takes at most twice the memory that they then would. */
+__attribute__((noinline)) static bool grow(network_states *states)
+{
+    if (states->state_bits <= MOST_DENSE_BITS && states->state_bits <= states->slot_bits + 3)
+        return become_dense(states);
     const size_t old_count = (size_t)1 << states->slot_bits;
     uint64_t *slots = ONUS_NEW(states->pool, uint64_t, 2 * old_count);
     if (slots == NULL)
@@ -105,9 +127,13 @@ uint32_t network_states_add(network_states *states, const uint64_t *state, uint3
         return ONUS_NONE;
     network_copy(&states->words.items[states->words.count], state, states->width);
     states->words.count += states->width;
+    if (states->dense != NULL) {
+        states->dense[*state] = ++states->count;
+        return states->count - 1;
+    }
     states->slots[slot] = (uint64_t)hash << 32 | ++states->count;
     const bool crowded = states->count > ((size_t)5 << states->slot_bits) / 8;
-    return crowded && !double_slots(states) ? ONUS_NONE : states->count - 1;
+    return crowded && !grow(states) ? ONUS_NONE : states->count - 1;
 }
 
 /* The values that occur, if that could make the column narrower than the declared range does. */
@@ -163,7 +189,9 @@ static bool unpack_block(void *data, uint32_t worker, uint64_t block)
 bool network_states_to_columns(onus_pool *pool, network_states *states, onus_model *model)
 {
     onus_release(states->pool, states->slots);
+    onus_release(states->pool, states->dense);
     states->slots = NULL;
+    states->dense = NULL;
     for (uint32_t at = 0; at < model->variable_count; at++) {
         term_range extent;
         if (!find_extent(states, &states->fields[at], &extent) ||

@@ -5,6 +5,9 @@
 #include "base/hash.h"
 #include "frontends/network/network.h"
 
+/** For what runs once per branch, and for functions that only prefetch: GCC drops a call of those. */
+#define NETWORK_INLINE __attribute__((always_inline)) static inline
+
 /** Where a variable lies in a packed state: value - range.low, within one word. */
 typedef struct network_field {
     term_range range;
@@ -23,6 +26,10 @@ typedef struct network_states {
      * no state and a miss seldom does. */
     uint64_t *slots;
     uint32_t slot_bits;
+    /* Once the states are a good part of all bit patterns, this replaces the slots. It has each
+     * pattern's number plus 1. */
+    uint32_t *dense;
+    uint32_t state_bits;
 } network_states;
 
 /** An empty set for at most `limit` states. */
@@ -90,11 +97,13 @@ static inline uint32_t network_hash(const uint64_t *state, size_t width)
     return (uint32_t)(mixed >> 32 ^ (state[0] & NETWORK_NEIGHBOURS));
 }
 
-/** Starts to fetch the memory that looking up a state with this hash will need. GCC drops
- *  a call that only prefetches, unless it is inlined first. */
-__attribute__((always_inline)) static inline void network_prefetch(const network_states *states,
-                                                                   uint32_t hash)
+/** Starts to fetch the memory that looking up the state will need. */
+NETWORK_INLINE void network_prefetch(const network_states *states, const uint64_t *state, uint32_t hash)
 {
+    if (states->dense != NULL) {
+        __builtin_prefetch(&states->dense[*state]);
+        return;
+    }
     const size_t slot = network_first_slot(hash, states->slot_bits);
     __builtin_prefetch(&states->slots[slot]);
     __builtin_prefetch(
@@ -103,16 +112,16 @@ __attribute__((always_inline)) static inline void network_prefetch(const network
 
 /** Prefetches for the state that will soon be found if the last two are steps of a counter. A
  *  narrow search has no other work with which to hide that wait. */
-__attribute__((always_inline)) static inline void network_anticipate(const network_states *states)
+NETWORK_INLINE void network_anticipate(const network_states *states)
 {
-    if (states->width > 1 || states->count < 2)
+    if (states->dense != NULL || states->width > 1 || states->count < 2)
         return;
     const uint64_t *last = network_state(states, states->count - 1);
     const uint64_t guess = last[0] + 16 * (last[0] - last[-1]);
-    network_prefetch(states, network_hash(&guess, 1));
+    network_prefetch(states, &guess, network_hash(&guess, 1));
 }
 
-/** For network_states_number(): adds a state that belongs in the empty `slot`. */
+/** For network_states_number(): adds a state that belongs in the empty `slot`, unless the set is dense. */
 uint32_t network_states_add(network_states *states, const uint64_t *state, uint32_t hash,
                             size_t slot);
 
@@ -121,6 +130,9 @@ uint32_t network_states_add(network_states *states, const uint64_t *state, uint3
 static inline uint32_t network_states_number(network_states *states, const uint64_t *state,
                                              uint32_t hash)
 {
+    if (states->dense != NULL)
+        return states->dense[*state] != 0 ? states->dense[*state] - 1
+                                          : network_states_add(states, state, hash, 0);
     const size_t last_slot = ((size_t)1 << states->slot_bits) - 1;
     for (size_t slot = network_first_slot(hash, states->slot_bits);;
          slot = network_next_slot(slot, last_slot)) {

@@ -46,16 +46,19 @@ network_stepper *network_stepper_new(onus_pool *pool, const network_graph *graph
         .ready = ONUS_NEW(pool, uint32_t, network->edges.count),
         .values = values,
         .origin = ONUS_NEW(pool, uint32_t, 1 + network->automata.count),
+        .sure_effects = ONUS_NEW(pool, const network_effect *, network->edges.count),
         .zeros = ONUS_NEW(pool, uint64_t, graph->width),
         .earners = ONUS_NEW(pool, network_earner, graph->wanted.count),
         .edge_needs = ONUS_NEW(pool, uint8_t, network->edges.count),
         .parties = ONUS_NEW(pool, network_party, network->automata.count),
         .last_writes = ONUS_NEW(pool, uint32_t, slot_count),
     };
-    if (!onus_poll(pool->context) || !network_prepare_ports(stepper) ||
-        !network_prepare_effects(stepper) || !index_conditions(stepper))
+    if (!onus_poll(pool->context))
         return NULL;
     network_classify_edges(stepper);
+    if (!network_prepare_ports(stepper) || !network_prepare_effects(stepper) ||
+        !index_conditions(stepper))
+        return NULL;
     for (size_t at = 0; at < network->transients.count; at++)
         values[network->variables.count + at] = network->transients.items[at]->integer;
     return stepper;

@@ -30,6 +30,9 @@ typedef struct network_effect {
     uint32_t first, end; /* In `computed`: its other assignments to the state. */
 } network_effect;
 
+/** What an edge needs. If those of a choice add up to NETWORK_ORDERED, its assignments are. */
+enum { NETWORK_SHARED = 1, NETWORK_ORDERED = 2 };
+
 /** An edge of a choice with ordered assignments. */
 typedef struct network_party {
     uint32_t pick, end;       /* In `live`: its present destination, and the end of its own. */
@@ -71,13 +74,16 @@ typedef struct network_stepper {
     const network_edge *last_edge; /* Of its last choice. */
     uint32_t *origin;        /* Of the present choice: its action's name, and then its edges. */
     network_effect *effects; /* Per destination. */
+    /* Per edge: its only effect, if that has a valid constant weight and needs no order and no
+     * reward; otherwise NULL. Most edges have one, which spares their lone moves most work. */
+    const network_effect **sure_effects;
     network_assignment *computed;
     network_words changes; /* One edge's branches. */
     uint64_t *zeros;
     onus_indices merging; /* A hash table of one choice's branches, by target. */
 
-    uint8_t *edge_needs; /* If they add up to 2 for a choice, its assignments are ordered. */
-    onus_indices live;   /* Such a choice's destinations whose weight is not 0. */
+    uint8_t *edge_needs;
+    onus_indices live; /* An ordered choice's destinations whose weight is not 0. */
     network_party *parties;
     ONUS_LIST(network_write) writes; /* Of one branch. */
     uint32_t *last_writes;           /* Per variable: where in `writes` it is, if it is there. */
@@ -94,8 +100,8 @@ bool network_expand(network_stepper *stepper, network_batch *batch);
  * set. */
 
 bool network_prepare_ports(network_stepper *stepper);
-bool network_prepare_effects(network_stepper *stepper);
 void network_classify_edges(network_stepper *stepper);
+bool network_prepare_effects(network_stepper *stepper); /* After that. */
 
 /** Append to the batch the present state's choices and player, and a choice that stays there. */
 bool network_add_choices(network_stepper *stepper, uint32_t state);
@@ -105,9 +111,31 @@ bool network_add_loop(network_stepper *stepper);
  *  0 and no target twice. Checks ranges and weights. */
 bool network_add_branches(network_stepper *stepper, const uint32_t *edges, size_t edge_count);
 
-/** Changes a variable in a packed target that has its present value. */
-bool network_assign(network_stepper *stepper, const network_edge *edge,
-                    const network_assignment *assignment, uint64_t *target);
+/** Notes why the assignment cannot take that value, and yields false. */
+bool network_reject_value(network_stepper *stepper, const network_edge *edge,
+                          const network_assignment *assignment, int64_t value);
+
+/** These two change a packed target in variables that have their present values. */
+static inline bool network_assign(network_stepper *stepper, const network_edge *edge,
+                                  const network_assignment *assignment, uint64_t *target)
+{
+    const int64_t value = term_evaluate(&stepper->machine, assignment->value);
+    const network_field *field = &stepper->graph->fields[assignment->variable];
+    if (value < field->range.low || value > field->range.high)
+        return network_reject_value(stepper, edge, assignment, value);
+    network_flip(field, target, stepper->values[assignment->variable], value);
+    return true;
+}
+
+static inline bool network_apply_effect(network_stepper *stepper, const network_edge *edge,
+                                        const network_effect *effect, uint64_t *target)
+{
+    target[effect->word] ^= (stepper->source[effect->word] & effect->mask) ^ effect->bits;
+    for (uint32_t next = effect->first; next < effect->end; next++)
+        if (!network_assign(stepper, edge, &stepper->computed[next], target))
+            return false;
+    return true;
+}
 
 /** Gives the branches from the word `start` on their targets and rewards. */
 bool network_run_ordered(network_stepper *stepper, const uint32_t *edges, size_t edge_count,

@@ -9,8 +9,6 @@
 
 #include "frontends/network/build.h"
 
-#define onus_prism_program onus_network
-
 /** The label that the paper's `lightning = EXPR;` defines. */
 #define ONUS_PRISM_LIGHTNING "lightning"
 

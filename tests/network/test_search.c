@@ -50,7 +50,9 @@ TEST(a_long_narrow_search_keeps_every_step_and_its_fault)
         "const top; module M n : [0..top]; [] n<40000 -> 0.25:(n'=n+1) + 0.75:(n'=floor(n/2));\n"
         "endmodule label \"round\" = mod(n,1000)=0; rewards true : n; [] true : 2*n; endrewards";
     for (pool->context->threads = 1; pool->context->threads <= 2; pool->context->threads++) {
-        const onus_model model = build(pool, text, "top=40000").model;
+        /* The narrow range makes the set of states dense, and the wide one keeps it hashed. */
+        const onus_model model =
+            build(pool, text, pool->context->threads == 1 ? "top=40000" : "top=1000000000").model;
         REQUIRE(model.state_count == 40001 && model.transition_count == 80001);
         uint32_t wrong = 0;
         for (size_t n = 0; n < 40000; n++)
