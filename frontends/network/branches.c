@@ -66,14 +66,16 @@ bool network_reject_value(network_stepper *stepper, const network_edge *edge,
     const network_variable *variable = &stepper->network->variables.items[assignment->variable];
     return value != TERM_NO_VALUE &&
            EDGE_FAULT(stepper, edge, assignment->place,
-                      "'%s' would become %" PRId64 ", outside its range [%" PRId64 "..%" PRId64 "],",
+                      "'%s' would become %" PRId64 ", outside its range [%" PRId64 "..%" PRId64
+                      "],",
                       variable->name, value, variable->range.low, variable->range.high);
 }
 
 /* Appends a branch for each destination whose weight is not 0, with `base` changed as its target.
  * For ordered assignments it only lists the destinations. */
-static inline bool apply_edge(network_stepper *stepper, const network_edge *edge, const uint64_t *base, bool ordered,
-           onus_pool *pool, network_words *branches)
+static inline bool apply_edge(network_stepper *stepper, const network_edge *edge,
+                              const uint64_t *base, bool ordered, onus_pool *pool,
+                              network_words *branches)
 {
     const onus_network *network = stepper->network;
     const size_t stride = stepper->graph->branch_words;
@@ -115,6 +117,13 @@ static bool multiply(network_stepper *stepper, size_t start, const network_edge 
     const size_t stride = stepper->graph->branch_words;
     const network_words *changes = &stepper->changes;
     assert(stride > NETWORK_TARGET);
+    const network_effect *sure = stepper->sure_effects[edge - stepper->network->edges.items];
+    if (sure != NULL && !ordered && batch->branches.count == start + stride) {
+        uint64_t *only = &batch->branches.items[start];
+        only[NETWORK_WEIGHT] = network_word(network_real(only[NETWORK_WEIGHT]) * sure->weight);
+        return term_spend(&stepper->machine, edge->cost + stride) &&
+               network_apply_effect(stepper, edge, sure, &only[NETWORK_TARGET]);
+    }
     stepper->changes.count = 0;
     if (!apply_edge(stepper, edge, stepper->zeros, ordered, stepper->pool, &stepper->changes))
         return false;

@@ -107,7 +107,7 @@ static bool add_player(network_stepper *stepper, size_t choice_count)
 
 /* Makes a choice of the branches from `start` on, unless all its rates were 0. */
 NETWORK_INLINE bool end_choice(network_stepper *stepper, size_t start, size_t edge_count,
-                              uint32_t action)
+                               uint32_t action)
 {
     network_batch *batch = stepper->batch;
     const onus_network *network = stepper->network;
@@ -135,7 +135,7 @@ NETWORK_INLINE bool end_choice(network_stepper *stepper, size_t start, size_t ed
 
 /* Appends the one branch of a sure effect, or for NULL of a loop, which earns nothing. */
 NETWORK_INLINE bool add_sure_branch(network_stepper *stepper, const network_edge *edge,
-                                   const network_effect *effect)
+                                    const network_effect *effect)
 {
     network_batch *batch = stepper->batch;
     const size_t stride = stepper->graph->branch_words;
@@ -155,14 +155,16 @@ NETWORK_INLINE bool add_sure_branch(network_stepper *stepper, const network_edge
 }
 
 /* Adds the choice of the edges in the stepper's origin. `vector` is NULL for a silent edge. */
-NETWORK_INLINE bool add_choice(network_stepper *stepper, const network_vector *vector, size_t edge_count)
+NETWORK_INLINE bool add_choice(network_stepper *stepper, const network_vector *vector,
+                               size_t edge_count)
 {
     const size_t start = stepper->batch->branches.count;
     const network_edge *edge = &stepper->network->edges.items[stepper->origin[1]];
     const network_effect *sure = edge_count == 1 ? stepper->sure_effects[stepper->origin[1]] : NULL;
     stepper->origin[0] = vector == NULL ? ONUS_NONE : vector->name;
     if (sure == NULL ? !network_add_branches(stepper, stepper->origin + 1, edge_count)
-                     : !add_sure_branch(stepper, edge, sure) || !term_spend(&stepper->machine, edge->cost + stepper->graph->width))
+                     : !add_sure_branch(stepper, edge, sure) ||
+                           !term_spend(&stepper->machine, edge->cost + stepper->graph->width))
         return false;
     return end_choice(stepper, start, edge_count, vector == NULL ? ONUS_NONE : vector->action);
 }

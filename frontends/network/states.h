@@ -5,7 +5,8 @@
 #include "base/hash.h"
 #include "frontends/network/network.h"
 
-/** For what runs once per branch, and for functions that only prefetch: GCC drops a call of those. */
+/** For what runs once per branch, and for functions that only prefetch: GCC drops a call of those.
+ */
 #define NETWORK_INLINE __attribute__((always_inline)) static inline
 
 /** Where a variable lies in a packed state: value - range.low, within one word. */
@@ -98,7 +99,8 @@ static inline uint32_t network_hash(const uint64_t *state, size_t width)
 }
 
 /** Starts to fetch the memory that looking up the state will need. */
-NETWORK_INLINE void network_prefetch(const network_states *states, const uint64_t *state, uint32_t hash)
+NETWORK_INLINE void network_prefetch(const network_states *states, const uint64_t *state,
+                                     uint32_t hash)
 {
     if (states->dense != NULL) {
         __builtin_prefetch(&states->dense[*state]);
@@ -121,7 +123,8 @@ NETWORK_INLINE void network_anticipate(const network_states *states)
     network_prefetch(states, &guess, network_hash(&guess, 1));
 }
 
-/** For network_states_number(): adds a state that belongs in the empty `slot`, unless the set is dense. */
+/** For network_states_number(): adds a state that belongs in the empty `slot`, unless the set is
+ * dense. */
 uint32_t network_states_add(network_states *states, const uint64_t *state, uint32_t hash,
                             size_t slot);
 

@@ -75,7 +75,7 @@ typedef struct network_stepper {
     uint32_t *origin;        /* Of the present choice: its action's name, and then its edges. */
     network_effect *effects; /* Per destination. */
     /* Per edge: its only effect, if that has a valid constant weight and needs no order and no
-     * reward; otherwise NULL. Most edges have one, which spares their lone moves most work. */
+     * reward; otherwise NULL. Most edges have one, which spares them most work. */
     const network_effect **sure_effects;
     network_assignment *computed;
     network_words changes; /* One edge's branches. */
