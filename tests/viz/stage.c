@@ -32,7 +32,7 @@ stage *set_stage(onus_pool *pool, const char *program, const char *target, onus_
         .game = &stage->game,
         .regions = onus_find_regions(pool, &stage->game.arena),
         .target_name = target,
-        .title = {formula == ONUS_PATH_AVOID ? "avoiding" : "reaching", "Shapley"},
+        .title = {formula == ONUS_PATH_AVOID ? "avoiding" : "reaching", .index = "Shapley"},
         .avoiding = formula == ONUS_PATH_AVOID,
         .endless = formula == ONUS_PATH_RECUR,
         .by_owner = question.scheme == ONUS_BY_MODULES || question.scheme == ONUS_BY_TURNS,
