@@ -46,8 +46,7 @@ bool network_prepare_effects(network_stepper *stepper)
         effect.end = count;
         stepper->effects[at] = effect;
     }
-    const bool rewarded = stepper->graph->branch_words > NETWORK_TARGET + stepper->graph->width;
-    for (size_t at = 0; !rewarded && at < network->edges.count; at++) {
+    for (size_t at = 0; !stepper->graph->branches_earn && at < network->edges.count; at++) {
         const network_edge *edge = &network->edges.items[at];
         if (edge->end_destination != edge->first_destination + 1 ||
             stepper->edge_needs[at] >= NETWORK_ORDERED)
@@ -208,11 +207,10 @@ bool network_add_branches(network_stepper *stepper, const uint32_t *edges, size_
     if (ordered && !network_run_ordered(stepper, edges, edge_count, start))
         return false;
     const size_t stride = stepper->graph->branch_words;
-    const size_t width = stepper->graph->width;
     for (size_t at = start; at < batch->branches.count; at += stride) {
         uint64_t *branch = &batch->branches.items[at];
-        branch[NETWORK_HASH] = network_hash(&branch[NETWORK_TARGET], width);
-        if (!ordered && stride > NETWORK_TARGET + width)
+        branch[NETWORK_HASH] = network_hash(&branch[NETWORK_TARGET], stepper->graph->width);
+        if (!ordered && stepper->graph->branches_earn)
             network_reward_branch(stepper, branch);
     }
     return batch->branches.count - start <= stride || merge(stepper, start);

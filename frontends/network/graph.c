@@ -10,7 +10,6 @@ static bool want_rewards(network_graph *graph)
 {
     const onus_network *network = graph->network;
     const onus_bits *asked = graph->options.rewards;
-    bool on_branches = false;
     for (size_t at = 0; at < network->rewards.count; at++) {
         const network_rewards *rewards = &network->rewards.items[at];
         if (asked == NULL ? rewards->fault != NULL : !onus_bits_has(asked, at))
@@ -20,10 +19,10 @@ static bool want_rewards(network_graph *graph)
         if (!ONUS_PUSH(graph->states.pool, &graph->wanted, rewards))
             return false;
         for (size_t item = 0; item < rewards->items.count; item++)
-            on_branches |= rewards->items.items[item].kind == NETWORK_BRANCH_REWARD;
+            graph->branches_earn |= rewards->items.items[item].kind == NETWORK_BRANCH_REWARD;
     }
     graph->branch_words =
-        NETWORK_TARGET + graph->width + (on_branches ? (uint32_t)graph->wanted.count : 0);
+        NETWORK_TARGET + graph->width + (graph->branches_earn ? (uint32_t)graph->wanted.count : 0);
     graph->earnings = ONUS_NEW(graph->states.pool, network_earnings, graph->wanted.count);
     return graph->earnings != NULL;
 }

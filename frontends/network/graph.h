@@ -20,6 +20,7 @@ typedef struct network_graph {
     ONUS_LIST(const network_rewards *) wanted;
     const network_field *fields;
     uint32_t width, branch_words; /* Of a packed state, and of a branch. */
+    bool branches_earn;
     uint32_t initial_count;
     size_t memory_before, memory_limit;
 

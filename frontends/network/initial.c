@@ -223,13 +223,13 @@ bool network_add_initial_states(network_graph *graph)
     ONUS_SCRATCH(scratch, graph->pool->context);
     const onus_network *network = graph->states.network;
     int64_t *values = ONUS_NEW(&scratch, int64_t, network->variables.count);
+    /* With 32 bits, x>=0 & y>=0 & x+y=3 would overflow in valuations that are of no interest. */
     search search = {
         .pool = &scratch,
         .graph = graph,
         .network = network,
-        .machine = {.context = scratch.context, .integers = network->integers, .values = values},
-        .box = {ONUS_NEW(&scratch, term_range, network->variables.count),
-                .integers = network->integers},
+        .machine = {.context = scratch.context, .integers = TERM_64_BITS, .values = values},
+        .box = {ONUS_NEW(&scratch, term_range, network->variables.count), .integers = TERM_64_BITS},
         .values = values,
         .packed = ONUS_NEW(&scratch, uint64_t, graph->states.width),
     };

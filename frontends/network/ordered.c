@@ -18,7 +18,6 @@ void network_classify_edges(network_stepper *stepper)
 {
     const onus_network *network = stepper->network;
     const network_assignment *assignments = network->assignments.items;
-    const bool rewarded = stepper->graph->branch_words > NETWORK_TARGET + stepper->graph->width;
     uint32_t *writers = stepper->last_writes; /* For now an automaton plus 1, or SEVERAL. */
     for (int pass = 0; pass < 2; pass++) {
         for (size_t edge = 0; edge < network->edges.count; edge++) {
@@ -31,7 +30,8 @@ void network_classify_edges(network_stepper *stepper)
                 if (assignments[at].variable < network->variables.count)
                     stepper->edge_needs[edge] |= *writer == SEVERAL ? NETWORK_SHARED : 0;
                 else
-                    stepper->edge_needs[edge] |= rewarded ? NETWORK_ORDERED : 0;
+                    stepper->edge_needs[edge] |=
+                        stepper->graph->branches_earn ? NETWORK_ORDERED : 0;
                 stepper->edge_needs[edge] |= assignments[at].index != 0 ? NETWORK_ORDERED : 0;
             }
         }

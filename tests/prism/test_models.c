@@ -182,9 +182,8 @@ TEST(init_blocks_are_pruned_by_partial_sums)
         const char *term, *end;
         uint32_t count;
     } cases[] = {
-        {"(f# ? 1 : 0) + ", "0 = 1", 40},
-        {"(f# ? 0 : 1) + ", "0 >= 38", 1 + 40 + 780},
-        {"(f# ? 0.5 : 0) + ", "0 = 19.5", 40},
+        {"(f# ? 1 : 0) + ", "0 = 1", 40},        {"(f# ? 0 : 1) + ", "0 >= 38", 1 + 40 + 780},
+        {"(f# ? 2 : 1) * ", "1 = 2", 40},        {"(f# ? 0.5 : 0) + ", "0 = 19.5", 40},
         {"max(f# ? 1 : -1, 0) + ", "0 < 2", 41},
     };
     for (size_t at = 0; at < ONUS_COUNT_OF(cases); at++) {
@@ -193,6 +192,13 @@ TEST(init_blocks_are_pruned_by_partial_sums)
                                        repeated(pool, cases[at].term, 40), cases[at].end);
         CU_ASSERT_EQUAL(build(pool, text, NULL).model.initial_count, cases[at].count);
     }
+}
+
+TEST(init_blocks_do_not_overflow_far_from_their_states)
+{
+    static const char text[] =
+        "module M x : int; y : int; endmodule init x>=0 & y>=0 & x+y=3 endinit";
+    CU_ASSERT_EQUAL(build(pool, text, NULL).model.initial_count, 4);
 }
 
 TEST(init_blocks_need_not_follow_the_order_of_declaration)
