@@ -119,6 +119,8 @@ NETWORK_INLINE void network_anticipate(const network_states *states)
     if (states->dense != NULL || states->width > 1 || states->count < 2)
         return;
     const uint64_t *last = network_state(states, states->count - 1);
+    if ((last[0] ^ last[-1]) <= NETWORK_NEIGHBOURS)
+        return; /* They share a line, so an earlier guess has fetched this one's. */
     const uint64_t guess = last[0] + 16 * (last[0] - last[-1]);
     network_prefetch(states, &guess, network_hash(&guess, 1));
 }
