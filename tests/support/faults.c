@@ -26,13 +26,16 @@ static bool is_due(void)
     return true;
 }
 
-/* The linker's --wrap option prescribes the symbols. */
+/* The linker's --wrap option prescribes the symbols, and refuses hidden ones beside a shared
+ * library that was built with sanitizers. */
+#pragma GCC visibility push(default)
 void *real_malloc(size_t size) __asm__("__real_malloc");
 void *real_calloc(size_t count, size_t size) __asm__("__real_calloc");
 void *real_realloc(void *memory, size_t size) __asm__("__real_realloc");
 void *failing_malloc(size_t size) __asm__("__wrap_malloc");
 void *failing_calloc(size_t count, size_t size) __asm__("__wrap_calloc");
 void *failing_realloc(void *memory, size_t size) __asm__("__wrap_realloc");
+#pragma GCC visibility pop
 
 void *failing_malloc(size_t size)
 {
