@@ -74,7 +74,8 @@ static bool solve_extreme_numbers(onus_coalition_game *game)
     ONUS_SCRATCH(scratch, game->pool->context);
     const onus_payoff *payoff = &game->arena->payoff;
     extremes extremes = {.worths = {&game->none, &game->all}};
-    game->plan = onus_plan_new(game->pool, &game->reduced);
+    onus_plan *plan = onus_plan_new(game->pool, &game->reduced);
+    game->plan = plan;
     for (uint8_t side = 0; side < 2; side++) {
         extremes.worths[side]->number.high = payoff->measure == ONUS_PROBABILITY ? 1 : INFINITY;
         extremes.members[side] = ONUS_NEW(&scratch, uint8_t, game->reduced.arena.actor_count);
@@ -91,6 +92,9 @@ static bool solve_extreme_numbers(onus_coalition_game *game)
     onus_goal goal = {.relative = game->precision / 4, .clear = {0, INFINITY}};
     bool solved = narrow_extremes(game, &extremes, goal, budget);
     game->work = onus_solver_work(extremes.solvers[0]) + onus_solver_work(extremes.solvers[1]);
+    if (solved && game->reduced.arena.actor_count > 1 &&
+        !onus_plan_learn(game->pool, plan, extremes.solvers[0], extremes.solvers[1]))
+        return false;
     goal.relative = ONUS_FINEST_PRECISION;
     if (solved && !judge_extremes(game))
         solved = payoff->bounded
