@@ -250,134 +250,31 @@ TEST(a_weight_is_the_rate_times_the_probability)
     CHECK_TEXT(choices_of(pool, text, NULL), "x=0: A#1>2:x=1+6:x=2\nx=1: A#2>1:x=2\nx=2\n");
 }
 
+#define TOP TRANSIENT("top", "bool", "false")
+#define COST TRANSIENT("cost", "real", "0")
+#define TOLLS TRANSIENT("tolls", "int", "0")
+#define IN_STATES SET("top", BINARY("=", "'x'", "2")) "," SET("cost", "3")
+#define ON_STEPS SET("x", BINARY("+", "'x'", "1")) "," SET("cost", "5") "," SET("tolls", "7")
+
 /* State i has x=i, up to 2. `cost` is 3 in each state and 5 on each step, and `tolls` 7 on each
  * step. */
 static const char *with_property(onus_pool *pool, const char *type, const char *function,
                                  const char *values)
 {
-    return quoted(
+    const char *variables = COUNTER("x") "," TOP "," COST "," TOLLS;
+    const char *edge = EDGE("", UNARY("¬", "'top'"), ON_STEPS);
+    const char *automaton =
+        onus_format(pool,
+                    ALONE("{'name':'A','initial-locations':['l'],'edges':[%s],"
+                          "'locations':[{'name':'l','transient-values':[%s]}]}"),
+                    edge, IN_STATES);
+    const char *model = onus_format(
         pool,
-        onus_format(
-            pool,
-            MODEL("%s",
-                  "'constants':[{'name':'B','type':'int','value':4},{'name':'T','type':'real'}],"
-                  "'variables':[" COUNTER("x") "," TRANSIENT("top", "bool", "false") "," TRANSIENT("cost", "real", "0") "," TRANSIENT(
-                      "tolls", "int",
-                      "0") "]," ALONE("{'name':'A','initial-locations':['l'],'locations':[{'name':'"
-                                      "l','transient-"
-                                      "values':[" SET("top", BINARY("=", "'x'", "2")) "," SET(
-                                          "cost",
-                                          "3") "]}],'edges':[" EDGE("", UNARY("¬", "'top'"),
-                                                                    SET("x", BINARY("+", "'x'", "1")) "," SET(
-                                                                        "cost",
-                                                                        "5") "," SET("tolls",
-                                                                                     "7")) "]}") ","
-                                                                                                 "'"
-                                                                                                 "p"
-                                                                                                 "r"
-                                                                                                 "o"
-                                                                                                 "p"
-                                                                                                 "e"
-                                                                                                 "r"
-                                                                                                 "t"
-                                                                                                 "i"
-                                                                                                 "e"
-                                                                                                 "s"
-                                                                                                 "'"
-                                                                                                 ":"
-                                                                                                 "["
-                                                                                                 "{"
-                                                                                                 "'"
-                                                                                                 "n"
-                                                                                                 "a"
-                                                                                                 "m"
-                                                                                                 "e"
-                                                                                                 "'"
-                                                                                                 ":"
-                                                                                                 "'"
-                                                                                                 "p"
-                                                                                                 "'"
-                                                                                                 ","
-                                                                                                 "'"
-                                                                                                 "e"
-                                                                                                 "x"
-                                                                                                 "p"
-                                                                                                 "r"
-                                                                                                 "e"
-                                                                                                 "s"
-                                                                                                 "s"
-                                                                                                 "i"
-                                                                                                 "o"
-                                                                                                 "n"
-                                                                                                 "'"
-                                                                                                 ":"
-                                                                                                 "{"
-                                                                                                 "'"
-                                                                                                 "o"
-                                                                                                 "p"
-                                                                                                 "'"
-                                                                                                 ":"
-                                                                                                 "'"
-                                                                                                 "f"
-                                                                                                 "i"
-                                                                                                 "l"
-                                                                                                 "t"
-                                                                                                 "e"
-                                                                                                 "r"
-                                                                                                 "'"
-                                                                                                 ","
-                                                                                                 "'"
-                                                                                                 "f"
-                                                                                                 "u"
-                                                                                                 "n"
-                                                                                                 "'"
-                                                                                                 ":"
-                                                                                                 "'"
-                                                                                                 "%"
-                                                                                                 "s"
-                                                                                                 "'"
-                                                                                                 ","
-                                                                                                 "'"
-                                                                                                 "s"
-                                                                                                 "t"
-                                                                                                 "a"
-                                                                                                 "t"
-                                                                                                 "e"
-                                                                                                 "s"
-                                                                                                 "'"
-                                                                                                 ":"
-                                                                                                 "{"
-                                                                                                 "'"
-                                                                                                 "o"
-                                                                                                 "p"
-                                                                                                 "'"
-                                                                                                 ":"
-                                                                                                 "'"
-                                                                                                 "i"
-                                                                                                 "n"
-                                                                                                 "i"
-                                                                                                 "t"
-                                                                                                 "i"
-                                                                                                 "a"
-                                                                                                 "l"
-                                                                                                 "'"
-                                                                                                 "}"
-                                                                                                 ","
-                                                                                                 "'"
-                                                                                                 "v"
-                                                                                                 "a"
-                                                                                                 "l"
-                                                                                                 "u"
-                                                                                                 "e"
-                                                                                                 "s"
-                                                                                                 "'"
-                                                                                                 ":"
-                                                                                                 "%"
-                                                                                                 "s"
-                                                                                                 "}"
-                                                                                                 "}"
-                                                                                                 "]"),
-            type, function, values));
+        MODEL("%s", "'constants':[{'name':'B','type':'int','value':4},{'name':'T','type':'real'}],"
+                    "'variables':[%s],%s,'properties':[{'name':'p','expression':"
+                    "{'op':'filter','fun':'%s','states':{'op':'initial'},'values':%s}}]"),
+        type, variables, automaton, function, values);
+    return quoted(pool, model);
 }
 
 #define EVENTUALLY(bounds) "{'op':'U','left':true,'right':'top'" bounds "}"

@@ -112,7 +112,7 @@ enum { ALL, SOME, PROBABILITY, REWARD, TIME };
 enum { NO_WINDOW, STEPS, REWARDS };
 
 static const struct {
-    int measure, objective, window;
+    long measure, objective, window;
     double bound; /* At least that; below 0 for none. */
     bool backward;
 } properties[] = {
